@@ -1,0 +1,1 @@
+//! Turns lcdkit descriptors into Rust, C and Markdown.

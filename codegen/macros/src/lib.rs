@@ -1,0 +1,1 @@
+//! Turns an lcdkit descriptor into a checked type.

@@ -1,0 +1,1 @@
+//! The descriptors built into lcdkit.

@@ -1,0 +1,5 @@
+//! Buses.
+
+mod port;
+
+pub use port::{DataPort, ReadPort, Width};

@@ -1,0 +1,72 @@
+//! The bounds that turn mistakes into compile errors. Generated code implements them.
+//!
+//! They are traits, not assertions in generic code, because `cargo check` and editors miss those.
+
+/// The module has row `ROW`.
+#[diagnostic::on_unimplemented(
+    message = "row {ROW} is off the screen of `{Self}`",
+    label = "no such row",
+    note = "rows count from 0, so the last is `{Self}::ROWS - 1`"
+)]
+pub trait HasRow<const ROW: u8> {}
+
+/// The module has column `COLUMN`.
+#[diagnostic::on_unimplemented(
+    message = "column {COLUMN} is off the screen of `{Self}`",
+    label = "no such column",
+    note = "columns count from 0, so the last is `{Self}::COLUMNS - 1`"
+)]
+pub trait HasColumn<const COLUMN: u8> {}
+
+/// The module has a parallel interface.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` speaks I2C itself and has no parallel pins",
+    label = "this bus is for a parallel module",
+    note = "use `I2cBus::new(i2c)`"
+)]
+pub trait ParallelModule {}
+
+/// The module speaks I2C itself.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is a parallel module and does not speak I2C",
+    label = "this bus is for an I2C module",
+    note = "use `Parallel` for pins, or `Backpack::i2c` if it has a backpack"
+)]
+pub trait I2cModule {}
+
+/// The module has one controller.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has two controllers and needs two enable lines",
+    label = "this bus has one enable line",
+    note = "use `Parallel::dual(rs, e1, e2, data)`, or a backpack that has E2"
+)]
+pub trait OneController {}
+
+/// Instructions set the module's contrast.
+#[diagnostic::on_unimplemented(
+    message = "software cannot set the contrast of `{Self}`",
+    note = "its contrast is fixed, or follows the voltage on its VO pin"
+)]
+pub trait HasContrast {}
+
+/// The backpack's chip is on I2C.
+#[diagnostic::on_unimplemented(
+    message = "the backpack `{Self}` is not on I2C",
+    note = "use `Backpack::spi`"
+)]
+pub trait I2cAdapter {}
+
+/// The backpack's chip is on SPI.
+#[diagnostic::on_unimplemented(
+    message = "the backpack `{Self}` is not on SPI",
+    note = "use `Backpack::i2c`"
+)]
+pub trait SpiAdapter {}
+
+/// Marks a bus that has E1 only.
+#[derive(Debug)]
+pub enum OneEnable {}
+
+/// Marks a bus that has E1 and E2.
+#[derive(Debug)]
+pub enum TwoEnables {}

@@ -1,0 +1,4 @@
+//! The built-in glyph sets.
+
+/// Every set.
+pub const ALL: &[&[::lcdkit::Glyph]] = &[];

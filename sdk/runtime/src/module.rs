@@ -1,0 +1,123 @@
+//! The traits that generated module and adapter types implement.
+
+use crate::spec::{AdapterSpec, Limits, Rom, Spec};
+
+/// A display module, as a zero-sized type. The generator implements this from a descriptor.
+pub trait Module: Copy {
+    /// The descriptor's name.
+    const NAME: &'static str;
+    /// What the driver needs to know.
+    const SPEC: Spec;
+    /// What the simulator judges by.
+    const LIMITS: Limits;
+    /// The character ROM.
+    const ROM: Rom<'static>;
+    /// An array with an element for each cell.
+    type Cells<T: Copy>: Array<T>;
+}
+
+/// A backpack, as a zero-sized type. The generator implements this from a descriptor.
+pub trait Adapter: Copy {
+    /// The descriptor's name.
+    const NAME: &'static str;
+    /// The chip and its wiring.
+    const SPEC: AdapterSpec;
+    /// [`OneEnable`](crate::checks::OneEnable) or [`TwoEnables`](crate::checks::TwoEnables).
+    type Enables;
+}
+
+/// An array of any length.
+pub trait Array<T>: AsRef<[T]> + AsMut<[T]> {
+    /// The array with `value` in each element.
+    fn filled(value: T) -> Self;
+}
+
+impl<T: Copy, const N: usize> Array<T> for [T; N] {
+    #[inline(always)]
+    fn filled(value: T) -> Self {
+        [value; N]
+    }
+}
+
+/// A module chosen at run time. Mistakes that a module type catches at compile time are errors
+/// with this one, and its buffer has room for the largest module.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AnyModule<'a> {
+    name: &'a str,
+    spec: &'a Spec,
+    limits: &'a Limits,
+    rom: Rom<'a>,
+}
+
+impl<'a> AnyModule<'a> {
+    /// The module with these facts.
+    pub const fn new(name: &'a str, spec: &'a Spec, limits: &'a Limits, rom: Rom<'a>) -> Self {
+        Self { name, spec, limits, rom }
+    }
+
+    /// The module `M`.
+    pub const fn of<M: Module>() -> Self {
+        Self::new(M::NAME, &M::SPEC, &M::LIMITS, M::ROM)
+    }
+
+    /// The descriptor's name.
+    pub const fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// What the driver needs to know.
+    pub const fn spec(&self) -> &'a Spec {
+        self.spec
+    }
+
+    /// What the simulator judges by.
+    pub const fn limits(&self) -> &'a Limits {
+        self.limits
+    }
+
+    /// The character ROM.
+    pub const fn rom(&self) -> Rom<'a> {
+        self.rom
+    }
+}
+
+impl<M: Module> From<M> for AnyModule<'_> {
+    fn from(_: M) -> Self {
+        Self::of::<M>()
+    }
+}
+
+/// A backpack chosen at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct AnyAdapter<'a> {
+    name: &'a str,
+    spec: &'a AdapterSpec,
+}
+
+impl<'a> AnyAdapter<'a> {
+    /// The backpack with these facts.
+    pub const fn new(name: &'a str, spec: &'a AdapterSpec) -> Self {
+        Self { name, spec }
+    }
+
+    /// The backpack `A`.
+    pub const fn of<A: Adapter>() -> Self {
+        Self::new(A::NAME, &A::SPEC)
+    }
+
+    /// The descriptor's name.
+    pub const fn name(&self) -> &'a str {
+        self.name
+    }
+
+    /// The chip and its wiring.
+    pub const fn spec(&self) -> &'a AdapterSpec {
+        self.spec
+    }
+}
+
+impl<A: Adapter> From<A> for AnyAdapter<'_> {
+    fn from(_: A) -> Self {
+        Self::of::<A>()
+    }
+}

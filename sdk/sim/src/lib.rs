@@ -1,0 +1,1 @@
+//! A strict pin-level simulator of character LCDs.
