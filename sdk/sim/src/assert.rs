@@ -1,0 +1,130 @@
+//! Assertions whose failures can be read.
+
+use std::fmt::Write;
+
+use crate::{Screen, Sim};
+
+/// How many violations a failure lists.
+const LISTED: usize = 10;
+
+/// A row without trailing blanks, and with the slots of unnamed glyphs as ⓪ to ⑦.
+fn legible(row: &str) -> String {
+    let slot = |c: char| "⓪①②③④⑤⑥⑦".chars().nth(c as usize).unwrap_or(c);
+    row.trim_end_matches(' ').chars().map(slot).collect()
+}
+
+/// The rows framed one above the other, with a caret under each difference, if there is one.
+fn diff(expected: &[String], actual: &[String], width: usize) -> Option<String> {
+    let count = expected.len().max(actual.len());
+    let (mut text, mut differs) = (String::new(), false);
+    for row in 0..count {
+        let [want, got] = [expected, actual].map(|rows| rows.get(row).map_or("", String::as_str));
+        if want == got && row < actual.len() {
+            let _ = writeln!(text, "{row:>4}          |{got:width$}|");
+            continue;
+        }
+        differs = true;
+        let [want, got] = [want, got].map(|row| format!("{row:width$}"));
+        let length = want.chars().count().max(got.chars().count());
+        let caret = |n| if want.chars().nth(n) == got.chars().nth(n) { ' ' } else { '^' };
+        let carets: String = (0..length).map(caret).collect();
+        let _ = writeln!(text, "{row:>4} expected |{want}|");
+        let _ = match row < actual.len() {
+            true => writeln!(text, "     actual   |{got}|\n               {}", carets.trim_end()),
+            false => writeln!(text, "     there is no such row"),
+        };
+    }
+    differs.then_some(text)
+}
+
+impl Screen {
+    /// Asserts that [`Screen::rows`] are these. Trailing blanks and blank rows may be left out.
+    #[track_caller]
+    pub fn assert_rows(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) {
+        if let Some(failure) = self.rows_failure(expected) {
+            panic!("{failure}");
+        }
+    }
+
+    fn rows_failure(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
+        let expected: Vec<_> = expected.into_iter().map(|row| legible(row.as_ref())).collect();
+        let actual: Vec<_> = self.rows().iter().map(|row| legible(row)).collect();
+        let diff = diff(&expected, &actual, self.size().1.into())?;
+        let off = self.controllers().iter().any(|controller| !controller.display_on());
+        Some(format!(
+            "the screen differs:\n{diff}{}",
+            if off { "the display is off\n" } else { "" }
+        ))
+    }
+
+    /// Asserts the dots of a cell and those to its right, without the cursor.
+    ///
+    /// Each string is a row of dots, `#` for on and `.` for off, with a blank between cells.
+    #[track_caller]
+    pub fn assert_dots(
+        &self,
+        row: u8,
+        column: u8,
+        expected: impl IntoIterator<Item = impl AsRef<str>>,
+    ) {
+        let expected: Vec<_> = expected.into_iter().map(|row| row.as_ref().to_owned()).collect();
+        let count = expected.iter().map(|row| row.split(' ').count()).max().unwrap_or(1);
+        let mut actual = Vec::new();
+        for offset in 0..count {
+            let dots = self.cell(row, column.saturating_add(offset as u8)).dots();
+            actual.resize(actual.len().max(dots.len()), String::new());
+            for (text, dots) in actual.iter_mut().zip(dots) {
+                text.extend((offset > 0).then_some(' '));
+                text.extend((0..5).rev().map(|dot| if dots >> dot & 1 != 0 { '#' } else { '.' }));
+            }
+        }
+        if let Some(diff) = diff(&expected, &actual, 6 * count - 1) {
+            panic!("the dots at row {row}, column {column} differ:\n{diff}");
+        }
+    }
+}
+
+impl Sim {
+    /// [`Screen::assert_rows`] on the present screen. A failure also lists any violations.
+    #[track_caller]
+    pub fn assert_rows(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) {
+        if let Some(failure) = self.screen().rows_failure(expected) {
+            panic!("{failure}{}", self.violation_list().unwrap_or_default());
+        }
+    }
+
+    /// [`Screen::assert_dots`] on the present screen.
+    #[track_caller]
+    pub fn assert_dots(
+        &self,
+        row: u8,
+        column: u8,
+        expected: impl IntoIterator<Item = impl AsRef<str>>,
+    ) {
+        self.screen().assert_dots(row, column, expected);
+    }
+
+    /// Asserts that the traffic so far kept to the datasheet.
+    #[track_caller]
+    pub fn assert_no_violations(&self) {
+        if let Some(list) = self.violation_list() {
+            panic!("{list}");
+        }
+    }
+
+    fn violation_list(&self) -> Option<String> {
+        let total: u64 = self.violation_counts().iter().map(|kind| kind.1).sum();
+        let mut text = match total {
+            0 => return None,
+            1 => "1 violation:\n".to_owned(),
+            _ => format!("{total} violations:\n"),
+        };
+        for violation in self.violations().iter().take(LISTED) {
+            let _ = writeln!(text, "  {violation}");
+        }
+        if total > LISTED as u64 {
+            let _ = writeln!(text, "  and {} more", total - LISTED as u64);
+        }
+        Some(text)
+    }
+}

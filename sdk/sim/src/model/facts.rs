@@ -1,0 +1,95 @@
+//! The part of a module's description that the simulator may use.
+
+use lcdkit::AnyModule;
+use lcdkit::spec::{Limits, Step};
+
+use crate::Instruction;
+
+/// Where a cell of the glass is connected.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub controller: usize,
+    pub line: u8,
+    pub position: u8,
+}
+
+/// Geometry, interface and datasheet limits. The driver's derived waits are left out, so that
+/// nothing here can come to rely on them.
+#[derive(Debug)]
+pub(crate) struct Facts {
+    pub name: String,
+    pub columns: u8,
+    pub rows: u8,
+    pub lines: u8,
+    /// By `row * columns + column`.
+    pub places: Vec<Option<Place>>,
+    /// The address of a module that speaks I2C itself.
+    pub i2c_address: Option<u8>,
+    pub i2c_max_khz: u16,
+    pub limits: Limits,
+    pub chart: Vec<String>,
+    dual: bool,
+    steps: Vec<Step>,
+}
+
+impl Facts {
+    pub fn new(module: AnyModule<'_>) -> Self {
+        let spec = module.spec();
+        let mut places = vec![None; usize::from(spec.columns) * usize::from(spec.rows)];
+        for run in spec.runs.iter().take(spec.run_count.into()) {
+            let cells = places.iter_mut().skip(run.cell.into()).take(run.length.into());
+            for (place, address) in cells.zip(run.address..=0x7F) {
+                let line = if spec.lines == 2 { address / 0x40 } else { 0 };
+                let position = address - line * 0x40;
+                *place = Some(Place { controller: run.controller.into(), line, position });
+            }
+        }
+        Self {
+            name: module.name().into(),
+            columns: spec.columns,
+            rows: spec.rows,
+            lines: spec.lines,
+            places,
+            i2c_address: (spec.i2c_address != 0).then_some(spec.i2c_address),
+            i2c_max_khz: spec.i2c_max_khz,
+            limits: *module.limits(),
+            chart: module.rom().chart.iter().map(|&text| text.into()).collect(),
+            dual: spec.controllers == 2,
+            steps: spec.steps.iter().take(spec.step_count.into()).copied().collect(),
+        }
+    }
+
+    pub fn controllers(&self) -> usize {
+        1 + usize::from(self.dual)
+    }
+
+    /// An instruction's execution time in ns, times the oscillator frequency in kHz.
+    pub fn work(&self, instruction: Instruction) -> u64 {
+        let ns = match instruction {
+            Instruction::Clear | Instruction::Home => self.limits.clear_ns,
+            Instruction::Write(_) | Instruction::Read(_) => self.limits.data_ns,
+            _ => self.limits.instruction_ns,
+        };
+        u64::from(ns) * u64::from(self.limits.reference_khz)
+    }
+
+    /// The wait that the descriptor's init steps give for an instruction byte, or 0.
+    ///
+    /// An extended instruction always needs its wait. One of the ordinary table needs it only as
+    /// part of the steps: `progress` counts how many of them have just come in order.
+    pub fn step_wait_ns(&self, byte: u8, extended: bool, progress: &mut Option<usize>) -> u64 {
+        let function_set = |byte: u8| byte >> 5 == 1;
+        let is = |step: &&Step| match function_set(step.instruction) {
+            true => function_set(byte) && byte & 7 == step.instruction & 7,
+            false => byte & !step.contrast_mask == step.instruction,
+        };
+        let next = progress.and_then(|index| self.steps.get(index)).filter(is);
+        *progress = match next {
+            Some(_) => progress.map(|index| index + 1),
+            // The steps follow a plain function set.
+            None => (function_set(byte) && byte & 7 == 0).then_some(0),
+        };
+        let step = next.or_else(|| self.steps.iter().filter(|_| extended).find(is));
+        step.map_or(0, |step| u64::from(step.wait_ms) * 1_000_000)
+    }
+}
