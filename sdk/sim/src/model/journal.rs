@@ -25,10 +25,22 @@ pub struct Counts {
     pub pin_operations: u64,
 }
 
+/// A strobe, before it is taken as part of a byte.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Pulse {
+    pub chip: usize,
+    pub rose_at: u64,
+    pub fell_at: u64,
+    /// The levels of RS and R/W.
+    pub control: u32,
+    pub value: u8,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Journal {
     pub counts: Counts,
     pub events: Option<Vec<Event>>,
+    pub pulses: Option<Vec<Pulse>>,
     pub screens: Option<Vec<Screen>>,
     pub waveform: Option<Waveform>,
     /// The slowest oscillator at which nothing so far would have met a busy controller.

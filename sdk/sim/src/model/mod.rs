@@ -13,6 +13,7 @@ use lcdkit::{AnyModule, Glyph};
 
 pub(crate) use facts::Facts;
 pub use journal::Counts;
+pub(crate) use journal::Pulse;
 
 use crate::fault::Schedule;
 use crate::line::{DATA, SCL, SDA};

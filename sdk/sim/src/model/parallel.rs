@@ -2,8 +2,8 @@
 
 use lcdkit::spec::BusLimits;
 
-use super::Board;
 use super::chip::Access;
+use super::{Board, Pulse};
 use crate::ViolationKind::*;
 use crate::line::{DATA, ENABLES, HIGH_NIBBLE, LOW_NIBBLE, RS, RW};
 use crate::{Fault, Instruction, Interface, Violation, ViolationKind};
@@ -218,6 +218,10 @@ impl Board {
             ended.output_until = now.saturating_add(limits.data_hold_ns.into());
         }
         let value = strobe.output.unwrap_or(self.wires.levels as u8 ^ strobe.flip);
+        if let Some((pulses, rose_at)) = self.journal.pulses.as_mut().zip(strobe.rose_at) {
+            let control = self.wires.levels & (RS | RW);
+            pulses.push(Pulse { chip, rose_at, fell_at: now, control, value });
+        }
         self.latch(chip, strobe.rose_at, value);
     }
 

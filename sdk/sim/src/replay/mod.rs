@@ -1,0 +1,223 @@
+//! Judging traffic that a logic analyser recorded.
+
+mod i2c;
+mod phase;
+
+use lcdkit::{AnyAdapter, AnyModule};
+
+use crate::line::{ENABLES, LOW_NIBBLE, RW, SCL, SDA};
+use crate::model::Board;
+use crate::{Fault, Instruction, Line, Sim};
+use i2c::Decoder;
+use phase::Start;
+
+/// How many stimuli are held back, to work out the state in which the capture began.
+const LOOKAHEAD: usize = 2048;
+
+/// Something that happened to the module or its backpack.
+#[derive(Clone, Copy, Debug)]
+enum Stimulus {
+    /// The parallel lines at the first sample, and at each change.
+    First(u32),
+    Levels(u32),
+    /// An acknowledged I2C address, and how long its eight clock periods took.
+    Address {
+        read: bool,
+        span_ns: u64,
+    },
+    Write(u8),
+    Read(u8),
+}
+
+/// Feeds the samples of a capture to a simulator, in constant memory.
+///
+/// It claims only what the samples prove. Time zero is not power-on, a strobe that is under way
+/// at the first sample is ignored, a shortfall within the resolution is no violation, and a
+/// controller whose flag was seen to be ready is ready.
+///
+/// Make the settings, give each [sample](Self::sample), [finish](Self::finish), and then ask the
+/// [simulator](Self::sim).
+#[derive(Debug)]
+pub struct Replay {
+    sim: Sim,
+    lines: u32,
+    last: Option<u32>,
+    decoder: Decoder,
+    /// `None` once the starting state is settled.
+    held: Option<Vec<(u64, Stimulus)>>,
+    from_power_on: bool,
+    saw_init: bool,
+}
+
+impl Replay {
+    /// A replay of these lines: SCL and SDA, or those of the parallel bus. A data line that is
+    /// not among them is open, and any other is low.
+    pub fn new<'a>(module: impl Into<AnyModule<'a>>, lines: &[Line]) -> Self {
+        let mut board = Board::new(module.into());
+        let lines = lines.iter().fold(0, |mask, line| mask | line.mask());
+        board.wires.wired = lines;
+        let decoder = Decoder::new(board.facts.i2c_address);
+        let (sim, held) = (Sim::of(board), Some(Vec::new()));
+        Self { sim, lines, last: None, decoder, held, from_power_on: false, saw_init: false }
+    }
+
+    /// Puts an I2C backpack between the bus and the module. Unless it is given an address, it is
+    /// the first device that acknowledges one that its chip can have.
+    pub fn set_adapter<'a>(&mut self, adapter: impl Into<AnyAdapter<'a>>) {
+        let adapter = adapter.into();
+        self.sim.board().attach(adapter);
+        self.decoder.expect(adapter.spec());
+    }
+
+    /// Listens to this 7-bit I2C address only.
+    pub fn set_address(&mut self, address: u8) {
+        self.decoder.address = Some(address);
+    }
+
+    /// Sets how far a time between two edges may be from the truth: the sample period. At first
+    /// it is 0.
+    pub fn set_resolution_ns(&mut self, ns: u64) {
+        self.sim.board().journal.resolution_ns = ns;
+    }
+
+    /// Takes time zero to be power-on, as it is in the trace of an emulator.
+    pub fn set_from_power_on(&mut self) {
+        (self.from_power_on, self.held) = (true, None);
+    }
+
+    /// The simulator, for its settings and for what it has seen. Until the replay has finished it
+    /// may be behind the samples.
+    pub fn sim(&self) -> &Sim {
+        &self.sim
+    }
+
+    /// Takes the [`Line::mask`] of the lines that are high from this time on. Times never go back.
+    pub fn sample(&mut self, at_ns: u64, levels: u32) {
+        let levels = levels & self.lines;
+        let stimulus = match (self.last.replace(levels), self.lines & (SCL | SDA) != 0) {
+            (Some(last), _) if last == levels => None,
+            (Some(last), true) => self.decoder.edge(at_ns, last, levels),
+            (Some(_), false) => Some(Stimulus::Levels(levels)),
+            (None, true) => None,
+            (None, false) => Some(Stimulus::First(levels)),
+        };
+        let Some(stimulus) = stimulus else { return };
+        match &mut self.held {
+            None => apply(&mut self.sim.board(), at_ns, stimulus, self.from_power_on),
+            Some(held) => {
+                held.push((at_ns, stimulus));
+                if held.len() == LOOKAHEAD {
+                    self.settle();
+                }
+            }
+        }
+    }
+
+    /// Ends the capture at this time.
+    pub fn finish(&mut self, at_ns: u64) {
+        self.settle();
+        let mut board = self.sim.board();
+        board.now = board.now.max(at_ns);
+    }
+
+    /// Whether the capture begins with power-on or an initialisation. If not, the display is
+    /// taken to have been blank, on, unshifted, counting up and in the module's line mode.
+    pub fn saw_init(&self) -> bool {
+        self.saw_init || self.from_power_on
+    }
+
+    /// How many characters came before anything set the address. They are shown from address 0,
+    /// which the capture does not prove.
+    pub fn unplaced_writes(&self) -> u64 {
+        let board = self.sim.board();
+        board.chips.iter().filter(|_| !self.saw_init()).map(|chip| chip.unplaced).sum()
+    }
+
+    /// The I2C address that is listened to, once it is known.
+    pub fn address(&self) -> Option<u8> {
+        self.decoder.address
+    }
+
+    /// Each I2C address that the host called, and whether it was ever acknowledged.
+    pub fn addresses(&self) -> Vec<(u8, bool)> {
+        self.decoder.addresses()
+    }
+
+    /// Chooses the starting state by a trial run of what was held back, and then applies that.
+    fn settle(&mut self) {
+        let Some(held) = self.held.take() else { return };
+        let board = &mut *self.sim.board();
+        board.chips.iter_mut().for_each(|chip| chip.seen_ready(0));
+        if let Some(backpack) = &mut board.backpack {
+            backpack.assume_set_up();
+            board.outputs_unknown = true;
+        }
+        let mut trial = board.clone();
+        (trial.journal.pulses, trial.journal.events) = (Some(Vec::new()), Some(Vec::new()));
+        held.iter().for_each(|&(at_ns, stimulus)| apply(&mut trial, at_ns, stimulus, false));
+
+        let first = trial.journal.events.iter().flatten().next().map(|event| event.instruction);
+        let native = board.facts.i2c_address.is_some();
+        self.saw_init = native && matches!(first, Some(Instruction::FunctionSet { .. }));
+        for index in 0..board.chips.len() {
+            let pulses = trial.journal.pulses.iter().flatten().filter(|pulse| pulse.chip == index);
+            let wide = native || self.lines & LOW_NIBBLE != 0;
+            let start = phase::start(&pulses.copied().collect::<Vec<_>>(), wide, &board.facts);
+            self.saw_init |= start == Start::WakeUp;
+            assume(board, index, start);
+        }
+        held.iter().for_each(|&(at_ns, stimulus)| apply(board, at_ns, stimulus, false));
+    }
+}
+
+fn assume(board: &mut Board, index: usize, start: Start) {
+    let chip = &mut board.chips[index];
+    if start == Start::WakeUp {
+        chip.wakes_left = 3;
+        return;
+    }
+    let (eight_bit, two_lines) = (start == Start::EightBit, board.facts.lines == 2);
+    let on = Instruction::DisplayControl { display: true, cursor: false, blink: false };
+    let mode = Instruction::FunctionSet { eight_bit, two_lines, tall: false, extended: false };
+    chip.registers.execute(mode);
+    chip.registers.execute(on);
+    if start == Start::MidByte {
+        board.inject(Fault::LostPulse(index));
+    }
+}
+
+fn apply(board: &mut Board, at_ns: u64, stimulus: Stimulus, from_power_on: bool) {
+    board.now = board.now.max(at_ns);
+    match stimulus {
+        Stimulus::First(levels) => {
+            board.preset(board.wires.wired, levels, 0);
+            if !from_power_on {
+                board.miss_open_strobes();
+            }
+        }
+        Stimulus::Levels(levels) => {
+            let old = board.wires.levels;
+            if old & RW != 0 && old & !levels & (ENABLES[0] | ENABLES[1]) != 0 {
+                board.witness(old);
+            }
+            // A capture does not show who drives a line.
+            board.drive(board.wires.wired, levels, 0);
+        }
+        Stimulus::Address { read, span_ns } => {
+            board.journal.counts.transfers += 1;
+            board.begin_byte();
+            let address = board.i2c_device().map_or(0, |device| device.0);
+            board.i2c_address(address << 1 | u8::from(read), span_ns);
+        }
+        Stimulus::Write(byte) => {
+            board.begin_byte();
+            board.i2c_write(byte);
+        }
+        Stimulus::Read(byte) => {
+            board.begin_byte();
+            if let Some(levels) = board.backpack.as_ref().map(|backpack| backpack.lines(byte)) {
+                board.witness(levels);
+            }
+        }
+    }
+}
