@@ -1,3 +1,46 @@
 //! The `lcdkit` command.
 
-fn main() {}
+mod check;
+mod descriptor;
+mod list;
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+/// Check descriptors, generate drivers, and simulate character LCDs.
+///
+/// Exit status is 0 for success, 1 for a bad descriptor, a bad capture or a violation, and 2 for
+/// wrong usage.
+#[derive(Parser)]
+#[command(name = "lcdkit", version)]
+enum Command {
+    /// List the built-in modules, adapters, controllers and ROMs
+    List,
+    /// Report every mistake in descriptors
+    Check(check::Args),
+}
+
+/// A subcommand gives its status, or an error: a `clap::Error` for wrong usage, or any other.
+fn main() -> ExitCode {
+    let result = match Command::parse() {
+        Command::List => list::run(),
+        Command::Check(args) => check::run(&args),
+    };
+    result.unwrap_or_else(|error| {
+        if let Some(usage) = error.downcast_ref::<clap::Error>() {
+            usage.exit();
+        }
+        if error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe)
+        {
+            return ExitCode::SUCCESS;
+        }
+        // With standard error gone too, the status is all that can be said.
+        _ = match error.downcast_ref::<lcdkit_codegen::Diagnostics>() {
+            Some(diagnostics) => writeln!(io::stderr(), "{diagnostics}"),
+            None => writeln!(io::stderr(), "error: {error:#}"),
+        };
+        ExitCode::FAILURE
+    })
+}

@@ -70,3 +70,13 @@ pub enum OneEnable {}
 /// Marks a bus that has E1 and E2.
 #[derive(Debug)]
 pub enum TwoEnables {}
+
+/// Implements [`HasRow`] or [`HasColumn`] for each position. Generated code calls it.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __positions {
+    ($module:ident $check:ident $($position:literal)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl $crate::checks::$check<$position> for $module {}
+    )*};
+}

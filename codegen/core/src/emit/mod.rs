@@ -1,0 +1,3 @@
+//! Turns models into source code and pages.
+
+pub mod rust;

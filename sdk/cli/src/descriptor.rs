@@ -1,0 +1,101 @@
+//! Turns a `MODULE` or `ADAPTER` argument into what the driver and the simulator take.
+#![allow(dead_code)]
+
+use std::path::Path;
+
+use lcdkit::spec::{AdapterSpec, BusLimits, Limits, Rom, Run, Spec, Step};
+use lcdkit::{AnyAdapter, AnyModule};
+use lcdkit_codegen::{Diagnostics, Model, load_adapter, load_module};
+
+/// Starts from `$empty` and copies each field from `$from`.
+macro_rules! copy {
+    ($empty:expr, $from:expr, $($field:ident)*) => {{
+        let mut to = $empty;
+        $(to.$field = $from.$field;)*
+        to
+    }};
+}
+
+/// A module, by its built-in name in any letter case or by its path.
+pub struct Module {
+    pub model: &'static Model,
+    spec: Spec,
+    limits: Limits,
+    chart: Vec<&'static str>,
+}
+
+impl Module {
+    pub fn load(name: impl AsRef<Path>) -> Result<Self, Diagnostics> {
+        // The chart borrows from the model, which a command needs until it exits anyway.
+        let model: &Model = Box::leak(Box::new(load_module(name)?));
+        let mut spec = copy!(Spec::EMPTY, model.spec, columns rows controllers lines i2c_address
+            contrast contrast_max i2c_max_khz setup_ns high_ns read_high_ns low_ns ascii waits);
+        for (to, run) in spec.runs.iter_mut().zip(&model.spec.runs) {
+            *to = Run::new(run.cell, run.length, run.controller, run.address);
+            spec.run_count += 1;
+        }
+        for (to, step) in spec.steps.iter_mut().zip(&model.spec.steps) {
+            *to =
+                Step::new(step.instruction, step.contrast_shift, step.contrast_mask, step.wait_ms);
+            spec.step_count += 1;
+        }
+        let mut limits = copy!(Limits::EMPTY, model.limits, extended reference_khz profile_khz
+            fastest_khz instruction_ns data_ns clear_ns power_on_ns wake_ns flag_delay_ns);
+        [limits.write, limits.read] = [model.limits.write, model.limits.read].map(|bus| {
+            copy!(BusLimits::EMPTY, bus, cycle_ns pulse_ns address_setup_ns address_hold_ns data_ns
+                data_hold_ns)
+        });
+        let chart = model.rom.chart.iter().map(String::as_str).collect();
+        Ok(Self { model, spec, limits, chart })
+    }
+
+    pub fn any(&self) -> AnyModule<'_> {
+        let mut rom = Rom::EMPTY;
+        rom.ranges = &self.model.rom.ranges;
+        rom.pairs = &self.model.rom.pairs;
+        rom.chart = &self.chart;
+        AnyModule::new(&self.model.about.name, &self.spec, &self.limits, rom)
+    }
+}
+
+/// An adapter, by its built-in name in any letter case or by its path.
+pub struct Adapter {
+    name: String,
+    spec: AdapterSpec,
+}
+
+impl Adapter {
+    pub fn load(name: impl AsRef<Path>) -> Result<Self, Diagnostics> {
+        let model = load_adapter(name)?;
+        let mut spec = copy!(AdapterSpec::EMPTY, model.spec, chip i2c_max_khz i2c_address rs rw e1
+            e2 data backlight backlight_low has_register register);
+        for (to, &write) in spec.setup.iter_mut().zip(&model.spec.setup) {
+            *to = write;
+            spec.setup_count += 1;
+        }
+        Ok(Self { name: model.about.name, spec })
+    }
+
+    pub fn any(&self) -> AnyAdapter<'_> {
+        AnyAdapter::new(&self.name, &self.spec)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use lcdkit_codegen::{Kind, built_in_names};
+
+    use super::*;
+
+    #[test]
+    fn loading_a_built_in_gives_its_generated_constants() {
+        assert_eq!(built_in_names(Kind::Module).len(), lcdkit::modules::ALL.len());
+        for module in lcdkit::modules::ALL {
+            assert_eq!(Module::load(module.name().to_uppercase()).unwrap().any(), *module);
+        }
+        assert_eq!(built_in_names(Kind::Adapter).len(), lcdkit::adapters::ALL.len());
+        for adapter in lcdkit::adapters::ALL {
+            assert_eq!(Adapter::load(adapter.name().to_lowercase()).unwrap().any(), *adapter);
+        }
+    }
+}
