@@ -80,3 +80,35 @@ macro_rules! __positions {
         impl $crate::checks::$check<$position> for $module {}
     )*};
 }
+
+/// Holds of nothing: it is the bound that refuses a display's methods to its builder.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "the `{Self}` display is not initialised yet",
+    label = "this is still a builder",
+    note = "call `.init()?` first, and use the display that it returns"
+)]
+pub trait Initialised {}
+
+/// Glyph slot `SLOT` exists.
+#[doc(hidden)]
+#[diagnostic::on_unimplemented(
+    message = "there is no glyph slot {SLOT}",
+    label = "no such slot",
+    note = "a controller has eight slots, 0 to 7"
+)]
+pub trait HasSlot<const SLOT: u8> {}
+
+macro_rules! slots {
+    ($($slot:literal)*) => { $(#[diagnostic::do_not_recommend] impl<M> HasSlot<$slot> for M {})* };
+}
+
+slots!(0 1 2 3 4 5 6 7);
+
+// What is chosen at run time is checked at run time.
+macro_rules! unchecked {
+    ($any:ty: $($check:ident)*) => { $(#[diagnostic::do_not_recommend] impl $check for $any {})* };
+}
+
+unchecked!(crate::AnyModule<'_>: ParallelModule I2cModule OneController HasContrast);
+unchecked!(crate::AnyAdapter<'_>: I2cAdapter SpiAdapter);

@@ -1,4 +1,7 @@
-//! Typed, allocation-free drivers for HD44780-style character LCDs.
+//! Typed, allocation-free drivers for HD44780-style character LCDs, on embedded-hal 1.0.
+//!
+//! Pick a type from [`modules`] and a [`bus`], and give both to [`Lcd::builder`]. That yields the
+//! buffered [`Lcd`], which suits most firmware, or [`Direct`], the instruction level.
 #![no_std]
 
 // Generated code names this crate the same way here as in a user's crate.
@@ -7,17 +10,68 @@ extern crate self as lcdkit;
 #[rustfmt::skip]
 #[path = "generated/adapters.rs"]
 pub mod adapters;
+mod builder;
 pub mod bus;
 pub mod checks;
+mod direct;
+mod error;
+mod facts;
 mod glyph;
 #[rustfmt::skip]
 #[path = "generated/glyphs.rs"]
 pub mod glyphs;
+mod lcd;
+mod link;
 mod module;
 #[rustfmt::skip]
 #[path = "generated/modules.rs"]
 pub mod modules;
+mod op;
+mod screen;
 pub mod spec;
+mod start;
+mod text;
+mod time;
 
+pub use builder::Builder;
+pub use direct::{Direct, Function};
+pub use error::Error;
+pub use facts::Described;
 pub use glyph::Glyph;
+pub use lcd::{Health, Lcd, Progress};
 pub use module::{Adapter, AnyAdapter, AnyModule, Module};
+pub use screen::{Align, Direction, Overflow};
+pub use text::{Ascii, Literal, MakesGlyphs, Text, Unicode};
+pub use time::{Clocked, Timer, Timing};
+
+/// For this crate's macros and the C library, which is pinned to the same version. Anything here
+/// may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::bus::sealed::{Sealed, Wire, Wiring};
+    pub use crate::facts::Facts;
+    pub use crate::glyph::Dots;
+    pub use crate::op::Op;
+    pub use crate::screen::Cell;
+    pub use crate::text::literal::{Row, count, encode, pick};
+    pub use crate::text::unicode::GlyphSets;
+    pub use crate::text::utf8::Utf8;
+    pub use crate::text::{Place, REPLACEMENT, Symbol, plain};
+    pub use crate::time::{Deadlines, Pace};
+
+    /// The parallel protocol.
+    pub mod strobe {
+        pub use crate::bus::strobe::*;
+    }
+
+    /// The protocol of a module that speaks I2C.
+    pub mod i2c {
+        pub use crate::bus::i2c::{frame, lead_ns};
+        pub use crate::bus::transfer::{Transfer, byte_ns};
+    }
+
+    /// The protocol of a backpack.
+    pub mod expander {
+        pub use crate::bus::expander::*;
+    }
+}

@@ -1,0 +1,287 @@
+//! A parallel module on GPIO pins.
+
+use embedded_hal::digital::OutputPin;
+
+use super::strobe::{self, E1, E2, Lines, RS, RW, ReadLines};
+use super::{BlockingBus, Bus, DataPort, Fits, ReadBus, ReadPort, Sealed, Width, Wire, Wiring};
+use crate::checks::{OneController, ParallelModule};
+use crate::error::Error;
+use crate::spec::Spec;
+use crate::time::Timer;
+
+/// A 4-bit or 8-bit parallel bus. The pins may differ in type, but share one error type.
+#[derive(Debug)]
+pub struct Parallel<Rs, En, Data, Rw = WriteOnly> {
+    rs: Rs,
+    enables: En,
+    data: Data,
+    rw: Rw,
+}
+
+/// The one enable pin of a [`Parallel`] bus.
+#[derive(Debug)]
+pub struct Single<E>(E);
+
+/// The two enable pins of a [`Parallel`] bus.
+#[derive(Debug)]
+pub struct Dual<E1, E2>(E1, E2);
+
+/// R/W is grounded.
+#[derive(Debug)]
+pub struct WriteOnly(());
+
+/// R/W is on a pin.
+#[derive(Debug)]
+pub struct ReadWrite<P> {
+    pin: P,
+    busy_flag: bool,
+}
+
+impl<Rs: OutputPin, E: OutputPin, Data: DataPort> Parallel<Rs, Single<E>, Data> {
+    /// A write-only bus to a module with one controller.
+    #[inline(always)]
+    pub fn new(rs: Rs, e: E, data: Data) -> Self {
+        Self { rs, enables: Single(e), data, rw: WriteOnly(()) }
+    }
+}
+
+impl<Rs: OutputPin, A: OutputPin, B: OutputPin, Data: DataPort> Parallel<Rs, Dual<A, B>, Data> {
+    /// A write-only bus with two enable pins, as a 40x4 needs.
+    #[inline(always)]
+    pub fn dual(rs: Rs, e1: A, e2: B, data: Data) -> Self {
+        Self { rs, enables: Dual(e1, e2), data, rw: WriteOnly(()) }
+    }
+}
+
+impl<Rs, En, Data> Parallel<Rs, En, Data> {
+    /// Adds the R/W pin, and with it reads. The module then drives the data lines at its own
+    /// supply voltage, which your pins must tolerate.
+    #[inline(always)]
+    pub fn with_rw<P: OutputPin>(self, rw: P) -> Parallel<Rs, En, Data, ReadWrite<P>>
+    where
+        Data: ReadPort,
+    {
+        let rw = ReadWrite { pin: rw, busy_flag: false };
+        Parallel { rs: self.rs, enables: self.enables, data: self.data, rw }
+    }
+}
+
+impl<Rs, En, Data, P> Parallel<Rs, En, Data, ReadWrite<P>> {
+    /// Makes blocking calls wait by the busy flag, which follows the real controller's speed. They
+    /// fail with [`Error::Timeout`] if it stays set. Polled and async calls always wait by time.
+    #[must_use]
+    #[inline(always)]
+    pub fn with_busy_flag(mut self) -> Self {
+        self.rw.busy_flag = true;
+        self
+    }
+}
+
+impl<Rs, En, Data, Rw> Parallel<Rs, En, Data, Rw> {
+    /// Gives back RS, the enables, the data lines and R/W.
+    pub fn release(self) -> (Rs, En, Data, Rw) {
+        (self.rs, self.enables, self.data, self.rw)
+    }
+}
+
+impl<E> Single<E> {
+    /// Gives back the pin.
+    pub fn release(self) -> E {
+        self.0
+    }
+}
+
+impl<A, B> Dual<A, B> {
+    /// Gives back E1 and E2.
+    pub fn release(self) -> (A, B) {
+        (self.0, self.1)
+    }
+}
+
+impl<P> ReadWrite<P> {
+    /// Gives back the pin.
+    pub fn release(self) -> P {
+        self.pin
+    }
+}
+
+/// Pins that follow some bits of a control byte.
+pub trait Control<E> {
+    /// How many pins.
+    const PINS: u8;
+
+    fn set(&mut self, control: u8) -> Result<(), E>;
+}
+
+#[inline(always)]
+fn follow<P: OutputPin>(pin: &mut P, control: u8, bit: u8) -> Result<(), P::Error> {
+    pin.set_state((control & bit != 0).into())
+}
+
+impl<P: OutputPin> Control<P::Error> for Single<P> {
+    const PINS: u8 = 1;
+
+    #[inline(always)]
+    fn set(&mut self, control: u8) -> Result<(), P::Error> {
+        follow(&mut self.0, control, E1)
+    }
+}
+
+impl<A: OutputPin, B: OutputPin<Error = A::Error>> Control<A::Error> for Dual<A, B> {
+    const PINS: u8 = 2;
+
+    #[inline]
+    fn set(&mut self, control: u8) -> Result<(), A::Error> {
+        follow(&mut self.0, control, E1)?;
+        follow(&mut self.1, control, E2)
+    }
+}
+
+impl<E> Control<E> for WriteOnly {
+    const PINS: u8 = 0;
+
+    #[inline(always)]
+    fn set(&mut self, _: u8) -> Result<(), E> {
+        Ok(())
+    }
+}
+
+impl<P: OutputPin> Control<P::Error> for ReadWrite<P> {
+    const PINS: u8 = 1;
+
+    #[inline(always)]
+    fn set(&mut self, control: u8) -> Result<(), P::Error> {
+        follow(&mut self.pin, control, RW)
+    }
+}
+
+impl<E, Rs, En, Data, Rw> Lines for Parallel<Rs, En, Data, Rw>
+where
+    Rs: OutputPin<Error = E>,
+    En: Control<E>,
+    Data: DataPort<Error = E>,
+    Rw: Control<E>,
+{
+    type Error = E;
+
+    #[inline(always)]
+    fn four_bits(&self) -> bool {
+        self.data.width() == Width::Four
+    }
+
+    #[inline(always)]
+    fn select(&mut self, control: u8) -> Result<(), E> {
+        follow(&mut self.rs, control, RS)?;
+        self.rw.set(control)
+    }
+
+    #[inline(always)]
+    fn enable(&mut self, control: u8) -> Result<(), E> {
+        self.enables.set(control)
+    }
+
+    #[inline(always)]
+    fn put(&mut self, value: u8) -> Result<(), E> {
+        self.data.write(value)
+    }
+}
+
+impl<Rs, En, Data: ReadPort, P> ReadLines for Parallel<Rs, En, Data, ReadWrite<P>>
+where
+    Self: Lines<Error = Data::Error>,
+{
+    fn release(&mut self) -> Result<(), Data::Error> {
+        self.data.release()
+    }
+
+    fn get(&mut self) -> Result<u8, Data::Error> {
+        self.data.read()
+    }
+}
+
+impl<Rs, En, Data, Rw> Sealed for Parallel<Rs, En, Data, Rw> {}
+
+impl<Rs, En: Control<Data::Error>, Data: DataPort, Rw> Bus for Parallel<Rs, En, Data, Rw> {
+    type Error = Data::Error;
+    type Batch = ();
+
+    #[inline(always)]
+    fn attach(&mut self, spec: &Spec) -> bool {
+        spec.i2c_address == 0 && spec.controllers <= En::PINS
+    }
+
+    #[inline(always)]
+    fn wiring(&self) -> Wiring {
+        Wiring { strobed: true, four_bits: self.data.width() == Width::Four, setups: 0 }
+    }
+}
+
+impl<E, Rs, En, Data> BlockingBus for Parallel<Rs, En, Data>
+where
+    Self: Bus<Error = E, Batch = ()> + Lines<Error = E>,
+{
+    #[inline(always)]
+    fn open(&mut self, _: &mut (), wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), E> {
+        strobe::write(self, wire, timer)
+    }
+}
+
+impl<E, Rs, En, Data, P> BlockingBus for Parallel<Rs, En, Data, ReadWrite<P>>
+where
+    Self: Bus<Error = E, Batch = ()> + ReadLines<Error = E>,
+{
+    #[inline(always)]
+    fn open(&mut self, _: &mut (), wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), E> {
+        strobe::write(self, wire, timer)
+    }
+
+    #[inline(always)]
+    fn uses_flag(&self) -> bool {
+        self.rw.busy_flag
+    }
+
+    fn await_flag(
+        &mut self,
+        spec: &Spec,
+        to: u8,
+        first_ns: u32,
+        limit_ns: u32,
+        timer: &mut impl Timer,
+    ) -> Result<(), Error<E>> {
+        strobe::await_flag(self, spec, to, first_ns, limit_ns, timer)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E, Rs, En, Data, P> ReadBus for Parallel<Rs, En, Data, ReadWrite<P>>
+where
+    Self: Bus<Error = E, Batch = ()> + ReadLines<Error = E>,
+{
+    fn read(&mut self, spec: &Spec, data: bool, from: u8, timer: &mut impl Timer) -> Result<u8, E> {
+        strobe::read(self, spec, data, from, timer)
+    }
+}
+
+#[cfg(feature = "async")]
+impl<E, Rs, En, Data, Rw, D: Timer> super::AsyncBus<D> for Parallel<Rs, En, Data, Rw>
+where
+    Self: Bus<Error = E, Batch = ()> + Lines<Error = E>,
+{
+    fn open_async(&mut self, _: &mut (), wire: Wire<'_>, delay: &mut D) -> Result<(), E> {
+        strobe::write(self, wire, delay)
+    }
+}
+
+impl<M, Rs, E, Data, Rw> Fits<M> for Parallel<Rs, Single<E>, Data, Rw>
+where
+    Self: Bus,
+    M: ParallelModule + OneController,
+{
+}
+
+impl<M, Rs, A, B, Data, Rw> Fits<M> for Parallel<Rs, Dual<A, B>, Data, Rw>
+where
+    Self: Bus,
+    M: ParallelModule,
+{
+}

@@ -1,0 +1,96 @@
+//! The blocking executor, and what all executors share.
+
+use super::{Lcd, Watch};
+use crate::bus::{BlockingBus, Bus};
+use crate::error::Error;
+use crate::facts::Facts;
+use crate::op::{Op, wait};
+use crate::screen::Lane;
+use crate::text::Text;
+use crate::time::Timer;
+
+/// Why the display may not hold what the planner believes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Doubt {
+    None,
+    /// Nothing has been sent yet.
+    Cold,
+    /// A transfer was cancelled.
+    #[cfg(feature = "async")]
+    Cancelled,
+    /// Anything may have happened, a dip of the supply too.
+    Fault,
+}
+
+impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
+    /// Makes the next flush or polls do what [`Lcd::recover`] does.
+    pub fn recover_later(&mut self) {
+        self.doubt = Doubt::Fault;
+    }
+
+    /// Starts the planner over if there is doubt, and says whether there was.
+    #[inline]
+    pub(super) fn settle_doubt(&mut self) -> bool {
+        let (lane, wait) = match core::mem::replace(&mut self.doubt, Doubt::None) {
+            Doubt::None => return false,
+            Doubt::Cold => (None, wait::POWER_ON),
+            #[cfg(feature = "async")]
+            Doubt::Cancelled => (Some(Lane::RECOVER), wait::FIRST_WAKE),
+            Doubt::Fault => (Some(Lane::RECOVER), wait::POWER_ON),
+        };
+        if let Some(lane) = lane {
+            self.screen.lanes = [lane; 2];
+        }
+        self.link.hold(wait);
+        true
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Option<Op> {
+        let link = &self.link;
+        let eager = link.bus.lead_ns() > 0;
+        self.screen.next(&link.module, link.bus.wiring(), link.contrast, &link.pace, eager)
+    }
+
+    /// Passes on `result`, and after an error doubts everything.
+    #[inline(always)]
+    pub(super) fn watched<V>(
+        &mut self,
+        result: Result<V, Error<B::Error>>,
+    ) -> Result<V, Error<B::Error>> {
+        if result.is_err() {
+            self.recover_later();
+        }
+        result
+    }
+}
+
+impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
+    /// Sends what has changed. After an error, the next flush recovers the display.
+    pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
+        self.watch = Watch::NEW;
+        if self.settle_doubt() {
+            self.link.note();
+        }
+        let result = self.send_all();
+        self.watched(result)
+    }
+
+    #[inline(always)]
+    fn send_all(&mut self) -> Result<(), Error<B::Error>> {
+        let mut batch = B::Batch::default();
+        while let Some(op) = self.next() {
+            self.screen.sent(op);
+            self.link.push(&mut batch, op)?;
+        }
+        self.link.finish(&mut batch)
+    }
+
+    /// Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
+    /// shift and modes. It does not clear, and a healthy, unshifted display shows no change, so it
+    /// can run on a timer. It first waits as at power-on, in case the supply has just dipped.
+    pub fn recover(&mut self) -> Result<(), Error<B::Error>> {
+        self.recover_later();
+        self.flush()
+    }
+}

@@ -1,0 +1,278 @@
+//! The buffered display, and drawing on it.
+
+#[cfg(feature = "async")]
+mod asynch;
+mod check;
+mod flush;
+mod poll;
+
+pub use check::Health;
+pub use poll::Progress;
+
+use crate::builder::Builder;
+use crate::bus::{BacklightBus, Bus, Fits};
+use crate::checks::{HasColumn, HasContrast, HasRow, HasSlot};
+use crate::error::{Error, require};
+use crate::facts::Facts;
+use crate::glyph::Dots;
+use crate::link::Link;
+use crate::op::{self, SLOTS};
+use crate::screen::{Align, Cell, Direction, Lane, Overflow, Screen};
+use crate::text::{Ascii, Literal, MakesGlyphs, Text};
+use flush::Doubt;
+use poll::Watch;
+
+/// A buffered display: the module `M` on the bus `B`, with the delay `D` and the text layer `T`.
+///
+/// Drawing changes only the buffer. [`Lcd::flush`], [`Lcd::poll`] or `flush_async` then sends what
+/// differs from the display. Rows and columns count from 0.
+#[repr(C)]
+pub struct Lcd<M: Facts, B, D, T = Ascii> {
+    link: Link<M, B, D>,
+    watch: Watch,
+    doubt: Doubt,
+    screen: Screen<M::Storage<Cell>, T>,
+}
+
+impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
+    /// Begins with a module, its bus and a delay. A bus that does not fit the module is a compile
+    /// error.
+    #[inline(always)]
+    pub fn builder(module: M, bus: B, delay: D) -> Builder<M, B, D>
+    where
+        B: Fits<M>,
+    {
+        Builder::new(module, bus, delay)
+    }
+}
+
+impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
+    #[inline(always)]
+    pub(crate) fn new(link: Link<M, B, D>, cells: M::Storage<Cell>, text: T) -> Self {
+        Self { link, watch: Watch::NEW, doubt: Doubt::Cold, screen: Screen::new(cells, text) }
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> u8 {
+        self.link.module.spec().rows
+    }
+
+    /// The number of columns.
+    pub fn columns(&self) -> u8 {
+        self.link.module.spec().columns
+    }
+
+    /// Blanks the buffer and goes to the top left. Cells that are then drawn as they were are not
+    /// sent, so redrawing everything costs nothing and does not flicker.
+    pub fn clear(&mut self) -> &mut Self {
+        self.screen.clear(&self.link.module);
+        self
+    }
+
+    /// Goes to a position that is checked at compile time.
+    pub fn at<const ROW: u8, const COLUMN: u8>(&mut self) -> &mut Self
+    where
+        M: HasRow<ROW> + HasColumn<COLUMN>,
+    {
+        self.screen.set_position(&self.link.module, ROW, COLUMN);
+        self
+    }
+
+    /// Goes to a position, or fails with [`Error::OffScreen`].
+    pub fn set_position(&mut self, row: u8, column: u8) -> Result<(), Error<B::Error>> {
+        self.link.module.cell(row, column).ok_or(Error::OffScreen)?;
+        self.screen.set_position(&self.link.module, row, column);
+        Ok(())
+    }
+
+    /// The row and column of the cursor. After the end of a row it stays on the last cell until
+    /// more is printed.
+    pub fn position(&self) -> (u8, u8) {
+        self.screen.position(self.link.module.spec())
+    }
+
+    /// Prints at the position.
+    ///
+    /// `\n` starts the next row, `\r` goes to the start of this one, and a tab is a space. `\0` to
+    /// `\x07` are the glyph slots.
+    pub fn print(&mut self, text: &str) -> &mut Self {
+        self.print_utf8(text.as_bytes())
+    }
+
+    /// Prints bytes that should be UTF-8. A malformed sequence shows as `?`, and a character may be
+    /// split across calls.
+    pub fn print_utf8(&mut self, text: &[u8]) -> &mut Self {
+        self.screen.print(&self.link.module, text);
+        self
+    }
+
+    /// Prints raw codes of the module's ROM, one a cell.
+    pub fn print_codes(&mut self, codes: &[u8]) -> &mut Self {
+        self.screen.print_codes(&self.link.module, codes);
+        self
+    }
+
+    /// Prints what [`text!`](crate::text!) encoded.
+    #[inline]
+    pub fn print_literal(&mut self, literal: Literal<M>) -> &mut Self {
+        if let Some((row, column)) = literal.position {
+            self.screen.set_position(&self.link.module, row, column);
+        }
+        self.print_codes(literal.codes)
+    }
+
+    /// Fills the next `width` cells, or as many as the row has left, with `text` and blanks. Text
+    /// that is too long loses its end.
+    pub fn print_field(&mut self, text: impl AsRef<[u8]>, width: u8, align: Align) -> &mut Self {
+        self.screen.print_field(&self.link.module, text.as_ref(), width, align);
+        self
+    }
+
+    /// Fills the next `width` cells, or as many as the row has left, with a bar that shows `value`
+    /// out of `full` to the nearest dot.
+    pub fn print_bar(&mut self, value: u16, full: u16, width: u8) -> &mut Self
+    where
+        T: MakesGlyphs,
+    {
+        self.screen.print_bar(&self.link.module, value, full, width);
+        self
+    }
+
+    /// Fills a row with `text`, moved `step` cells left and coming round again if it is longer than
+    /// the row. Count `step` up to make it run. The position stays.
+    pub fn marquee(
+        &mut self,
+        row: u8,
+        text: impl AsRef<[u8]>,
+        step: u32,
+    ) -> Result<(), Error<B::Error>> {
+        let first = self.link.module.cell(row, 0).ok_or(Error::OffScreen)?;
+        self.screen.marquee(&self.link.module, first, text.as_ref(), step);
+        Ok(())
+    }
+
+    /// Says what printing does at the end of a row and of the screen.
+    pub fn set_overflow(&mut self, overflow: Overflow) -> &mut Self {
+        self.screen.overflow = overflow;
+        self
+    }
+
+    /// Moves every row one column; what leaves at one end comes in at the other. Positions go on
+    /// meaning the cells as they are seen. On a module whose rows are whole lines of DDRAM, such as
+    /// a 40x4, this costs one instruction.
+    pub fn shift_display(&mut self, direction: Direction) -> &mut Self {
+        self.screen.shift(&self.link.module, direction);
+        self
+    }
+
+    /// Shows or hides everything, keeping the contents.
+    pub fn set_display(&mut self, on: bool) -> &mut Self {
+        self.screen.set_control(op::DISPLAY, on);
+        self
+    }
+
+    /// Shows or hides the underline at the position.
+    pub fn set_cursor(&mut self, on: bool) -> &mut Self {
+        self.screen.set_control(op::CURSOR, on);
+        self
+    }
+
+    /// Starts or stops the blinking block at the position.
+    pub fn set_blink(&mut self, on: bool) -> &mut Self {
+        self.screen.set_control(op::BLINK, on);
+        self
+    }
+
+    /// Switches the backlight, at the next flush.
+    pub fn set_backlight(&mut self, on: bool) -> &mut Self
+    where
+        B: BacklightBus,
+    {
+        // Every byte to a backpack carries the backlight, so any instruction will do.
+        self.link.bus.set_backlight(on);
+        self.screen.lanes[0].resend_control();
+        self
+    }
+
+    /// Sets the contrast, at the next flush. Above the module's highest it fails with
+    /// [`Error::OutOfRange`].
+    pub fn set_contrast(&mut self, contrast: u8) -> Result<(), Error<B::Error>>
+    where
+        M: HasContrast,
+    {
+        if self.link.set_contrast(contrast)? {
+            self.screen.lanes.iter_mut().for_each(Lane::resend_contrast);
+        }
+        Ok(())
+    }
+
+    /// As [`Lcd::define_glyph`], for a slot that is checked at compile time.
+    pub fn glyph<const SLOT: u8>(&mut self, rows: [u8; 8]) -> &mut Self
+    where
+        M: HasSlot<SLOT>,
+    {
+        self.screen.define_glyph(SLOT, Dots::from_rows(&rows));
+        self
+    }
+
+    /// Draws the glyph in a slot, 0 to 7, which `\0` to `\x07` then print. Rows go from the top,
+    /// with the left dot in bit 4. Made glyphs keep clear of the slot from now on.
+    pub fn define_glyph(&mut self, slot: u8, rows: [u8; 8]) -> Result<(), Error<B::Error>> {
+        require(slot < SLOTS, Error::OutOfRange)?;
+        self.screen.define_glyph(slot, Dots::from_rows(&rows));
+        Ok(())
+    }
+
+    /// Gives a slot back to made glyphs, once no cell prints it.
+    pub fn release_glyph(&mut self, slot: u8) -> Result<(), Error<B::Error>> {
+        require(slot < SLOTS, Error::OutOfRange)?;
+        self.screen.release_glyph(slot);
+        Ok(())
+    }
+
+    /// How many cells of the buffer show a base letter or `?` for want of a glyph or a slot.
+    pub fn substitutes(&mut self) -> u8
+    where
+        T: MakesGlyphs,
+    {
+        self.screen.resolve();
+        self.screen.text.substitutes()
+    }
+
+    /// Gives back the bus and the delay. The display keeps showing what was flushed.
+    pub fn release(self) -> (B, D) {
+        (self.link.bus, self.link.delay)
+    }
+
+    /// The bus and the text layer, for the C library, which adds to them after the start.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn parts(&mut self) -> (&M, &mut B, &mut T) {
+        (&self.link.module, &mut self.link.bus, &mut self.screen.text)
+    }
+}
+
+impl<M: Facts, B, D, T> core::fmt::Debug for Lcd<M, B, D, T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Lcd").finish_non_exhaustive()
+    }
+}
+
+/// Prints to the buffer, and never fails.
+impl<M: Facts, B: Bus, D, T: Text> core::fmt::Write for Lcd<M, B, D, T> {
+    fn write_str(&mut self, text: &str) -> core::fmt::Result {
+        self.print(text);
+        Ok(())
+    }
+}
+
+/// Prints to the buffer.
+#[cfg(feature = "ufmt")]
+impl<M: Facts, B: Bus, D, T: Text> ufmt_write::uWrite for Lcd<M, B, D, T> {
+    type Error = core::convert::Infallible;
+
+    fn write_str(&mut self, text: &str) -> Result<(), Self::Error> {
+        self.print(text);
+        Ok(())
+    }
+}

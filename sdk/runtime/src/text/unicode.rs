@@ -1,0 +1,284 @@
+//! Text beyond ASCII: the ROM first, then glyphs made in CGRAM.
+//!
+//! Printing only tags a cell with the glyph that it wants. Slots are shared out when the frame is
+//! sent, since only the whole frame tells which glyphs stay.
+
+use super::{MakesGlyphs, Place, REPLACEMENT, Symbol, Text, plain, rom};
+use crate::bus::Sealed;
+use crate::facts::Facts;
+use crate::glyph::{Dots, Glyph};
+use crate::op::SLOTS;
+use crate::screen::Cell;
+
+/// The tag of a cell that shows a substitute for good.
+const SUBSTITUTE: u16 = 1;
+/// Plus 1 to 5: the tag of a cell of a bar.
+const BAR: u16 = 1;
+/// Plus its index in the sets: the tag of a glyph.
+const GLYPH: u16 = 7;
+
+const FULL_BLOCK: u32 = 0x2588;
+
+/// The base letters of U+00C0 to U+017F, for when no glyph set has the letter.
+const LATIN_BASES: &[u8; 192] = b"\
+    AAAAAAACEEEEIIIIDNOOOOOxOUUUUY?saaaaaaaceeeeiiiidnooooo/ouuuuy?y\
+    AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL\
+    lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
+
+/// A list of glyph sets.
+pub trait GlyphSets {
+    /// The set at `index`.
+    fn set(&self, index: usize) -> Option<&[Glyph]>;
+}
+
+impl GlyphSets for &[&[Glyph]] {
+    #[inline(always)]
+    fn set(&self, index: usize) -> Option<&[Glyph]> {
+        self.get(index).copied()
+    }
+}
+
+/// Text mapped to the module's ROM, with glyphs made for what the ROM lacks. It takes two more
+/// bytes of RAM a cell. See [`Builder::unicode`](crate::Builder::unicode).
+pub struct Unicode<M: Facts, G = &'static [&'static [Glyph]]> {
+    module: M,
+    sets: G,
+    /// The tag in each slot of each controller, or 0.
+    slots: [[u16; SLOTS as usize]; 2],
+    evicted: [u8; 2],
+    /// The character that a combining mark would join, or 0.
+    previous: u16,
+    changed: bool,
+    substitutes: u8,
+    tags: M::Storage<u16>,
+}
+
+impl<M: Facts, G> core::fmt::Debug for Unicode<M, G> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Unicode").finish_non_exhaustive()
+    }
+}
+
+impl<M: Facts, G: GlyphSets> Unicode<M, G> {
+    /// `tags` is filled with 0.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn new(module: M, sets: G, tags: M::Storage<u16>) -> Self {
+        let slots = [[0; SLOTS as usize]; 2];
+        Self {
+            module,
+            sets,
+            slots,
+            evicted: [0; 2],
+            previous: 0,
+            changed: false,
+            substitutes: 0,
+            tags,
+        }
+    }
+
+    /// The tag and glyph of `character`, or with a `mark`, of the two joined.
+    fn find(&self, character: u32, mark: u8) -> Option<(u16, &Glyph)> {
+        let mut tag = GLYPH;
+        let mut index = 0;
+        while let Some(set) = self.sets.set(index) {
+            for glyph in set {
+                let key = if mark == 0 { glyph.character } else { glyph.base };
+                if u32::from(key) == character && (mark == 0 || mark == glyph.mark) {
+                    return Some((tag, glyph));
+                }
+                tag = tag.checked_add(1)?;
+            }
+            index += 1;
+        }
+        None
+    }
+
+    fn glyph(&self, tag: u16) -> Option<&Glyph> {
+        let mut place = usize::from(tag.checked_sub(GLYPH)?);
+        let mut index = 0;
+        loop {
+            let set = self.sets.set(index)?;
+            match set.get(place) {
+                Some(glyph) => return Some(glyph),
+                None => place -= set.len(),
+            }
+            index += 1;
+        }
+    }
+
+    fn in_rom(&self, character: u32) -> Option<Symbol> {
+        match plain(self.module.ascii(), character) {
+            Some(code) => Some(Symbol::code(code)),
+            None => rom::symbol(self.module.ranges(), character),
+        }
+    }
+
+    /// The code that stands in for a character whose base is `base`, or 0 if it has none.
+    fn substitute(&self, base: u32) -> u8 {
+        match self.in_rom(base) {
+            Some(symbol) if base >= 0x20 => symbol.code,
+            _ => REPLACEMENT,
+        }
+    }
+
+    /// The code for a tagged cell that gets no slot.
+    fn without_slot(&self, tag: u16) -> u8 {
+        self.substitute(match self.glyph(tag) {
+            Some(glyph) => glyph.base.into(),
+            None if tag >= BAR + 3 => b'#'.into(),
+            None => b' '.into(),
+        })
+    }
+
+    /// The symbol of a character that stands alone.
+    fn single(&self, character: u32) -> Symbol {
+        if let Some(symbol) = self.in_rom(character) {
+            return symbol;
+        }
+        let base = LATIN_BASES.get(character.wrapping_sub(0xC0) as usize).copied().unwrap_or(0);
+        let tag = self.find(character, 0).map_or(SUBSTITUTE, |(tag, _)| tag);
+        Symbol { tag, ..Symbol::code(self.substitute(base.into())) }
+    }
+
+    /// Shares out the slots of one controller, and returns those that need an upload.
+    fn share(&mut self, controller: u8, cells: &mut [Cell], defined: u8) -> u8 {
+        let side = usize::from(controller & 1);
+        let module = self.module;
+        let (mut users, mut kept, mut showing, mut uploads) = (defined, 0, 0, 0);
+        // The first round learns which slots the user's cells hold, the second which glyphs stay,
+        // and the third places the rest.
+        for round in 0..3 {
+            for run in module.runs().iter().filter(|run| run.controller == controller) {
+                for index in (usize::from(run.cell)..).take(run.length.into()) {
+                    let (Some(cell), Some(&tag)) =
+                        (cells.get_mut(index), self.tags.as_ref().get(index))
+                    else {
+                        break;
+                    };
+                    showing |= Cell::slot_bit(cell.shown);
+                    if tag == 0 {
+                        users |= Cell::slot_bit(cell.wanted);
+                    }
+                    if tag == 0 || round == 0 {
+                        continue;
+                    }
+                    let mut free = None;
+                    let mut held = None;
+                    for (slot, &holder) in (0..SLOTS).zip(&self.slots[side]) {
+                        // An empty slot is cheapest to take, and one that a cell shows is dearest.
+                        let cost = u8::from(holder != 0) + 2 * (showing >> slot & 1);
+                        if holder == tag {
+                            held = Some(slot);
+                        } else if (kept | users) >> slot & 1 == 0
+                            && free.is_none_or(|(_, least)| cost < least)
+                        {
+                            free = Some((slot, cost));
+                        }
+                    }
+                    if let (2, None, Some((slot, _)), true) = (round, held, free, tag != SUBSTITUTE)
+                    {
+                        self.slots[side][usize::from(slot & 7)] = tag;
+                        uploads |= 1 << slot;
+                        held = Some(slot);
+                    }
+                    if let Some(slot) = held {
+                        kept |= 1 << slot;
+                        cell.wanted = SLOTS + slot;
+                    } else if round == 2 {
+                        self.substitutes = self.substitutes.wrapping_add(1);
+                        if tag != SUBSTITUTE {
+                            cell.wanted = self.without_slot(tag);
+                        }
+                    }
+                }
+            }
+            for (slot, holder) in self.slots[side].iter_mut().enumerate() {
+                if users >> slot & 1 != 0 && core::mem::take(holder) != 0 {
+                    self.evicted[side] |= 1 << slot;
+                }
+            }
+        }
+        self.evicted[side] |= uploads;
+        uploads
+    }
+}
+
+impl<M: Facts, G> Sealed for Unicode<M, G> {}
+
+impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
+    fn encode(&mut self, _: &[u8; 16], mut character: u32) -> Symbol {
+        if rom::is_invisible(character) {
+            return Symbol { place: Place::Nowhere, ..Symbol::code(0) };
+        }
+        let previous = u32::from(core::mem::take(&mut self.previous));
+        if let Some(code) = rom::pair(self.module.pairs(), previous, character) {
+            return Symbol { place: Place::Last, ..Symbol::code(code) };
+        }
+        let (mut place, mut least_tag) = (Place::Next, 0);
+        if previous != 0 && (0x300..=0x36F).contains(&character) {
+            place = Place::Last;
+            (character, least_tag) = match self.find(previous, (character - 0x2FF) as u8) {
+                Some((_, glyph)) => (glyph.character.into(), 0),
+                None => (previous, SUBSTITUTE),
+            };
+        }
+        let symbol = self.single(character);
+        if symbol.second == 0 && (0x20..=0xFFFF).contains(&character) {
+            self.previous = character as u16;
+        }
+        Symbol { place, tag: symbol.tag.max(least_tag), ..symbol }
+    }
+
+    #[inline(always)]
+    fn part(&mut self) {
+        self.previous = 0;
+    }
+
+    fn retag(&mut self, cell: usize, tag: u16) -> u16 {
+        self.changed = true;
+        self.tags.as_mut().get_mut(cell).map_or(0, |old| core::mem::replace(old, tag))
+    }
+
+    fn resolve(&mut self, cells: &mut [Cell], defined: u8) -> [u8; 2] {
+        let mut uploads = [0; 2];
+        if core::mem::take(&mut self.changed) {
+            self.substitutes = 0;
+            for (controller, uploads) in (0..self.module.spec().controllers).zip(&mut uploads) {
+                *uploads = self.share(controller, cells, defined);
+            }
+        }
+        uploads
+    }
+
+    #[inline]
+    fn evicted(&mut self, controller: u8, vacated: bool) -> u8 {
+        let evicted = &mut self.evicted[usize::from(controller & 1)];
+        if vacated { core::mem::take(evicted) } else { *evicted }
+    }
+
+    fn dots(&self, controller: u8, slot: u8) -> Option<Dots> {
+        let tag = self.slots[usize::from(controller & 1)][usize::from(slot & 7)];
+        match self.glyph(tag) {
+            Some(glyph) => Some(glyph.dots),
+            None if tag == 0 => None,
+            None => Some(Dots(core::array::from_fn(|column| {
+                if (column as u16) < tag - BAR { u8::MAX } else { 0 }
+            }))),
+        }
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Facts, G: GlyphSets> MakesGlyphs for Unicode<M, G> {
+    fn bar(&self, columns: u8) -> Symbol {
+        match self.in_rom(FULL_BLOCK) {
+            Some(block) if columns >= 5 => block,
+            _ => Symbol { tag: BAR + u16::from(columns.clamp(1, 5)), ..Symbol::code(b' ') },
+        }
+    }
+
+    fn substitutes(&self) -> u8 {
+        self.substitutes
+    }
+}
