@@ -24,6 +24,7 @@ mod parse;
 mod quantity;
 mod resolve;
 mod schema;
+mod sheet;
 mod source;
 pub mod spec;
 pub mod text;
@@ -37,3 +38,4 @@ pub use model::{
 };
 pub use output::write_file;
 pub use schema::Kind;
+pub use sheet::Section;

@@ -12,7 +12,7 @@ use crate::source::Origin;
 use crate::text::quoted;
 
 /// The kinds that code is generated for. They share one set of names.
-const GENERATED: &[Kind] = &[Kind::Module, Kind::Adapter];
+pub(crate) const GENERATED: &[Kind] = &[Kind::Module, Kind::Adapter];
 
 /// Loads descriptors whose names must differ from each other's and from the built-in ones.
 #[derive(Debug, Default)]

@@ -124,6 +124,8 @@ impl Parser<'_> {
                 values.insert(near.into(), Value { data: Data::Bad, span });
             }
         }
+        // A heading with nothing under it says nothing.
+        values.retain(|_, value| value.table().is_none_or(|table| !table.is_empty()));
         values
     }
 

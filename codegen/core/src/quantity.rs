@@ -36,6 +36,9 @@ pub(crate) const TEMPERATURE: Dimension = dimension("a temperature", "C", &[("°
 pub(crate) const WAVELENGTH: Dimension = dimension("a wavelength", "NM", &[("nm", 0)], "570 nm");
 pub(crate) const MASS: Dimension = dimension("a mass", "MG", &[("mg", 0), ("g", 3)], "50 g");
 
+pub(crate) const DIMENSIONS: &[&Dimension] =
+    &[&TIME, &FREQUENCY, &LENGTH, &VOLTAGE, &CURRENT, &TEMPERATURE, &WAVELENGTH, &MASS];
+
 /// One spelling for each unit, whatever its case and whichever micro or degree sign it has.
 fn fold(unit: &str) -> String {
     let unit = unit.to_lowercase().replace(['µ', 'μ'], "u").replace('℃', "c").replace("sec", "s");

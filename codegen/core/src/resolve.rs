@@ -22,7 +22,7 @@ pub(crate) struct Chain {
     pub complete: bool,
 }
 
-fn is_path(reference: &str) -> bool {
+pub(crate) fn is_path(reference: &str) -> bool {
     reference.contains(['/', '\\', '.'])
 }
 
@@ -154,7 +154,8 @@ fn lay(report: &mut Report, lower: &mut Value, upper: &Value) {
     let before = lower.clone();
     for remarks in ["corrected", "inferred"] {
         if let Some(remarks) = lower.get_mut(remarks).and_then(Value::table) {
-            remarks.retain(|path, _| upper.get(path).is_none());
+            remarks
+                .retain(|path, _| !upper.get(path).is_some_and(|new| new.hides(before.get(path))));
         }
     }
     let changed = |key| upper.number(key).zip(before.number(key)).is_some_and(|(a, b)| a != b);

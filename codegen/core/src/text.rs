@@ -15,7 +15,11 @@ pub fn markdown(text: &str) -> String {
     for (at, c) in line.char_indices() {
         let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
         let special = match c {
-            '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '#' | '$' => true,
+            '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '#' | '$' => true,
+            '_' => {
+                !(before.ends_with(char::is_alphanumeric)
+                    && after.starts_with(char::is_alphanumeric))
+            }
             // These start a list or a rule, or underline a heading.
             '-' | '+' | '=' => before.is_empty() && !after.starts_with(|c: char| c.is_numeric()),
             '.' | ')' => after.starts_with(' ') && before.bytes().all(|b| b.is_ascii_digit()),

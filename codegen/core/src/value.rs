@@ -75,6 +75,12 @@ impl Value {
         self.get(path).map_or_else(outer, |value| value.span)
     }
 
+    /// Whether laying this over `lower` leaves nothing of it.
+    pub fn hides(&self, lower: Option<&Self>) -> bool {
+        let Some(Self { data: Data::Table(entries), .. }) = lower else { return true };
+        entries.iter().all(|(key, old)| self.get(key).is_some_and(|new| new.hides(Some(old))))
+    }
+
     /// Lays `upper` over this: tables merge key by key, and anything else is replaced.
     pub fn overlay(&mut self, upper: &Self) {
         self.span = upper.span;

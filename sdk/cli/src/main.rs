@@ -2,7 +2,11 @@
 
 mod check;
 mod descriptor;
+mod generate;
+mod info;
 mod list;
+mod new;
+mod schema;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -18,15 +22,27 @@ use clap::Parser;
 enum Command {
     /// List the built-in modules, adapters, controllers and ROMs
     List,
+    /// Show a module's pinout, DDRAM map, timing and ratings
+    Info(info::Args),
+    /// Start a commented descriptor; never overwrites a file
+    New(new::Args),
     /// Report every mistake in descriptors
     Check(check::Args),
+    /// Write a module's code or its reference page
+    Generate(generate::Args),
+    /// Print the JSON Schema of descriptors, for an editor
+    Schema,
 }
 
 /// A subcommand gives its status, or an error: a `clap::Error` for wrong usage, or any other.
 fn main() -> ExitCode {
     let result = match Command::parse() {
         Command::List => list::run(),
+        Command::Info(args) => info::run(&args),
+        Command::New(args) => new::run(&args),
         Command::Check(args) => check::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Schema => schema::run(),
     };
     result.unwrap_or_else(|error| {
         if let Some(usage) = error.downcast_ref::<clap::Error>() {

@@ -39,6 +39,8 @@ pub use error::Error;
 pub use facts::Described;
 pub use glyph::Glyph;
 pub use lcd::{Health, Lcd, Progress};
+#[cfg(feature = "macros")]
+pub use lcdkit_macros::{adapter, module};
 pub use module::{Adapter, AnyAdapter, AnyModule, Module};
 pub use screen::{Align, Direction, Overflow};
 pub use text::{Ascii, Literal, MakesGlyphs, Text, Unicode};

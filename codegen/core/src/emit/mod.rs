@@ -1,3 +1,11 @@
 //! Turns models into source code and pages.
 
+mod expand;
+mod json_schema;
+pub mod markdown;
 pub mod rust;
+mod starter;
+
+pub use expand::expand;
+pub use json_schema::json_schema;
+pub use starter::starter;

@@ -5,17 +5,20 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::model::{About, AdapterModel, Model};
+use crate::model::{About, AdapterModel, Descriptor, Model};
 use crate::spec::{AdapterSpec, BusLimits, Limits, Rom, Run, Spec, Step};
 use crate::text::markdown;
 
-/// The type of a module, which needs nothing but the `lcdkit` crate.
-pub fn module(model: &Model) -> TokenStream {
-    module_with_rom(model, &rom(&model.rom))
+/// The type of a module or an adapter, which needs nothing but the `lcdkit` crate.
+pub fn descriptor(descriptor: &Descriptor) -> TokenStream {
+    match descriptor {
+        Descriptor::Module(model) => module_with_rom(model, &rom(&model.rom)),
+        Descriptor::Adapter(model) => adapter(model),
+        Descriptor::Controller(_) | Descriptor::Rom(_) => TokenStream::new(),
+    }
 }
 
-/// The type of an adapter, which needs nothing but the `lcdkit` crate.
-pub fn adapter(model: &AdapterModel) -> TokenStream {
+fn adapter(model: &AdapterModel) -> TokenStream {
     let AdapterModel { about, spec, .. } = model;
     let (name, ident) = (&about.name, ident(about));
     let declaration = declaration(about, "backpack");

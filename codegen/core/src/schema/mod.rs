@@ -3,6 +3,8 @@
 
 mod keys;
 
+pub(crate) use keys::COMMON;
+
 use crate::quantity::Dimension;
 
 /// The newest `schema` that this version reads.
@@ -114,12 +116,14 @@ impl Shape {
             Self::Flag => "`true` or `false`".into(),
             Self::Colour => "a colour, `\"#RRGGBB\"`".into(),
             Self::Choice(choices) => format!("one of `\"{}\"`", choices.join("\"`, `\"")),
+            Self::Integer(min, max) if min == max => min.to_string(),
             Self::Integer(min, max) | Self::Byte(min, max) => within("an integer", min, max),
             Self::Quantity(dimension, min, max) => within(dimension.noun, min, max),
             Self::Range(shape, _) => {
                 format!("`{{ min, typical, max }}`, each {}", shape.describe())
             }
             Self::Size => format!("`{{ width, height }}`, each {}", keys::DISTANCE.describe()),
+            Self::List(Self::Table(_)) => "a list of tables".into(),
             Self::List(item) => format!("a list, each item {}", item.describe()),
             Self::Table(_) | Self::Remarks => "a table".into(),
         }
