@@ -1,5 +1,4 @@
 //! Turns a `MODULE` or `ADAPTER` argument into what the driver and the simulator take.
-#![allow(dead_code)]
 
 use std::path::Path;
 

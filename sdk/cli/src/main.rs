@@ -1,12 +1,18 @@
 //! The `lcdkit` command.
 
+mod bus;
+mod capture;
 mod check;
 mod descriptor;
 mod generate;
 mod info;
 mod list;
 mod new;
+mod picture;
+mod replay;
+mod report;
 mod schema;
+mod show;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -30,6 +36,10 @@ enum Command {
     Check(check::Args),
     /// Write a module's code or its reference page
     Generate(generate::Args),
+    /// Run the driver on the simulator, and show the screen
+    Show(show::Args),
+    /// Show the screen and the violations of a logic analyser's capture
+    Replay(replay::Args),
     /// Print the JSON Schema of descriptors, for an editor
     Schema,
 }
@@ -42,6 +52,8 @@ fn main() -> ExitCode {
         Command::New(args) => new::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
+        Command::Show(args) => show::run(&args),
+        Command::Replay(args) => replay::run(&args),
         Command::Schema => schema::run(),
     };
     result.unwrap_or_else(|error| {

@@ -5,6 +5,7 @@
 //! module's datasheet.
 
 mod assert;
+mod bus;
 mod controller;
 mod fault;
 #[rustfmt::skip]

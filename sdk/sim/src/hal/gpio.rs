@@ -47,7 +47,7 @@ impl Sim {
     fn wire(&self, mask: u32, low: bool) {
         let mut board = self.board();
         let new = mask & !board.wires.wired;
-        board.wires.wired |= mask;
+        board.wires.wired |= if board.chips.len() == 2 { mask } else { mask & !Line::E2.mask() };
         if low {
             board.preset(new, 0, new);
         }

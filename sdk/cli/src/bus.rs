@@ -1,0 +1,66 @@
+//! The `--bus` argument of `show` and `replay`.
+
+use std::path::Path;
+
+use anyhow::{Error, Result};
+use clap::error::ErrorKind;
+use lcdkit::bus::Width;
+use lcdkit::spec::Chip;
+use lcdkit_codegen::text::one_line;
+use lcdkit_codegen::{Kind, built_in_names};
+
+use crate::descriptor::{Adapter, Module};
+
+/// A bus that fits a module.
+pub enum Bus {
+    Gpio(Width),
+    I2c,
+    I2cBackpack(Adapter),
+    SpiBackpack(Adapter),
+}
+
+/// An error that ends the command with the status for wrong usage.
+pub fn wrong_usage(message: impl AsRef<str>) -> Error {
+    clap::Error::raw(ErrorKind::InvalidValue, one_line(message.as_ref()) + "\n").into()
+}
+
+impl Bus {
+    pub fn load(name: &str, module: &Module) -> Result<Self> {
+        let adapters = built_in_names(Kind::Adapter);
+        let known = adapters.iter().any(|adapter| adapter.eq_ignore_ascii_case(name));
+        let bus = match name.to_ascii_lowercase().as_str() {
+            "gpio4" => Self::Gpio(Width::Four),
+            "gpio8" => Self::Gpio(Width::Eight),
+            "i2c" => Self::I2c,
+            _ if known || name.contains(['.', '/', '\\']) || Path::new(name).is_file() => {
+                let adapter = Adapter::load(name)?;
+                match adapter.any().spec().chip == Chip::Hc595 as u8 {
+                    true => Self::SpiBackpack(adapter),
+                    false => Self::I2cBackpack(adapter),
+                }
+            }
+            _ => {
+                let adapters = adapters.join(", ").to_lowercase();
+                return Err(wrong_usage(format!(
+                    "there is no bus `{name}`; use gpio4, gpio8, i2c, {adapters} or the path of \
+                     an adapter's descriptor"
+                )));
+            }
+        };
+        let (name, spec) = (module.any().name(), module.any().spec());
+        let misfit = match (&bus, spec.i2c_address != 0) {
+            (Self::I2c, false) => {
+                "is a parallel module; use gpio4, gpio8 or an adapter such as pcf8574"
+            }
+            (Self::I2c, true) => return Ok(bus),
+            (_, true) => "speaks I2C itself; use `--bus i2c`",
+            (Self::I2cBackpack(adapter) | Self::SpiBackpack(adapter), _)
+                if spec.controllers == 2 && adapter.any().spec().e2 == 0 =>
+            {
+                "needs two enable lines, and this adapter has one; use pcf8574"
+            }
+            _ => return Ok(bus),
+        };
+        Err(wrong_usage(format!("{name} {misfit}")))
+    }
+}

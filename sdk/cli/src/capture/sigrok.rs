@@ -1,0 +1,128 @@
+//! sigrok's session file: a zip archive of metadata and raw samples.
+
+use std::collections::BTreeMap;
+use std::io::{BufReader, Read};
+
+use anyhow::{Context, Result, bail, ensure};
+use zip::ZipArchive;
+
+use super::{End, FOREIGN, Header, Period, Progress, Samples, Sink, period};
+
+/// The most samples that are unpacked, in GiB.
+const MAX_UNPACKED_GIB: u64 = 8;
+const MAX_METADATA: u64 = 1 << 20;
+/// Channels beyond these are left out.
+const MAX_CHANNELS: usize = 64;
+/// Samples are compared in blocks, since most blocks hold no edge.
+const BLOCK: usize = 128;
+
+const DAMAGED: &str = "the archive is truncated or damaged";
+
+struct Session {
+    archive: ZipArchive<BufReader<Progress>>,
+    /// The archive's entries that hold the samples, in order.
+    chunks: Vec<usize>,
+    /// The bit of a sample that each channel is.
+    bits: Vec<usize>,
+    unit_size: usize,
+    hertz: u64,
+}
+
+pub fn open(file: BufReader<Progress>) -> Result<(Header, Box<dyn Samples>)> {
+    let mut archive = ZipArchive::new(file).context(DAMAGED)?;
+    let mut metadata = Vec::new();
+    let Ok(entry) = archive.by_name("metadata") else { bail!("{FOREIGN}") };
+    entry.take(MAX_METADATA).read_to_end(&mut metadata).context(DAMAGED)?;
+    let metadata = String::from_utf8_lossy(&metadata);
+    let device = metadata.lines().take_while(|line| line.trim() != "[device 2]");
+    let keys: BTreeMap<_, _> =
+        device.filter_map(|line| line.split_once('=')).map(|(k, v)| (k.trim(), v.trim())).collect();
+
+    let name = keys.get("capturefile").context("the session has no logic channels")?;
+    let hertz = keys.get("samplerate").and_then(|rate| period::hertz(rate));
+    let hertz = hertz.context("the session's metadata gives no usable `samplerate`")?;
+    let unit_size = keys.get("unitsize").and_then(|size| size.parse().ok());
+    let unit_size: usize = unit_size
+        .filter(|size| (1..=64).contains(size))
+        .context("the session's metadata gives no usable `unitsize`")?;
+    let named = |bit| Some((bit, keys.get(&*format!("probe{}", bit + 1))?.to_string()));
+    let (bits, channels) = (0..MAX_CHANNELS.min(8 * unit_size)).filter_map(named).unzip();
+
+    let chunks = chunks(&mut archive, name)?;
+    let header = Header { channels, period: Period::of_rate(hertz, 1), adapter: None };
+    Ok((header, Box::new(Session { archive, chunks, bits, unit_size, hertz })))
+}
+
+/// The entries `name-1`, `name-2` and so on or, in the first version of the format, `name`.
+fn chunks(archive: &mut ZipArchive<BufReader<Progress>>, name: &str) -> Result<Vec<usize>> {
+    let (mut numbered, mut size) = (BTreeMap::new(), 0_u64);
+    for index in 0..archive.len() {
+        let entry = archive.by_index_raw(index).context(DAMAGED)?;
+        let number = match String::from_utf8_lossy(entry.name_raw()).strip_prefix(name) {
+            Some("") => Some(1),
+            rest => rest.and_then(|rest| rest.strip_prefix('-')?.parse::<usize>().ok()),
+        };
+        if let Some(number) = number {
+            numbered.insert(number, index);
+            size = size.saturating_add(entry.size());
+        }
+    }
+    ensure!(
+        size <= MAX_UNPACKED_GIB << 30,
+        "the samples unpack to {:.1} GiB, and the limit is {MAX_UNPACKED_GIB} GiB; \
+         export the capture as VCD, which has no limit",
+        size as f64 / f64::from(1 << 30)
+    );
+    if let Some(missing) = (1..=numbered.len().max(1)).find(|n| !numbered.contains_key(n)) {
+        bail!("{DAMAGED}: part {missing} of the samples is missing");
+    }
+    Ok(numbered.into_values().collect())
+}
+
+impl Samples for Session {
+    fn stream(mut self: Box<Self>, masks: &[u32], _: u32, sink: Sink<'_>) -> Result<End> {
+        let (size, hertz) = (self.unit_size, u128::from(self.hertz));
+        let time = |sample: u64| {
+            u64::try_from(u128::from(sample) * 1_000_000_000 / hertz).unwrap_or(u64::MAX)
+        };
+        // For each byte of a sample that matters, the levels that each of its values stands for.
+        let mut tables = BTreeMap::new();
+        for (bit, mask) in self.bits.iter().zip(masks).filter(|(_, mask)| **mask != 0) {
+            let table = tables.entry(bit / 8).or_insert([0; 256]);
+            (0..256).filter(|value| value >> (bit % 8) & 1 != 0).for_each(|v| table[v] |= mask);
+        }
+        let tables: Vec<_> = tables.into_iter().collect();
+
+        let (mut buffer, mut count, mut last) = (Vec::new(), 0, None);
+        for &chunk in &self.chunks {
+            let entry = self.archive.by_index(chunk).context(DAMAGED)?;
+            // One byte more than it declares shows that it lies.
+            let mut left = entry.size();
+            let mut entry = entry.take(left + 1);
+            while let read @ 1.. =
+                entry.by_ref().take(1 << 16).read_to_end(&mut buffer).context(DAMAGED)?
+            {
+                left = left.checked_sub(read as u64).context(DAMAGED)?;
+                let whole = buffer.len() / size * size;
+                for block in buffer[..whole].chunks(BLOCK * size) {
+                    let flat = block[size..] == block[..block.len() - size];
+                    let differing = if flat { &block[..size] } else { block };
+                    for (sample, index) in differing.chunks_exact(size).zip(count..) {
+                        let part =
+                            |(byte, table): &(usize, [u32; 256])| table[usize::from(sample[*byte])];
+                        let levels = tables.iter().map(part).fold(0, |all, part| all | part);
+                        if last.replace(levels) != Some(levels)
+                            && sink(time(index), levels).is_break()
+                        {
+                            return Ok(End { at_ns: time(index), offset_ns: 0 });
+                        }
+                    }
+                    count += (block.len() / size) as u64;
+                }
+                buffer.drain(..whole);
+            }
+        }
+        ensure!(buffer.is_empty(), "{DAMAGED}: it ends within a sample");
+        Ok(End { at_ns: time(count), offset_ns: 0 })
+    }
+}

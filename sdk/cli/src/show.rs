@@ -1,0 +1,153 @@
+//! `lcdkit show`: the real driver on the simulator.
+
+use std::collections::BTreeSet;
+use std::ffi::OsString;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use lcdkit::bus::{BlockingBus, Fits};
+use lcdkit::{AnyModule, Lcd, glyphs};
+use lcdkit_sim::{Nanos, Sim, hal};
+use serde_json::json;
+
+use crate::bus::Bus;
+use crate::descriptor::Module;
+use crate::report::{Findings, Output, save};
+
+const FORM_FEED: u8 = 0x0C;
+/// The clock of an SPI backpack.
+const SPI_KHZ: u16 = 4000;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A built-in module, or the path of a descriptor
+    module: PathBuf,
+    /// The text of each row. With none, standard input is read, where a form feed starts the next
+    /// frame
+    #[arg(value_name = "ROW", allow_negative_numbers = true)]
+    rows: Vec<OsString>,
+    /// gpio4, gpio8, i2c, or an adapter's name or path [default: gpio4, or i2c for an I2C module]
+    #[arg(long)]
+    bus: Option<String>,
+    /// How slow a controller the driver allows for
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    timing: Timing,
+    /// The I2C clock
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = clap::value_parser!(u16).range(1..))]
+    i2c_khz: u16,
+    /// The simulated controller's clock [default: the slowest that --timing allows for]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    oscillator_khz: Option<u32>,
+    /// Write the bus's waveform as a VCD file
+    #[arg(long, value_name = "FILE")]
+    vcd: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// In the order of `Limits::profile_khz`.
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Timing {
+    #[default]
+    Safe,
+    Typical,
+    Wide,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode> {
+    let module = Module::load(&args.module)?;
+    let any = module.any();
+    let usual = if any.spec().i2c_address == 0 { "gpio4" } else { "i2c" };
+    let bus = Bus::load(args.bus.as_deref().unwrap_or(usual), &module)?;
+
+    let sim = Sim::new(any);
+    let slowest = any.limits().profile_khz[args.timing as usize];
+    sim.set_oscillator_khz(args.oscillator_khz.unwrap_or(slowest.into()));
+    if args.vcd.is_some() {
+        sim.record_waveform();
+    }
+    let findings = match &bus {
+        Bus::Gpio(width) => drive(args, any, &sim, sim.parallel_bus(*width)),
+        Bus::I2c => drive(args, any, &sim, sim.i2c_bus(args.i2c_khz)),
+        Bus::I2cBackpack(adapter) => {
+            drive(args, any, &sim, sim.i2c_backpack_bus(adapter.any(), args.i2c_khz))
+        }
+        Bus::SpiBackpack(adapter) => {
+            drive(args, any, &sim, sim.spi_backpack_bus(adapter.any(), SPI_KHZ))
+        }
+    }?;
+    if let Some(path) = &args.vcd {
+        let mut vcd = Vec::new();
+        sim.waveform().write_vcd(&mut vcd)?;
+        save(path, &vcd)?;
+    }
+    args.output.report(&module, &sim, findings)
+}
+
+fn input(args: &Args) -> Box<dyn Read> {
+    if args.rows.is_empty() {
+        let mut decoder = DecodeReaderBytesBuilder::new();
+        return Box::new(decoder.utf8_passthru(true).strip_bom(true).build(io::stdin()));
+    }
+    let rows: Vec<_> = args.rows.iter().map(|row| row.as_encoded_bytes()).collect();
+    Box::new(io::Cursor::new(rows.join(&b'\n')))
+}
+
+/// Initialises the display and draws every frame.
+fn drive<'a, B>(args: &Args, module: AnyModule<'a>, sim: &Sim, bus: B) -> Result<Findings>
+where
+    B: BlockingBus<Error = hal::Error> + Fits<AnyModule<'a>>,
+{
+    let timing = match args.timing {
+        Timing::Safe => lcdkit::Timing::Safe,
+        Timing::Typical => lcdkit::Timing::Typical,
+        Timing::Wide => lcdkit::Timing::Wide,
+    };
+    let mut lcd =
+        Lcd::builder(module, bus, sim.delay()).timing(timing).unicode(glyphs::ALL).init()?;
+    let (mut input, mut piece) = (BufReader::new(input(args)), Vec::new());
+    let (began_ns, characters) = loop {
+        lcd.clear();
+        let mut characters = BTreeSet::new();
+        let is_last = loop {
+            piece.clear();
+            let read = input.by_ref().take(1 << 16).read_until(FORM_FEED, &mut piece);
+            let read = read.context("cannot read standard input")?;
+            let ends_frame = piece.pop_if(|byte| *byte == FORM_FEED).is_some();
+            lcd.print_utf8(&piece);
+            characters.extend(String::from_utf8_lossy(&piece).chars());
+            if ends_frame || read == 0 {
+                break read == 0;
+            }
+        };
+        // Printing nothing more settles a character that the frame left unfinished.
+        lcd.print("\r");
+        let began_ns = sim.now_ns().max(sim.idle_at_ns());
+        sim.take_counts();
+        lcd.flush()?;
+        if is_last {
+            break (began_ns, characters);
+        }
+    };
+    sim.advance_ns(sim.idle_at_ns().saturating_sub(sim.now_ns()));
+
+    // Several characters may share their dots, and the user knows which was meant.
+    let all = glyphs::ALL.iter().copied().flatten().copied();
+    sim.name_glyphs(
+        &all.filter(|glyph| characters.contains(&glyph.character())).collect::<Vec<_>>(),
+    );
+
+    let (frame_ns, writes) = (sim.now_ns().saturating_sub(began_ns), sim.counts().writes);
+    let substitutes = lcd.substitutes();
+    let mut notes = vec![format!("The last frame took {} and {writes} writes.", Nanos(frame_ns))];
+    if substitutes > 0 {
+        notes.push(format!(
+            "Cells that show a substitute, for want of a glyph or a slot: {substitutes}."
+        ));
+    }
+    let keys = json!({ "frame_ns": frame_ns, "frame_writes": writes, "substitutes": substitutes });
+    Ok(Findings { notes, keys, instructions: None })
+}
