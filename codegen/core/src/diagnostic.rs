@@ -100,12 +100,23 @@ impl Report {
     fn render(&self, mistake: &Mistake) -> String {
         let mut marks: Vec<_> = mistake.span.iter().map(|&span| (span, None)).collect();
         marks.extend(mistake.related.iter().map(|(span, label)| (*span, Some(label.as_str()))));
+        // The caret belongs in a file that the user can edit.
+        let editable = |mark: &(Span, _)| self.sources[mark.0.file].origin.path().is_some();
+        if let Some(own @ 1..) = marks.iter().position(editable) {
+            marks[0].1 = Some("inherited from here");
+            marks.swap(0, own);
+        }
+        let caret = marks.first().map(|mark| mark.0);
         let mut group = Group::with_title(Level::ERROR.primary_title(&mistake.cause));
         while let Some(&(Span { file, .. }, _)) = marks.first() {
             let Source { label: path, text, .. } = &self.sources[file];
             let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);
             let here = marks.extract_if(.., |mark| mark.0.file == file).map(|(span, label)| {
-                let kind = label.map_or(AnnotationKind::Primary, |_| AnnotationKind::Context);
+                let kind = if Some(span) == caret {
+                    AnnotationKind::Primary
+                } else {
+                    AnnotationKind::Context
+                };
                 kind.span(boundary(span.start)..boundary(span.end)).label(label)
             });
             group = group.element(Snippet::source(text).path(path).annotations(here));

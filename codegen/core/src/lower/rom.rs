@@ -133,6 +133,7 @@ fn add_aliases(report: &mut Report, chain: &Chain, codes: &mut Codes) {
                     // An inherited alias just lapses when its character is replaced.
                     let cause = format!("the ROM has no {}", quoted(&like.to_string()));
                     report.error(entry.at("like"), cause, "name one that is in `characters`");
+                    break;
                 }
             }
         }

@@ -1,0 +1,36 @@
+//! Each `tests/mistakes/NAME.toml` gives the diagnostics in `NAME.txt`.
+//!
+//! To add a case, write the descriptor, run with `BLESS=1`, and read what that writes.
+
+use std::path::Path;
+use std::{env, fs};
+
+use lcdkit_codegen::{Kind, Loader};
+
+#[test]
+fn each_bad_descriptor_gives_its_diagnostics() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/mistakes");
+    let mut cases = 0;
+    for entry in fs::read_dir(&folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.extension().is_none_or(|extension| extension != "toml") {
+            continue;
+        }
+        let text = fs::read_to_string(&path).unwrap();
+        let declared = |kind: &Kind| text.contains(&format!("kind = \"{}\"", kind.name()));
+        let kind = [Kind::Adapter, Kind::Rom].into_iter().find(declared).unwrap_or(Kind::Module);
+        let result = Loader::default().load_file(kind, &folder, path.file_name().unwrap().as_ref());
+        let found = format!("{}\n", result.expect_err(&text));
+        // The system words a missing file.
+        let found =
+            found.replace(&fs::read(folder.join("absent")).unwrap_err().to_string(), "not found");
+        let expected = path.with_extension("txt");
+        if env::var_os("BLESS").is_some() {
+            fs::write(&expected, &found).unwrap();
+        }
+        let wanted = fs::read_to_string(&expected).unwrap_or_default().replace("\r\n", "\n");
+        assert!(found == wanted, "{} has\n{wanted}\nbut found\n{found}", expected.display());
+        cases += 1;
+    }
+    assert!(cases > 0);
+}
