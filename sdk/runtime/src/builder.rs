@@ -9,6 +9,7 @@ use crate::glyph::Glyph;
 use crate::lcd::Lcd;
 use crate::link::Link;
 use crate::screen::Cell;
+use crate::start::{self, Start};
 use crate::text::{Ascii, Text, Unicode};
 use crate::time::{Pace, Timer, Timing};
 
@@ -35,7 +36,7 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     where
         M: Described,
     {
-        let text = Unicode::new(self.link.module, glyphs, M::storage(0));
+        let text = Unicode::new(self.link.module, glyphs, M::storage());
         self.with_text(text)
     }
 
@@ -47,14 +48,15 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
 
     /// Initialises the display for use at the instruction level, with no buffer.
     #[inline(always)]
-    pub fn init_direct(self) -> Result<Direct<M, B, D>, Error<B::Error>>
+    pub fn init_direct(mut self) -> Result<Direct<M, B, D>, Error<B::Error>>
     where
         B: BlockingBus,
         D: Timer,
     {
-        let mut direct = self.into_direct()?;
-        direct.reset()?;
-        Ok(direct)
+        self.attach()?;
+        let mut link = self.link;
+        link.initialise(|link| link.start(Start::Cold))?;
+        Ok(Direct::new(link.moved()))
     }
 
     /// The instruction level, before its `reset`.
@@ -94,15 +96,29 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// Waits for the supply to settle, initialises the display, and leaves it on and blank. This
     /// works whatever state the display was in.
     #[inline(always)]
-    pub fn init(self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
+    pub fn init(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
         B: BlockingBus,
         D: Timer,
     {
-        let mut lcd = self.init_later()?;
-        lcd.flush()?;
-        Ok(lcd)
+        self.attach()?;
+        // The buffer is made afterwards, so that it is made in its place and never copied.
+        let Self { mut link, text } = self;
+        link.initialise(|link| {
+            // The planner's own copy of the sequence.
+            let mut index = 0;
+            loop {
+                let op =
+                    start::nth(&link.module, link.bus.wiring(), Start::Cold, link.contrast, index);
+                if op.to == 0 {
+                    return Ok(());
+                }
+                link.send(op)?;
+                index += 1;
+            }
+        })?;
+        Ok(Lcd::new(link.moved(), M::storage(), text, true))
     }
 
     /// As [`Builder::init`], awaiting each wait.
@@ -125,7 +141,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     where
         M: Described,
     {
-        self.init_in(M::storage(Cell::BLANK))
+        self.init_in(M::storage())
     }
 
     /// As [`Builder::init_later`], in storage that is filled with `Cell::BLANK`.
@@ -133,7 +149,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     #[inline(always)]
     pub fn init_in(mut self, cells: M::Storage<Cell>) -> Result<Lcd<M, B, D, T>, Error<B::Error>> {
         self.attach()?;
-        Ok(Lcd::new(self.link, cells, self.text))
+        Ok(Lcd::new(self.link, cells, self.text, false))
     }
 }
 

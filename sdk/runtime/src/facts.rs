@@ -1,6 +1,6 @@
 //! One view of a module, whether it is a type or a value.
 
-use crate::module::{AnyModule, Array, Module};
+use crate::module::{AnyModule, Array, Blank, Module};
 use crate::spec::{MAX_CELLS, Run, Spec, Step};
 
 /// A module's facts.
@@ -79,7 +79,7 @@ pub(crate) const fn used<T>(items: &[T], count: u8) -> &[T] {
 /// A [`Module`] type or an [`AnyModule`]. This trait is sealed.
 pub trait Described: Facts {
     #[doc(hidden)]
-    fn storage<T: Copy>(value: T) -> Self::Storage<T>;
+    fn storage<T: Blank>() -> Self::Storage<T>;
 }
 
 impl<M: Module> Facts for M {
@@ -123,8 +123,8 @@ impl<M: Module> Facts for M {
 
 impl<M: Module> Described for M {
     #[inline(always)]
-    fn storage<T: Copy>(value: T) -> M::Cells<T> {
-        Array::filled(value)
+    fn storage<T: Blank>() -> M::Cells<T> {
+        Array::blank()
     }
 }
 
@@ -145,7 +145,7 @@ impl Facts for AnyModule<'_> {
 }
 
 impl Described for AnyModule<'_> {
-    fn storage<T: Copy>(value: T) -> [T; MAX_CELLS] {
-        [value; MAX_CELLS]
+    fn storage<T: Blank>() -> [T; MAX_CELLS] {
+        Array::blank()
     }
 }

@@ -18,9 +18,10 @@ impl Dots {
         Self(columns)
     }
 
-    /// One row, with the left dot in bit 4.
-    pub fn row(&self, row: u8) -> u8 {
-        self.0.iter().fold(0, |bits, column| (bits << 1) | ((column >> (row & 7)) & 1))
+    /// One row of these columns, with the left dot in bit 4.
+    #[inline]
+    pub fn row(columns: &[u8; 5], row: u8) -> u8 {
+        columns.iter().fold(0, |bits, column| (bits << 1) | ((column >> (row & 7)) & 1))
     }
 }
 
@@ -70,6 +71,6 @@ impl Glyph {
 
     /// The rows, as given to [`Glyph::new`].
     pub fn rows(&self) -> [u8; 8] {
-        core::array::from_fn(|row| self.dots.row(row as u8))
+        core::array::from_fn(|row| Dots::row(&self.dots.0, row as u8))
     }
 }

@@ -4,6 +4,7 @@ use crate::bus::{BlockingBus, Bus, ReadBus, Wire};
 use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::op::{self, Op, wait};
+use crate::start::{self, Start};
 use crate::time::{Pace, Timer, Timing};
 
 #[derive(Debug)]
@@ -17,6 +18,14 @@ pub(crate) struct Link<M, B, D> {
 }
 
 impl<M: Facts, B: Bus, D> Link<M, B, D> {
+    /// Moves this a field at a time. Moving it whole would call `memcpy`, which is a third of the
+    /// smallest firmware.
+    #[inline(always)]
+    pub fn moved(self) -> Self {
+        let Self { module, bus, delay, pace: Pace([first, second]), timing, contrast } = self;
+        Self { module, bus, delay, pace: Pace([first, second]), timing, contrast }
+    }
+
     /// One of [`wait`], in ns.
     #[inline]
     pub fn time(&self, wait: u8) -> u32 {
@@ -102,7 +111,11 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// Sends `op`, or adds it to `batch` for [`Link::finish`] to send.
+    #[inline(always)]
     pub fn push(&mut self, batch: &mut B::Batch, op: Op) -> Result<(), Error<B::Error>> {
+        if !B::BATCHES {
+            return self.send(op);
+        }
         if self.append(batch, op) {
             return Ok(());
         }
@@ -121,12 +134,32 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         Ok(())
     }
 
-    /// Sends one write.
-    #[inline]
+    /// Sends one write by itself.
     pub fn send(&mut self, op: Op) -> Result<(), Error<B::Error>> {
-        let mut batch = B::Batch::default();
-        self.push(&mut batch, op)?;
-        self.finish(&mut batch)
+        self.ready(op)?;
+        let (bus, wire, delay) = self.wire(op);
+        bus.write(wire, delay).map_err(Error::Bus)?;
+        self.delay.note(op.to, &self.pace);
+        Ok(())
+    }
+
+    /// Waits as at power-on, sends the writes that `start` does, and turns the display on.
+    #[inline(always)]
+    pub fn initialise(
+        &mut self,
+        start: impl FnOnce(&mut Self) -> Result<(), Error<B::Error>>,
+    ) -> Result<(), Error<B::Error>> {
+        self.hold(wait::POWER_ON);
+        self.note();
+        start(self)?;
+        self.send(Op::command(self.module.all(), op::CONTROL | op::DISPLAY))
+    }
+
+    /// Sends a start sequence.
+    #[inline(always)]
+    pub fn start(&mut self, start: Start) -> Result<(), Error<B::Error>> {
+        let (module, contrast) = (self.module, self.contrast);
+        start::sequence(&module, self.bus.wiring(), start, contrast, |op| self.send(op))
     }
 }
 

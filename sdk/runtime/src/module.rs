@@ -26,16 +26,32 @@ pub trait Adapter: Copy {
     type Enables;
 }
 
+/// What new storage holds.
+pub trait Blank: Copy {
+    /// The value of each element.
+    const BLANK: Self;
+}
+
+impl Blank for u16 {
+    const BLANK: Self = 0;
+}
+
 /// An array of any length.
 pub trait Array<T>: AsRef<[T]> + AsMut<[T]> {
-    /// The array with `value` in each element.
-    fn filled(value: T) -> Self;
+    /// A new array.
+    fn blank() -> Self
+    where
+        T: Blank;
 }
 
 impl<T: Copy, const N: usize> Array<T> for [T; N] {
     #[inline(always)]
-    fn filled(value: T) -> Self {
-        [value; N]
+    fn blank() -> Self
+    where
+        T: Blank,
+    {
+        // A constant of equal bytes is made in its place. A loop's result would be copied there.
+        const { [T::BLANK; N] }
     }
 }
 

@@ -21,6 +21,15 @@ pub fn function(wiring: Wiring) -> u8 {
     if wiring.four_bits { op::FUNCTION } else { op::FUNCTION | op::EIGHT_BITS }
 }
 
+/// One write of a sequence, or [`Op::NONE`] past its end.
+pub fn nth(module: &impl Facts, wiring: Wiring, start: Start, contrast: u8, mut index: u8) -> Op {
+    let count = |op| {
+        index = index.checked_sub(1).ok_or(op)?;
+        Ok(())
+    };
+    sequence(module, wiring, start, contrast, count).err().unwrap_or(Op::NONE)
+}
+
 /// Hands each write of a sequence to `emit`, until that fails.
 #[inline(always)]
 pub fn sequence<M: Facts, E>(

@@ -162,6 +162,12 @@ impl<A: Board, I: I2c> BlockingBus for Backpack<A, OnI2c<I>> {
     fn transmit(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
         self.on.i2c.write(self.on.address, batch.take())
     }
+
+    #[inline(always)]
+    fn write(&mut self, wire: Wire<'_>, _: &mut impl Timer) -> Result<(), I::Error> {
+        let send = |bytes: &[u8]| self.on.i2c.write(self.on.address, bytes);
+        self.outputs.alone(self.adapter.board(), wire, send)
+    }
 }
 
 #[cfg(feature = "async")]

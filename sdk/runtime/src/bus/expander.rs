@@ -40,9 +40,71 @@ impl Outputs {
     /// Before the first byte, with the backlight on.
     pub const NEW: Self = Self { latest: 0, backlight: true };
 
+    /// Whether RS or R/W has to change. All outputs change together, so that takes a byte of its
+    /// own before E rises.
+    #[inline(always)]
+    fn reselects(&self, adapter: &AdapterSpec, op: Op) -> bool {
+        let select = if op.is(Op::DATA) { adapter.rs } else { 0 };
+        self.latest & (adapter.rs | adapter.rw) != select
+    }
+
+    /// Hands the bytes of a write to `put`: the register if it is the `first` of its transfer,
+    /// then `idle` bytes with E low, then the strobes.
+    #[inline(always)]
+    fn emit(
+        &mut self,
+        adapter: &AdapterSpec,
+        controllers: u8,
+        op: Op,
+        first: bool,
+        idle: u8,
+        mut put: impl FnMut(u8),
+    ) {
+        if adapter.setup_count > 0 && op.is(Op::PARK) && op.byte > 0 {
+            let setup = used(&adapter.setup, adapter.setup_count);
+            if let Some(&[register, value]) = setup.get(setup.len().wrapping_sub(op.byte.into())) {
+                put(register);
+                put(value);
+            }
+            return;
+        }
+        if first && adapter.has_register != 0 {
+            put(adapter.register);
+        }
+        let lit = self.backlight != (adapter.backlight_low != 0);
+        let mut rest = if lit { adapter.backlight } else { 0 };
+        if op.is(Op::PARK) {
+            // An expander may power up with all outputs high. Then only E may change as it falls.
+            let e2 = if adapter.e2 == adapter.rw && controllers < 2 { 0 } else { adapter.e2 };
+            self.latest = rest | !(adapter.e1 | e2 | adapter.backlight);
+            return put(self.latest);
+        }
+        rest |= if op.is(Op::DATA) { adapter.rs } else { 0 };
+        for _ in 0..idle {
+            put(rest);
+        }
+        let enables = ((op.to & 1) * adapter.e1) | ((op.to >> 1 & 1) * adapter.e2);
+        let [d4, d5, d6, d7] = adapter.data;
+        let mut bits = op.byte;
+        for _ in 0..if op.is(Op::HALF) { 1 } else { 2 } {
+            self.latest = rest
+                | if [d4, d5, d6, d7] == [0x10, 0x20, 0x40, 0x80] {
+                    bits & 0xF0
+                } else {
+                    ((bits >> 4 & 1) * d4)
+                        | ((bits >> 5 & 1) * d5)
+                        | ((bits >> 6 & 1) * d6)
+                        | ((bits >> 7) * d7)
+                };
+            put(self.latest | enables);
+            put(self.latest);
+            bits <<= 4;
+        }
+    }
+
     /// Adds a write to a transfer whose bytes come `byte_ns` apart, if it has room and the
     /// controller is nearly free. An empty transfer always takes it.
-    #[inline]
+    #[inline(always)]
     pub fn frame(
         &mut self,
         adapter: &AdapterSpec,
@@ -51,65 +113,46 @@ impl Outputs {
         byte_ns: u32,
     ) -> bool {
         let Wire { spec, op, busy_ns, pace } = wire;
-        let light =
-            if self.backlight != (adapter.backlight_low != 0) { adapter.backlight } else { 0 };
-        let rest = light | if op.is(Op::DATA) { adapter.rs } else { 0 };
-        // All outputs change together, so RS and R/W need a byte of their own before E rises.
-        let mut idle = u8::from((self.latest ^ rest) & (adapter.rs | adapter.rw) != 0);
-
-        if transfer.is_open() {
+        let first = !transfer.is_open();
+        let mut idle = u8::from(self.reselects(adapter, op));
+        if first {
+            pace.pass(byte_ns);
+        } else {
             while idle <= MAX_PADDING && u32::from(idle + 1) * byte_ns < pace.owed(op.to) {
                 idle += 1;
             }
             if op.is(Op::PARK) || idle > MAX_PADDING || !transfer.has_room(idle + 4) {
                 return false;
             }
-        } else {
-            pace.pass(byte_ns);
-            if op.is(Op::PARK) && op.byte > 0 {
-                let setup = used(&adapter.setup, adapter.setup_count);
-                for &byte in setup.iter().nth_back(usize::from(op.byte - 1)).into_iter().flatten() {
-                    transfer.push(byte, byte_ns, pace);
-                }
-                return true;
-            }
-            if adapter.has_register != 0 {
-                transfer.push(adapter.register, byte_ns, pace);
-            }
         }
-
-        if op.is(Op::PARK) {
-            // An expander may power up with all outputs high. Then only E may change as it falls.
-            let e2 = if adapter.e2 == adapter.rw && spec.controllers < 2 { 0 } else { adapter.e2 };
-            self.latest = light | !(adapter.e1 | e2 | adapter.backlight);
-            transfer.push(self.latest, byte_ns, pace);
-        } else {
-            for _ in 0..idle {
-                transfer.push(rest, byte_ns, pace);
-            }
-            let enables = if op.to & 1 != 0 { adapter.e1 } else { 0 }
-                | if op.to & 2 != 0 { adapter.e2 } else { 0 };
-            for nibble in [op.byte >> 4, op.byte] {
-                self.latest = rest;
-                for (bit, output) in adapter.data.into_iter().enumerate() {
-                    if nibble >> bit & 1 != 0 {
-                        self.latest |= output;
-                    }
-                }
-                transfer.push(self.latest | enables, byte_ns, pace);
-                transfer.push(self.latest, byte_ns, pace);
-                if op.is(Op::HALF) {
-                    break;
-                }
-            }
-        }
+        self.emit(adapter, spec.controllers, op, first, idle, |byte| {
+            transfer.push(byte, byte_ns, pace)
+        });
         pace.start(op.to, busy_ns);
         true
     }
 
+    /// Hands the bytes of a transfer of one write to `send`. No time is counted for them.
+    #[inline(always)]
+    pub fn alone<R>(
+        &mut self,
+        adapter: &AdapterSpec,
+        wire: Wire<'_>,
+        send: impl FnOnce(&[u8]) -> R,
+    ) -> R {
+        let (mut bytes, mut length) = ([0; 8], 0);
+        let idle = self.reselects(adapter, wire.op).into();
+        self.emit(adapter, wire.spec.controllers, wire.op, true, idle, |byte| {
+            bytes[length & 7] = byte;
+            length += 1;
+        });
+        wire.pace.start(wire.op.to, wire.busy_ns);
+        send(&bytes[..length & 7])
+    }
+
     /// Sends a write through a shift register, which `latch` loads with one byte after `wait`ing.
     /// SPI can outrun a strobe, so each byte is held for the longest phase of one.
-    #[inline]
+    #[inline(always)]
     pub fn shift_out<E>(
         &mut self,
         adapter: &AdapterSpec,
@@ -118,11 +161,11 @@ impl Outputs {
         mut latch: impl FnMut(u8) -> Result<(), E>,
     ) -> Result<(), E> {
         let hold_ns = wire.spec.setup_ns.max(wire.spec.high_ns).max(wire.spec.low_ns).into();
-        let mut transfer = Transfer::default();
-        self.frame(adapter, &mut transfer, wire, 0);
-        transfer.take().iter().try_for_each(|&byte| {
-            wait(hold_ns);
-            latch(byte)
+        self.alone(adapter, wire, |bytes| {
+            bytes.iter().try_for_each(|&byte| {
+                wait(hold_ns);
+                latch(byte)
+            })
         })
     }
 }

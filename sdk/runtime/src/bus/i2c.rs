@@ -7,7 +7,7 @@ use super::{BlockingBus, Bus, Fits, Sealed, Wire, Wiring};
 use crate::checks::I2cModule;
 use crate::op::Op;
 use crate::spec::Spec;
-use crate::time::Timer;
+use crate::time::{Pace, Timer};
 
 /// In a control byte: one byte follows, then another control byte. Otherwise bytes stream.
 const CONTINUE: u8 = 0x80;
@@ -17,9 +17,19 @@ const DATA: u8 = 0x40;
 /// Adds a write to a transfer if it has room and would not arrive early. An empty transfer always
 /// takes it. The controller has no busy flag and acknowledges bytes that it then loses, so the
 /// framing is what paces them: a stream where the clock is slow enough, otherwise pairs.
+#[inline(always)]
 pub fn frame(transfer: &mut Transfer, wire: Wire<'_>, byte_ns: u32) -> bool {
-    let Wire { op, busy_ns, pace, .. } = wire;
-    let control = if op.is(Op::DATA) { DATA } else { 0 };
+    add(transfer, wire.op, wire.busy_ns, wire.pace, byte_ns)
+}
+
+#[inline(always)]
+fn control(op: Op) -> u8 {
+    if op.is(Op::DATA) { DATA } else { 0 }
+}
+
+/// [`frame`] without the module, which would then have to be in flash.
+fn add(transfer: &mut Transfer, op: Op, busy_ns: u32, pace: &mut Pace, byte_ns: u32) -> bool {
+    let control = control(op);
     let owed = pace.owed(op.to);
     let mut streams = false;
     if transfer.is_open() {
@@ -144,6 +154,12 @@ impl<I: I2c> BlockingBus for I2cBus<I> {
     #[inline(always)]
     fn transmit(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
         self.i2c.write(self.address, batch.take())
+    }
+
+    #[inline(always)]
+    fn write(&mut self, wire: Wire<'_>, _: &mut impl Timer) -> Result<(), I::Error> {
+        wire.pace.start(wire.op.to, wire.busy_ns);
+        self.i2c.write(self.address, &[control(wire.op), wire.op.byte])
     }
 }
 

@@ -62,6 +62,10 @@ pub trait Bus: Sealed {
     #[doc(hidden)]
     type Batch: Default;
 
+    /// Whether a batch can ever be open.
+    #[doc(hidden)]
+    const BATCHES: bool = size_of::<Self::Batch>() > 0;
+
     /// Adapts to a module, and says whether it fits.
     #[doc(hidden)]
     fn attach(&mut self, spec: &Spec) -> bool;
@@ -108,6 +112,15 @@ pub trait BlockingBus: Bus {
     #[inline(always)]
     fn transmit(&mut self, _batch: &mut Self::Batch) -> Result<(), Self::Error> {
         Ok(())
+    }
+
+    /// Sends one write by itself. A bus with batches can do this in less code.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn write(&mut self, wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), Self::Error> {
+        let mut batch = Self::Batch::default();
+        self.open(&mut batch, wire, timer)?;
+        if Self::is_open(&batch) { self.transmit(&mut batch) } else { Ok(()) }
     }
 
     /// Whether to wait by the busy flag.

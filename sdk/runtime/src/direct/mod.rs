@@ -8,7 +8,7 @@ use crate::checks::{HasColumn, HasContrast, HasRow, HasSlot};
 use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::link::Link;
-use crate::op::{self, Op, SLOTS, wait};
+use crate::op::{self, Op, SLOTS};
 use crate::screen::Direction;
 use crate::start::{self, Start};
 use crate::text::{Literal, REPLACEMENT, plain};
@@ -88,21 +88,12 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         self.link.send(Op::command(self.link.module.all(), instruction))
     }
 
-    #[inline(always)]
-    fn start(&mut self, start: Start) -> Outcome<B> {
-        let Link { module, contrast, .. } = self.link;
-        start::sequence(&module, self.link.bus.wiring(), start, contrast, |op| self.link.send(op))
-    }
-
     /// Initialises the display again, from any state, and leaves it on and blank.
     #[inline]
     pub fn reset(&mut self) -> Outcome<B> {
         self.counter = Counter::new(self.link.module.spec().lines > 1);
         (self.active, self.control) = (1, op::CONTROL | op::DISPLAY);
-        self.link.hold(wait::POWER_ON);
-        self.link.note();
-        self.start(Start::Cold)?;
-        self.tell_all(op::CONTROL | op::DISPLAY)
+        self.link.initialise(|link| link.start(Start::Cold))
     }
 
     /// Clear Display: blanks it, undoes any shift and goes to address 0. The entry mode stays.
@@ -276,33 +267,27 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     #[inline(always)]
     fn write(&mut self, bytes: impl Iterator<Item = u8>) -> Outcome<B> {
         let module = self.link.module;
-        let mut batch = B::Batch::default();
+
         for byte in bytes {
             let (to, address) = (self.addressed(), self.counter.address);
-            self.link.push(&mut batch, Op::data(to, byte))?;
+            self.link.send(Op::data(to, byte))?;
             let rightwards = self.counter.entry & op::INCREMENT != 0;
             self.counter.step(rightwards);
             if self.counter.entry & op::SHIFT_ON_WRITE != 0 && !self.counter.in_cgram() {
                 self.counter.turn(rightwards);
                 if to != module.all() {
                     let shift = op::SHIFT_DISPLAY | if rightwards { 0 } else { op::RIGHT };
-                    self.link.push(&mut batch, Op::command(module.all() & !to, shift))?;
+                    self.link.send(Op::command(module.all() & !to, shift))?;
                 }
             } else if module.spec().run_count > module.spec().rows {
-                self.cross_runs(&mut batch, to, address, rightwards)?;
+                self.cross_runs(to, address, rightwards)?;
             }
         }
-        self.link.finish(&mut batch)
+        Ok(())
     }
 
     /// In a row of several runs, goes on to the next one after a write at the end of one.
-    fn cross_runs(
-        &mut self,
-        batch: &mut B::Batch,
-        to: u8,
-        written: u8,
-        rightwards: bool,
-    ) -> Outcome<B> {
+    fn cross_runs(&mut self, to: u8, written: u8, rightwards: bool) -> Outcome<B> {
         let module = self.link.module;
         let columns = module.spec().columns;
         let beyond = module.runs().iter().find_map(|run| {
@@ -316,7 +301,6 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
                 .then(|| if rightwards { boundary } else { boundary.wrapping_sub(1) })
         });
         if let Some((run, offset)) = beyond.and_then(|cell| module.locate(cell)) {
-            self.link.finish(batch)?;
             self.go(run.controller, self.counter.seen(run.address.wrapping_add(offset)))?;
         }
         Ok(())
@@ -360,7 +344,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         M: HasContrast,
     {
         self.link.set_contrast(contrast)?;
-        self.start(Start::Contrast)?;
+        self.link.start(Start::Contrast)?;
         self.seek(self.counter.address)
     }
 

@@ -72,9 +72,9 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
             }
         }
         for slot in 0..SLOTS {
-            let Some(dots) = self.screen.dots(controller, slot) else { continue };
             for row in 0..8 {
-                if !holds(op::CGRAM | slot << 3 | row, 0x1F, dots.row(row))? {
+                let Some(dots) = self.screen.glyph_row(controller, slot, row) else { break };
+                if !holds(op::CGRAM | slot << 3 | row, 0x1F, dots)? {
                     return Ok(Health::Damaged);
                 }
             }

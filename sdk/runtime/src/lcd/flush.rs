@@ -5,7 +5,7 @@ use crate::bus::{BlockingBus, Bus};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{Op, wait};
-use crate::screen::Lane;
+
 use crate::text::Text;
 use crate::time::Timer;
 
@@ -31,17 +31,19 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Starts the planner over if there is doubt, and says whether there was.
     #[inline]
     pub(super) fn settle_doubt(&mut self) -> bool {
-        let (lane, wait) = match core::mem::replace(&mut self.doubt, Doubt::None) {
-            Doubt::None => return false,
-            Doubt::Cold => (None, wait::POWER_ON),
-            #[cfg(feature = "async")]
-            Doubt::Cancelled => (Some(Lane::RECOVER), wait::FIRST_WAKE),
-            Doubt::Fault => (Some(Lane::RECOVER), wait::POWER_ON),
-        };
-        if let Some(lane) = lane {
-            self.screen.lanes = [lane; 2];
+        let doubt = core::mem::replace(&mut self.doubt, Doubt::None);
+        if doubt == Doubt::None {
+            return false;
         }
-        self.link.hold(wait);
+        for lane in &mut self.screen.lanes {
+            lane.restart(doubt != Doubt::Cold);
+        }
+        #[cfg(feature = "async")]
+        if doubt == Doubt::Cancelled {
+            self.link.hold(wait::FIRST_WAKE);
+            return true;
+        }
+        self.link.hold(wait::POWER_ON);
         true
     }
 

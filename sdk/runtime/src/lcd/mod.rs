@@ -28,10 +28,10 @@ use poll::Watch;
 /// differs from the display. Rows and columns count from 0.
 #[repr(C)]
 pub struct Lcd<M: Facts, B, D, T = Ascii> {
+    screen: Screen<M::Storage<Cell>, T>,
     link: Link<M, B, D>,
     watch: Watch,
     doubt: Doubt,
-    screen: Screen<M::Storage<Cell>, T>,
 }
 
 impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
@@ -48,8 +48,14 @@ impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     #[inline(always)]
-    pub(crate) fn new(link: Link<M, B, D>, cells: M::Storage<Cell>, text: T) -> Self {
-        Self { link, watch: Watch::NEW, doubt: Doubt::Cold, screen: Screen::new(cells, text) }
+    pub(crate) fn new(
+        link: Link<M, B, D>,
+        cells: M::Storage<Cell>,
+        text: T,
+        initialised: bool,
+    ) -> Self {
+        let doubt = if initialised { Doubt::None } else { Doubt::Cold };
+        Self { link, watch: Watch::NEW, doubt, screen: Screen::new(cells, text) }
     }
 
     /// The number of rows.

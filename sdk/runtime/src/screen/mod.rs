@@ -8,6 +8,7 @@ pub(crate) use planner::Lane;
 
 use crate::facts::Facts;
 use crate::glyph::Dots;
+use crate::module::Blank;
 use crate::op::{self, SLOTS};
 use crate::spec::Spec;
 use crate::text::utf8::Utf8;
@@ -45,6 +46,10 @@ pub struct Cell {
     pub(crate) shown: u8,
 }
 
+impl Blank for Cell {
+    const BLANK: Self = Self::BLANK;
+}
+
 impl Cell {
     /// A cell as Clear leaves it.
     pub const BLANK: Self = Self { wanted: b' ', shown: b' ' };
@@ -56,7 +61,11 @@ impl Cell {
     }
 }
 
-// The small fields come first, where short instructions reach them.
+/// The display on, with no cursor.
+const USUAL_CONTROL: u8 = op::CONTROL | op::DISPLAY;
+
+// The small fields come first, where short instructions reach them, and add up to whole words:
+// padding would make the compiler copy a new screen into place.
 #[repr(C)]
 pub(crate) struct Screen<C, T> {
     pub lanes: [Lane; 2],
@@ -66,14 +75,15 @@ pub(crate) struct Screen<C, T> {
     /// advance one row.
     column: u8,
     pub overflow: Overflow,
-    /// The display control instruction.
+    /// How the display control instruction differs from [`USUAL_CONTROL`].
     control: u8,
     /// How far the controllers are to have shifted the display left.
     shift: u8,
     /// The slots that the user has defined.
     defined: u8,
     utf8: Utf8,
-    glyphs: [Dots; SLOTS as usize],
+    /// The columns of the user's glyphs, flat so that the compiler sees plain zeros.
+    glyphs: [u8; 5 * SLOTS as usize],
     pub text: T,
     cells: C,
 }
@@ -82,15 +92,15 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     #[inline(always)]
     pub fn new(cells: C, text: T) -> Self {
         Self {
-            lanes: [Lane::COLD; 2],
+            lanes: [Lane::idle(), Lane::idle()],
             row: 0,
             column: 0,
             overflow: Overflow::Wrap,
-            control: op::CONTROL | op::DISPLAY,
+            control: 0,
             shift: 0,
             defined: 0,
             utf8: Utf8::default(),
-            glyphs: [Dots::default(); SLOTS as usize],
+            glyphs: [0; 5 * SLOTS as usize],
             text,
             cells,
         }
@@ -111,7 +121,8 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     /// Sets or clears bits of the display control instruction.
     #[inline]
     pub fn set_control(&mut self, bits: u8, on: bool) {
-        self.control = if on { self.control | bits } else { self.control & !bits };
+        let wanted = if on { bits } else { 0 };
+        self.control = self.control & !bits | (wanted ^ USUAL_CONTROL) & bits;
         self.touch();
     }
 
@@ -263,9 +274,12 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     }
 
     pub fn define_glyph(&mut self, slot: u8, dots: Dots) {
-        let (bit, glyph) = (Cell::slot_bit(slot), &mut self.glyphs[usize::from(slot & 7)]);
-        if self.defined & bit == 0 || *glyph != dots {
-            *glyph = dots;
+        let bit = Cell::slot_bit(slot);
+        let mut changed = self.defined & bit == 0;
+        for (old, new) in self.glyphs.iter_mut().skip(5 * usize::from(slot & 7)).zip(dots.0) {
+            changed |= core::mem::replace(old, new) != new;
+        }
+        if changed {
             self.set_defined(self.defined | bit);
             self.replan(bit);
         }
@@ -282,12 +296,16 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         self.text.retag(usize::MAX, 0);
     }
 
-    /// What a slot of a controller is to hold.
-    pub fn dots(&self, controller: u8, slot: u8) -> Option<Dots> {
-        if self.defined & Cell::slot_bit(slot) != 0 {
-            Some(self.glyphs[usize::from(slot & 7)])
+    /// A row of what a slot of a controller is to hold.
+    #[inline]
+    pub fn glyph_row(&self, controller: u8, slot: u8, row: u8) -> Option<u8> {
+        let made;
+        let columns = if self.defined >> (slot & 7) & 1 != 0 {
+            self.glyphs[5 * usize::from(slot & 7)..].first_chunk()?
         } else {
-            self.text.dots(controller, slot)
-        }
+            made = self.text.dots(controller, slot)?;
+            &made.0
+        };
+        Some(Dots::row(columns, row))
     }
 }

@@ -3,7 +3,7 @@
 //! Each controller has a lane that goes through the stages in order and yields one write at a time.
 //! A write counts as done when it is planned; if it then fails, the lanes start over.
 
-use super::{Cell, Screen};
+use super::{Cell, Screen, USUAL_CONTROL};
 use crate::bus::Wiring;
 use crate::facts::Facts;
 use crate::op::{self, Op, SLOTS};
@@ -11,8 +11,9 @@ use crate::start::{self, Start};
 use crate::text::Text;
 use crate::time::Pace;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Stage {
+    Idle,
     Start,
     Contrast,
     Shift,
@@ -22,11 +23,12 @@ enum Stage {
     Cells,
     Cursor,
     Control,
-    Idle,
 }
 
-/// No address or control instruction: the controller's is not known.
+/// No address instruction: the controller's address is not known.
 const UNKNOWN: u8 = 0;
+/// Differs from every display control that a screen wants.
+const UNKNOWN_CONTROL: u8 = u8::MAX;
 
 /// The screen has changed since this round of the stages began.
 const AGAIN: u8 = 1;
@@ -55,20 +57,29 @@ pub struct Lane {
 }
 
 impl Lane {
-    /// Both starts end in Clear or Home, which leave address 0 and no shift.
-    pub const COLD: Self = Self {
-        held: Op::NONE,
-        stage: Stage::Start,
-        major: 0,
-        minor: 0,
-        flags: 0,
-        address: op::DDRAM,
-        control: UNKNOWN,
-        shift: 0,
-        uploads: 0,
-    };
+    /// After initialisation. It is all zeros, so that it is made in its place and not copied.
+    #[inline(always)]
+    pub fn idle() -> Self {
+        Self {
+            held: Op { byte: 0, flags: 0, wait: 0, to: 0 },
+            stage: Stage::Idle,
+            major: 0,
+            minor: 0,
+            flags: 0,
+            address: UNKNOWN,
+            control: 0,
+            shift: 0,
+            uploads: 0,
+        }
+    }
 
-    pub const RECOVER: Self = Self { flags: REPAINT, uploads: u8::MAX, ..Self::COLD };
+    /// Starts over: with a recovery, or else with initialisation.
+    #[inline]
+    pub fn restart(&mut self, recover: bool) {
+        let (flags, uploads) = if recover { (REPAINT, u8::MAX) } else { (0, self.uploads) };
+        *self =
+            Self { stage: Stage::Start, flags, control: UNKNOWN_CONTROL, uploads, ..Self::idle() };
+    }
 
     #[inline(always)]
     fn enter(&mut self, stage: Stage) {
@@ -90,7 +101,7 @@ impl Lane {
     }
 
     pub fn resend_control(&mut self) {
-        self.control = UNKNOWN;
+        self.control = UNKNOWN_CONTROL;
         self.flags |= AGAIN;
     }
 
@@ -262,7 +273,7 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
                     self.cells.as_mut().get_mut(usize::from(run.cell.wrapping_add(lane.minor)))?;
                 let mut code = cell.wanted;
                 let differs = if evicted == 0 {
-                    code != cell.shown || lane.flags & REPAINT != 0
+                    cell.wanted != cell.shown || lane.flags & REPAINT != 0
                 } else {
                     if Cell::slot_bit(code) & (lane.uploads | evicted) != 0 {
                         code = b' ';
@@ -290,14 +301,10 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         let side = usize::from(controller & 1);
         while self.lanes[side].uploads != 0 && self.lanes[side].major < SLOTS {
             let slot = self.lanes[side].major;
-            let dots = self.dots(controller, slot);
+            let dots = self.glyph_row(controller, slot, self.lanes[side].minor);
             let lane = &mut self.lanes[side];
             if let Some(dots) = dots.filter(|_| lane.uploads >> slot & 1 != 0 && lane.minor < 8) {
-                return Some(lane.write(
-                    op::CGRAM | slot << 3 | lane.minor,
-                    dots.row(lane.minor),
-                    false,
-                ));
+                return Some(lane.write(op::CGRAM | slot << 3 | lane.minor, dots, false));
             }
             lane.uploads &= !(1 << slot);
             (lane.major, lane.minor) = (slot + 1, 0);
@@ -320,11 +327,14 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         let lane = &mut self.lanes[usize::from(controller & 1)];
         // One address a round, so that a cursor that keeps moving cannot hold up the cells.
         let first = core::mem::replace(&mut lane.stage, Stage::Control) == Stage::Cursor;
-        let (known, wanted) = match address {
-            Some(address) if first && address != lane.address => (&mut lane.address, address),
-            _ => (&mut lane.control, control),
-        };
-        (core::mem::replace(known, wanted) != wanted).then_some(Op::command(1, wanted))
+        match address {
+            Some(address) if first && address != lane.address => {
+                lane.address = address;
+                Some(Op::command(1, address))
+            }
+            _ => (core::mem::replace(&mut lane.control, control) != control)
+                .then_some(Op::command(1, control ^ USUAL_CONTROL)),
+        }
     }
 }
 
@@ -336,16 +346,9 @@ fn step(
     start: Start,
     contrast: u8,
 ) -> Option<Op> {
-    let mut skip = lane.minor;
+    let op = start::nth(module, wiring, start, contrast, lane.minor);
     lane.minor += 1;
-    let nth = |op| match skip.checked_sub(1) {
-        Some(less) => {
-            skip = less;
-            Ok(())
-        }
-        None => Err(Op { to: 1, ..op }),
-    };
-    start::sequence(module, wiring, start, contrast, nth).err()
+    (op.to != 0).then_some(Op { to: 1, ..op })
 }
 
 /// The next display shift, the short way round.

@@ -47,7 +47,7 @@ pub struct Unicode<M: Facts, G = &'static [&'static [Glyph]]> {
     slots: [[u16; SLOTS as usize]; 2],
     evicted: [u8; 2],
     /// The character that a combining mark would join, or 0.
-    previous: u16,
+    previous: u32,
     changed: bool,
     substitutes: u8,
     tags: M::Storage<u16>,
@@ -64,7 +64,7 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
     #[doc(hidden)]
     #[inline(always)]
     pub fn new(module: M, sets: G, tags: M::Storage<u16>) -> Self {
-        let slots = [[0; SLOTS as usize]; 2];
+        let slots = const { [[0; SLOTS as usize]; 2] };
         Self {
             module,
             sets,
@@ -211,12 +211,12 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
         if rom::is_invisible(character) {
             return Symbol { place: Place::Nowhere, ..Symbol::code(0) };
         }
-        let previous = u32::from(core::mem::take(&mut self.previous));
+        let previous = core::mem::take(&mut self.previous);
         if let Some(code) = rom::pair(self.module.pairs(), previous, character) {
             return Symbol { place: Place::Last, ..Symbol::code(code) };
         }
         let (mut place, mut least_tag) = (Place::Next, 0);
-        if previous != 0 && (0x300..=0x36F).contains(&character) {
+        if previous != 0 && matches!(character, 0x300..=0x36F) {
             place = Place::Last;
             (character, least_tag) = match self.find(previous, (character - 0x2FF) as u8) {
                 Some((_, glyph)) => (glyph.character.into(), 0),
@@ -224,8 +224,8 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
             };
         }
         let symbol = self.single(character);
-        if symbol.second == 0 && (0x20..=0xFFFF).contains(&character) {
-            self.previous = character as u16;
+        if symbol.second == 0 && character >= 0x20 {
+            self.previous = character;
         }
         Symbol { place, tag: symbol.tag.max(least_tag), ..symbol }
     }

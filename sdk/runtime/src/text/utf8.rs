@@ -6,18 +6,20 @@ const INVALID: u32 = 0xFFFD;
 /// A decoder that keeps an unfinished character from one call to the next.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Utf8 {
-    /// The bits so far. Bytes, so that this needs no alignment.
-    bits: [u8; 2],
-    /// The sequence's length in the high nibble and the bytes to come in the low one, or 0.
-    state: u8,
+    /// The bits so far.
+    bits: u16,
+    /// What they must come to before the last byte, or the form is overlong.
+    least: u16,
+    /// The bytes still to come.
+    left: u16,
 }
 
 impl Utf8 {
     /// Ends an unfinished character if `next` cannot continue it, and gives what it stands for.
     #[inline]
     pub fn interrupt(&mut self, next: u8) -> Option<u32> {
-        (self.state != 0 && next & 0xC0 != 0x80).then(|| {
-            self.state = 0;
+        (self.left != 0 && next & 0xC0 != 0x80).then(|| {
+            self.left = 0;
             INVALID
         })
     }
@@ -26,24 +28,20 @@ impl Utf8 {
     /// Surrogates and values beyond Unicode pass: no ROM or glyph has them.
     #[inline]
     pub fn push(&mut self, byte: u8) -> Option<u32> {
-        let (bits, state) = match byte {
+        let (mask, least, left) = match byte {
             0x00..=0x7F => return Some(byte.into()),
-            0x80..=0xBF if self.state != 0 => {
-                let bits = u32::from(u16::from_le_bytes(self.bits)) << 6 | u32::from(byte & 0x3F);
-                if self.state & 0x0F == 1 {
-                    // An overlong form would fit a sequence one byte shorter.
-                    let shorter = 5 * (self.state >> 4) - 4;
-                    self.state = 0;
-                    return Some(if bits >> (shorter & 31) == 0 { INVALID } else { bits });
-                }
-                (bits as u16, self.state - 1)
+            0x80..=0xBF if self.left != 0 => {
+                let overlong = self.bits < self.least;
+                let bits = u32::from(self.bits) << 6 | u32::from(byte & 0x3F);
+                (self.bits, self.left) = (bits as u16, self.left - 1);
+                return (self.left == 0).then_some(if overlong { INVALID } else { bits });
             }
-            0xC2..=0xDF => (u16::from(byte & 0x1F), 0x21),
-            0xE0..=0xEF => (u16::from(byte & 0x0F), 0x32),
-            0xF0..=0xF4 => (u16::from(byte & 0x07), 0x43),
+            0xC2..=0xDF => (0x1F, 0, 1),
+            0xE0..=0xEF => (0x0F, 0x20, 2),
+            0xF0..=0xF4 => (0x07, 0x400, 3),
             _ => return Some(INVALID),
         };
-        *self = Self { bits: bits.to_le_bytes(), state };
+        *self = Self { bits: (byte & mask).into(), least, left };
         None
     }
 }
