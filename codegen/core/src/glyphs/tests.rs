@@ -63,8 +63,34 @@ fn the_letters_of_an_alphabet_differ() {
             alike.extend(seen.insert(rows, letter).map(|other| (other, letter)));
         }
     }
-    // Capital eth and capital D with stroke have one shape in every typeface.
-    assert_eq!(alike, [('Ð', 'Đ')]);
+    assert_eq!(alike, []);
+}
+
+/// The simulator names a CGRAM cell by its dots. Letters shaped like ASCII come from the ROM.
+#[test]
+fn dots_identify_a_made_glyph() {
+    let glyphs = built_in();
+    let ascii: Vec<_> = ('A'..='z').map(|letter| glyphs.font[&letter.to_string()]).collect();
+    let mut seen = BTreeMap::new();
+    for glyph in glyphs.sets().iter().flat_map(|set| &set.glyphs) {
+        let other = seen.insert(glyph.rows, glyph.character);
+        assert!(other.is_none() || ascii.contains(&glyph.rows), "{other:?} looks like {glyph:?}");
+    }
+}
+
+#[test]
+fn the_font_covers_both_roms() {
+    let glyphs = built_in();
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("panel.toml");
+    for rom in ["a00", "a02"] {
+        let descriptor = "schema = 1\nname = 'Panel'\nextends = 'generic-16x2'";
+        fs::write(&path, format!("{descriptor}\nrom = '{rom}'")).unwrap();
+        let module = crate::load_module(path.to_str().unwrap()).unwrap();
+        let mut missing = module.rom.chart;
+        missing.retain(|text| !text.is_empty() && !glyphs.font.contains_key(text));
+        assert!(missing.is_empty(), "ROM {rom} needs drawings of {missing:?}");
+    }
 }
 
 #[test]
