@@ -23,11 +23,11 @@ pub struct Screen {
 /// One character position.
 #[derive(Clone, Debug, Default)]
 pub struct Cell {
-    /// The ROM's text for it, or one of U+0000 to U+0007 for a CGRAM slot.
+    /// Its text, or one of U+0000 to U+0007 for a CGRAM slot whose dots are no known character.
     pub text: String,
-    /// Rows from the top, with the left dot in bit 4.
+    /// Rows from the top, with the left dot in bit 4 and the cursor drawn in.
     pub dots: [u8; 8],
-    /// Whether the cursor is here, which lights the bottom row.
+    /// Whether a cursor is here.
     pub cursor: bool,
 }
 
@@ -39,6 +39,6 @@ impl Screen {
 
 impl Cell {
     fn lit(&self, x: usize, y: usize) -> bool {
-        x < 5 && ((self.dots[y] >> (4 - x)) & 1 == 1 || (self.cursor && y == 7))
+        x < 5 && (self.dots[y] >> (4 - x)) & 1 == 1
     }
 }

@@ -20,8 +20,8 @@ pub fn stdout_takes_colour() -> bool {
         && env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
-/// The screen's text in a frame, in the colours of `look` if there is one. With colour, cells
-/// from CGRAM are bold and the cursor's is underlined.
+/// The screen's text in a frame, in the colours of `look` if there is one. With colour, the
+/// cursor's cell is underlined.
 pub fn text(screen: &Screen, look: Option<&Look>) -> String {
     // A wide character widens its whole column, so that the cells stay in a grid.
     let mut widths = Vec::new();
@@ -34,9 +34,6 @@ pub fn text(screen: &Screen, look: Option<&Look>) -> String {
     let print = |(cell, column_width): (&Cell, &usize)| {
         let mut text = cell.printable();
         text += &" ".repeat(column_width - width(&text));
-        if look.is_some() && cell.slot().is_some() {
-            text = format!("\x1b[1m{text}\x1b[22m");
-        }
         if look.is_some() && cell.cursor {
             text = format!("\x1b[4m{text}\x1b[24m");
         }
@@ -99,17 +96,11 @@ fn width(text: &str) -> usize {
 }
 
 impl Cell {
-    fn slot(&self) -> Option<usize> {
-        self.text.parse::<char>().ok().map(|c| c as usize).filter(|&slot| slot < SLOTS.len())
-    }
-
     /// Text that takes at least one column, and that neither moves a terminal's cursor nor
     /// reorders its line.
     fn printable(&self) -> String {
-        if let Some(slot) = self.slot() {
-            let mut glyphs = lcdkit::glyphs::ALL.iter().copied().flatten();
-            let known = glyphs.find(|glyph| glyph.rows() == self.dots);
-            return known.map_or(SLOTS[slot], lcdkit::Glyph::character).into();
+        if let Ok(slot @ '\0'..='\x07') = self.text.parse() {
+            return SLOTS[slot as usize].into();
         }
         let steers = |c: char| {
             c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')

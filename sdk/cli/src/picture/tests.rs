@@ -77,9 +77,9 @@ fn a_picture_has_the_datasheets_sizes() {
 }
 
 #[test]
-fn the_cursor_is_one_row_of_dots() {
+fn a_row_of_dots_is_as_wide_as_a_character() {
     let mut screen = blank(2, 1);
-    screen.rows[0][1].cursor = true;
+    screen.rows[0][1].dots[7] = 0x1F;
     let look = Look { outline: None, viewing_area: None, ..datasheet() };
     assert_near(Picture::new(&screen, &look).extent(INK), [2.78, 0.55]);
 }
@@ -114,10 +114,8 @@ fn wide_and_combining_text_keeps_the_frame_aligned() {
 }
 
 #[test]
-fn a_slot_shows_as_its_character_or_its_number() {
-    let mut screen = screen(&[&["\0", "\x07", "\x01"]]);
-    screen.rows[0][2].dots = [0x18; 8];
-    assert_eq!(text(&screen, None), "┌───┐\n│⓪⑦▍│\n└───┘\n");
+fn a_slot_shows_as_its_number() {
+    assert_eq!(text(&screen(&[&["\0", "\x07"]]), None), "┌──┐\n│⓪⑦│\n└──┘\n");
 }
 
 #[test]
