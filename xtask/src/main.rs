@@ -1,6 +1,7 @@
 //! Development tasks: `cargo xtask --help`.
 
 mod codegen;
+mod pictures;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -13,11 +14,14 @@ use clap::Parser;
 enum Task {
     /// Write every generated file from the descriptors
     Codegen(codegen::Args),
+    /// Redraw the pictures in docs/ with `lcdkit show`
+    Pictures(pictures::Args),
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Codegen(args) => codegen::run(&args),
+        Task::Pictures(args) => pictures::run(&args),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };
     if error.is::<lcdkit_codegen::Diagnostics>() {
