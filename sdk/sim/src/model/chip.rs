@@ -26,7 +26,7 @@ pub(crate) struct Access {
 
 /// A stretch of time in which the controller takes nothing.
 #[derive(Clone, Copy, Debug, Default)]
-struct Span {
+pub(crate) struct Span {
     since: u64,
     ns: u64,
     /// `None` for power-on.
@@ -119,6 +119,19 @@ impl Chip {
         self.pace = None;
     }
 
+    /// Sets aside the instruction that is being executed. Power-on goes on.
+    pub fn interrupt(&mut self) -> Span {
+        let busy = self.busy;
+        if busy.cause.is_some() {
+            self.busy.ns = 0;
+        }
+        busy
+    }
+
+    pub fn resume(&mut self, busy: Span) {
+        self.busy = busy;
+    }
+
     /// Whether a blinking cell is now all dots.
     pub fn blinks(&self, now: u64) -> bool {
         let ns = now.saturating_sub(self.powered_at);
@@ -174,7 +187,7 @@ impl Chip {
         facts: &Facts,
         journal: &mut Journal,
     ) {
-        if self.uninitialised && !access.accident {
+        if self.uninitialised {
             journal.report(self.blame(NotInitialised, access, read));
         }
         let delay = facts.limits.flag_delay_ns.into();
@@ -185,7 +198,8 @@ impl Chip {
     }
 
     fn keep_pace(&mut self, access: Access, work: u64, journal: &mut Journal) {
-        if let Some((since, work)) = self.pace.replace((access.ended, work)) {
+        let last = self.pace.replace((access.ended, work));
+        if let Some((since, work)) = last.filter(|_| !journal.muted) {
             let gap = access.began.saturating_sub(since).saturating_sub(journal.resolution_ns);
             journal.slowest_khz = journal.slowest_khz.max(Some(work.div_ceil(gap.max(1))));
         }
@@ -204,7 +218,7 @@ impl Chip {
         }
         let wakes = matches!(instruction, Instruction::FunctionSet { eight_bit: true, .. });
         let asleep = self.uninitialised && self.wakes_left > 0 && !wakes;
-        if asleep && !access.accident {
+        if asleep {
             journal.report(self.blame(NotInitialised, access, instruction));
         }
         asleep

@@ -47,7 +47,7 @@ pub(crate) struct Journal {
     pub slowest_khz: Option<u64>,
     /// How far a measured time may be from the truth: a capture's sample period.
     pub resolution_ns: u64,
-    /// Set while the traffic is an injected fault, for which the host is not to blame.
+    /// Set while a byte is judged for which the host is not to blame.
     pub muted: bool,
     violations: Vec<Violation>,
     tally: [u64; ViolationKind::COUNT],

@@ -247,7 +247,10 @@ impl Board {
                 access.began = first.filter(|first| first.1 == read).map_or(began, |first| first.0);
             }
         }
+        // The host is not to blame for what a strobe that it never began turns out to be.
+        self.journal.muted = rose_at.is_none();
         let event = self.chips[chip].take(access, &self.facts, &mut self.journal);
+        self.journal.muted = false;
         self.log(event);
         Some(event.instruction)
     }
@@ -258,13 +261,11 @@ impl Board {
         }
         let read = self.wires.levels & RW != 0;
         let value = if read { self.output(chip) } else { self.wires.levels as u8 };
-        self.journal.muted = true;
-        self.chips[chip].seen_ready(self.now);
-        let instruction = self.latch(chip, Some(self.now), value);
+        let interrupted = self.chips[chip].interrupt();
+        let instruction = self.latch(chip, None, value);
         if !matches!(instruction, Some(Instruction::Clear | Instruction::Home)) {
-            self.chips[chip].seen_ready(self.now);
+            self.chips[chip].resume(interrupted);
         }
-        self.journal.muted = false;
     }
 
     /// The levels that the host reads now. Data that is not yet valid reads as open lines do.

@@ -162,8 +162,10 @@ impl Replay {
         for index in 0..board.chips.len() {
             let pulses = trial.journal.pulses.iter().flatten().filter(|pulse| pulse.chip == index);
             let wide = native || self.lines & LOW_NIBBLE != 0;
-            let start = phase::start(&pulses.copied().collect::<Vec<_>>(), wide, &board.facts);
-            self.saw_init |= start == Start::WakeUp;
+            let pulses: Vec<_> = pulses.copied().collect();
+            let start = phase::start(&pulses, wide, &board.facts);
+            let sets_function = pulses.first().is_some_and(phase::is_function_set);
+            self.saw_init |= sets_function && start != Start::MidByte;
             assume(board, index, start);
         }
         held.iter().for_each(|&(at_ns, stimulus)| apply(board, at_ns, stimulus, false));

@@ -12,10 +12,18 @@ pub(super) enum Start {
     MidByte,
 }
 
+/// Whether a strobe that begins a byte begins a function set.
+pub(super) fn is_function_set(pulse: &Pulse) -> bool {
+    pulse.control == 0 && pulse.value >> 5 == 1
+}
+
 /// The start that explains a controller's first strobes best. `wide` says that D0 to D3 are there.
 pub(super) fn start(pulses: &[Pulse], wide: bool, facts: &Facts) -> Start {
-    let wakes = |pulse: &Pulse| pulse.control == 0 && pulse.value >> 4 == 3;
-    if pulses.first_chunk::<3>().is_some_and(|first| first.iter().all(wakes)) {
+    let wakes = |pulse: &Pulse| is_function_set(pulse) && pulse.value & 0x10 != 0;
+    if let Some([first @ .., fourth]) = pulses.first_chunk::<4>()
+        && first.iter().all(wakes)
+        && is_function_set(fourth)
+    {
         return Start::WakeUp;
     }
     if wide && pulses.windows(2).any(|pair| (pair[0].value ^ pair[1].value) & 0x0F != 0) {
@@ -40,7 +48,7 @@ fn oddness(pulses: &[Pulse], start: Start, wide: bool, quick_ns: u64) -> u32 {
     let mut eight_bit = start == Start::EightBit;
     let (mut index, mut oddness) = (usize::from(start == Start::MidByte), 0);
     while let Some(pulse) = pulses.get(index) {
-        let function_set = pulse.control == 0 && pulse.value >> 5 == 1;
+        let function_set = is_function_set(pulse);
         // No controller is ready so soon.
         oddness += 2 * u32::from(gap_before(index).is_some_and(|gap| gap < quick_ns));
         if eight_bit {
