@@ -108,7 +108,22 @@ fn decode(bytes: &[u8]) -> Option<String> {
         _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
         _ => (WINDOWS_1252, 0),
     });
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?;
+    let text = if encoding == WINDOWS_1252 {
+        decode_legacy(bytes).into()
+    } else {
+        encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?
+    };
     let text = text.trim_start_matches('\u{FEFF}');
     (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Reads Windows-1252, or UTF-8 into which a little of that was pasted.
+fn decode_legacy(bytes: &[u8]) -> String {
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let chunks = || bytes.utf8_chunks();
+    let utf8 = chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    if utf8 < chunks().map(|chunk| chunk.invalid().len()).sum() {
+        return legacy(bytes).into();
+    }
+    chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect()
 }

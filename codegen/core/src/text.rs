@@ -52,7 +52,7 @@ pub(crate) fn nearest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str>
         let distance = strsim::damerau_levenshtein(&word, &lower);
         let part =
             word.len().min(lower.len()) > 2 && (lower.contains(&word) || word.contains(&lower));
-        (distance > word.len().max(lower.len()).div_ceil(3) && !part, distance, candidate)
+        (distance > word.chars().count().max(lower.len()).div_ceil(3) && !part, distance, candidate)
     });
     scored.min_by_key(|&(far, distance, _)| (far, distance)).filter(|s| !s.0).map(|s| s.2)
 }

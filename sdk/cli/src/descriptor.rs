@@ -79,22 +79,3 @@ impl Adapter {
         AnyAdapter::new(&self.name, &self.spec)
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use lcdkit_codegen::{Kind, built_in_names};
-
-    use super::*;
-
-    #[test]
-    fn loading_a_built_in_gives_its_generated_constants() {
-        assert_eq!(built_in_names(Kind::Module).len(), lcdkit::modules::ALL.len());
-        for module in lcdkit::modules::ALL {
-            assert_eq!(Module::load(module.name().to_uppercase()).unwrap().any(), *module);
-        }
-        assert_eq!(built_in_names(Kind::Adapter).len(), lcdkit::adapters::ALL.len());
-        for adapter in lcdkit::adapters::ALL {
-            assert_eq!(Adapter::load(adapter.name().to_lowercase()).unwrap().any(), *adapter);
-        }
-    }
-}

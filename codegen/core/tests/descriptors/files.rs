@@ -13,6 +13,7 @@ fn every_encoding_and_line_end_gives_the_same_model() {
     let text = extending("JHB4004A", PLAIN);
     let expected = load(&text).unwrap();
     assert_eq!((expected.limits.data_ns, &*expected.about.description), (60_500, "5 °C – tiède"));
+    assert_eq!(load([text.as_bytes(), b"# caf\xE9"].concat()).unwrap(), expected);
     for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
         assert_eq!(load(encoding_rs::WINDOWS_1252.encode(&text).0).unwrap(), expected);
         for text in [format!("\u{FEFF}{text}"), text] {
