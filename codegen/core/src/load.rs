@@ -68,11 +68,16 @@ impl Loader {
         origin: Origin,
         descriptor: Option<&Descriptor>,
     ) {
-        let Some(own) = chain.top().text("name").filter(|_| GENERATED.contains(&chain.kind)) else {
-            return;
+        let Some(own) = chain.top().text("name") else { return };
+        let own_kind = [chain.kind];
+        let kinds = match origin {
+            _ if GENERATED.contains(&chain.kind) => GENERATED,
+            Origin::BuiltIn(_) => &own_kind,
+            // A user's controller or ROM is known by its path.
+            Origin::File { .. } => return,
         };
         let folded = name::folded(own);
-        let built_in = library::entries(GENERATED).find(|entry| {
+        let built_in = library::entries(kinds).find(|entry| {
             let is_rival = name::folded(&entry.name) == folded && entry.origin != origin;
             is_rival && !is_copy(report, own, descriptor, entry)
         });
