@@ -185,7 +185,7 @@ impl Samples for Table {
             else {
                 continue;
             };
-            let time = time.unwrap_or_else(|| (rows as f64 * self.unit_ns) as i128);
+            let time = time.unwrap_or((rows as f64 * self.unit_ns) as i128);
             if rows == 0 {
                 end.offset_ns = u64::try_from(-time).unwrap_or(0);
             }

@@ -93,12 +93,14 @@ impl<'a> Channels<'a> {
 
     /// The bits of a vector as data lines, the last being D7.
     fn vector(&self, name: &str) -> Option<Vec<(Line, usize)>> {
-        let is_bit = |&channel: &usize| {
-            self.names[channel].rsplit_once('[').is_some_and(|(base, _)| plain(base) == plain(name))
+        let bit = |(channel, full): (usize, &String)| {
+            let (base, index) = full.strip_suffix(']')?.rsplit_once('[')?;
+            (plain(base) == plain(name)).then_some((index.parse::<i64>().ok()?, channel))
         };
-        let bits: Vec<_> = (0..self.names.len()).filter(is_bit).collect();
-        matches!(bits.len(), 4 | 8)
-            .then(|| DATA[8 - bits.len()..].iter().copied().zip(bits).collect())
+        let mut bits: Vec<_> = self.names.iter().enumerate().filter_map(bit).collect();
+        bits.sort_unstable();
+        let lines = matches!(bits.len(), 4 | 8).then(|| &DATA[8 - bits.len()..])?;
+        Some(lines.iter().zip(bits).map(|(&line, (_, channel))| (line, channel)).collect())
     }
 
     pub fn has(&self, line: Line) -> bool {
