@@ -17,6 +17,9 @@ const BAR: u16 = 1;
 /// Plus its index in the sets: the tag of a glyph.
 const GLYPH: u16 = 7;
 
+/// The longest chain of bases that is followed.
+const MAX_BASES: u8 = 4;
+
 const FULL_BLOCK: u32 = 0x2588;
 
 /// The base letters of U+00C0 to U+017F, for when no glyph set has the letter.
@@ -114,12 +117,17 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
         }
     }
 
-    /// The code that stands in for a character whose base is `base`, or 0 if it has none.
-    fn substitute(&self, base: u32) -> u8 {
-        match self.in_rom(base) {
-            Some(symbol) if base >= 0x20 => symbol.code,
-            _ => REPLACEMENT,
+    /// The code that stands in for a character whose base is `base`, or 0 if it has none. A base
+    /// that the ROM lacks may have a base of its own.
+    fn substitute(&self, mut base: u32) -> u8 {
+        for _ in 0..MAX_BASES {
+            match self.in_rom(base) {
+                _ if base < 0x20 => break,
+                Some(symbol) => return symbol.code,
+                None => base = self.find(base, 0).map_or(0, |(_, glyph)| glyph.base.into()),
+            }
         }
+        REPLACEMENT
     }
 
     /// The code for a tagged cell that gets no slot.

@@ -1,0 +1,19 @@
+//! The driver on the simulator.
+
+mod direct;
+mod executors;
+mod faults;
+mod grid;
+mod layout;
+mod pitfalls;
+mod recovery;
+mod rig;
+mod slots;
+mod speed;
+mod text;
+
+/// Every mistake is caught by `cargo check`: with no passing case, that is what trybuild runs.
+#[test]
+fn mistakes_fail_to_compile() {
+    trybuild::TestCases::new().compile_fail("tests/mistakes/*.rs");
+}
