@@ -53,15 +53,14 @@ impl Pace {
     }
 }
 
-/// A way to wait: any [`DelayNs`], or a [`Clocked`] one. Do not implement it yourself.
+/// A way to wait: any [`DelayNs`], or a [`Clocked`] one. This trait is sealed.
 pub trait Timer {
     #[doc(hidden)]
     fn wait_ns(&mut self, ns: u32);
 
     /// `pace` is true of the controllers in `to` as of now.
     #[doc(hidden)]
-    #[inline(always)]
-    fn note(&mut self, _to: u8, _pace: &Pace) {}
+    fn note(&mut self, to: u8, pace: &Pace);
 
     /// Takes the time since `note` off `pace`.
     #[doc(hidden)]
@@ -73,9 +72,10 @@ impl<D: DelayNs> Timer for D {
     #[inline(always)]
     fn wait_ns(&mut self, ns: u32) {
         if ns > 0 {
-            self.delay_ns(ns);
-        }
-    }
+            self.delay_ns(ns); } }
+
+#[inline(always)]
+fn note(&mut self, _: u8, _: &Pace) {}
 }
 
 /// When each controller will be free by a clock, in ns that wrap. A reading that has wrapped only

@@ -20,6 +20,7 @@ const GLYPH: u16 = 7;
 /// The longest chain of bases that is followed.
 const MAX_BASES: u8 = 4;
 
+const NEGATION: u32 = 0x338;
 const FULL_BLOCK: u32 = 0x2588;
 
 /// The base letters of U+00C0 to U+017F, for when no glyph set has the letter.
@@ -228,7 +229,9 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
             place = Place::Last;
             (character, least_tag) = match self.find(previous, (character - 0x2FF) as u8) {
                 Some((_, glyph)) => (glyph.character.into(), 0),
-                None => (previous, SUBSTITUTE),
+                // Without its slash, a sign would say the opposite.
+None if character == NEGATION => (REPLACEMENT.into(), SUBSTITUTE),
+None => (previous, SUBSTITUTE),
             };
         }
         let symbol = self.single(character);

@@ -102,9 +102,9 @@ fn firmware_chooses_its_glyphs_and_adds_its_own() {
     const OWN: &[Glyph] = &[Glyph::new('♥', HEART).with_base('v')];
     let (sim, mut lcd) = unicode(&[OWN, glyphs!("é€")]);
     sim.name_glyphs(OWN);
-    lcd.print("♥é€ èЖq\u{301}").flush().unwrap();
-    sim.assert_rows(["♥é€ e?q"]);
-    assert_eq!(lcd.substitutes(), 3);
+    lcd.print("♥é€ èЖq\u{301}=\u{338}").flush().unwrap();
+    sim.assert_rows(["♥é€ e?q?"]);
+    assert_eq!(lcd.substitutes(), 4);
 }
 
 #[test]
@@ -127,7 +127,10 @@ fn every_built_in_glyph_shows_composed_or_not() {
         let drawn = sim.screen().cell(0, 0).dots();
         assert_eq!(lcd.substitutes(), 0, "{character}");
         assert!(sim.screen().cell(0, 0).slot().is_none() || drawn == glyph.rows(), "{character}");
-        codes(&sim, &mut lcd, character.nfd().collect::<String>());
+        let parts: String = character.nfd().collect();
+        if codes(&sim, &mut lcd, &parts) == b"?" && parts.ends_with('\u{338}') {
+            continue;
+        }
         let joined = sim.screen().cell(0, 0).dots();
         assert!(joined == drawn || joined == glyph.rows(), "{character} decomposed");
     }
