@@ -27,12 +27,40 @@ impl<const N: u8> digital::OutputPin for Pin<N> {
     }
 }
 
+/// A pin of the same port, for a driver whose pins must be of one type.
+pub struct AnyPin(pub u8);
+
+impl digital::ErrorType for AnyPin {
+    type Error = Infallible;
+}
+
+impl digital::OutputPin for AnyPin {
+    fn set_low(&mut self) -> Result<(), Infallible> {
+        REGISTERS[0].store(1 << self.0, Relaxed);
+        Ok(())
+    }
+
+    fn set_high(&mut self) -> Result<(), Infallible> {
+        REGISTERS[1].store(1 << self.0, Relaxed);
+        Ok(())
+    }
+}
+
 pub struct Delay;
 
 impl delay::DelayNs for Delay {
     #[inline(never)]
     fn delay_ns(&mut self, ns: u32) {
         REGISTERS[2].store(ns, Relaxed);
+    }
+
+    // The trait's own loops would be charged to the drivers that wait in these units.
+    fn delay_us(&mut self, us: u32) {
+        self.delay_ns(us);
+    }
+
+    fn delay_ms(&mut self, ms: u32) {
+        self.delay_ns(ms);
     }
 }
 
@@ -64,7 +92,27 @@ pub fn text() -> &'static str {
     core::hint::black_box("Hello")
 }
 
+/// With the feature `weigh`, ends the program in [`weighed`]. Otherwise it is no code at all.
+#[inline(always)]
+pub fn weigh<T>(_driver: &T) {
+    if cfg!(feature = "weigh") {
+        weighed(core::hint::black_box(size_of::<T>()));
+    }
+}
+
+/// The emulator's trace shows `bytes` in R0 on entry.
+#[inline(never)]
+extern "C" fn weighed(bytes: usize) -> ! {
+    loop {
+        REGISTERS[3].store(bytes as u32, Relaxed);
+    }
+}
+
+/// The emulator's trace ends here.
+#[inline(never)]
 pub fn halt() -> ! {
+    // The compiler drops all stores to a static that nothing can read, and the driver with them.
+    core::hint::black_box(&REGISTERS);
     loop {
         REGISTERS[2].store(0, Relaxed);
     }
@@ -72,5 +120,7 @@ pub fn halt() -> ! {
 
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
-    halt()
+    loop {
+        REGISTERS[1].store(0, Relaxed);
+    }
 }

@@ -3,7 +3,7 @@
 #![no_main]
 
 use lcdkit::{Lcd, bus::Parallel, modules::JHB4004A};
-use lcdkit_size::{DATA, Delay, Pin, halt, text};
+use lcdkit_size::{DATA, Delay, Pin, halt, text, weigh};
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
@@ -11,6 +11,7 @@ fn main() -> ! {
     if let Ok(mut lcd) =
         Lcd::builder(JHB4004A, bus, Delay).unicode(core::hint::black_box(&[])).init()
     {
+        weigh(&lcd);
         let _ = lcd.set_position(1, 3);
         let _ = lcd.print(text()).flush();
     }
