@@ -2,6 +2,26 @@
 //!
 //! Pick a type from [`modules`] and a [`bus`], and give both to [`Lcd::builder`]. That yields the
 //! buffered [`Lcd`], which suits most firmware, or [`Direct`], the instruction level.
+//!
+//! ```
+//! use core::fmt::Write;
+//! use lcdkit::{Lcd, bus::I2cBus, modules::JHD1804};
+//! # let sim = lcdkit_sim::Sim::new(JHD1804);
+//! # let (i2c, delay) = (sim.i2c(100), sim.delay());
+//!
+//! let mut lcd = Lcd::builder(JHD1804, I2cBus::new(i2c), delay).init()?;
+//! write!(lcd.at::<1, 0>(), "Tank: {} l", 99)?;
+//! lcd.flush()?;
+//! # sim.assert_rows(["", "Tank: 99 l"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `async` | `flush_async` and its kin, on embedded-hal-async |
+//! | `macros` | `module!` and `adapter!`, which make a type from your own descriptor |
+//! | `ufmt` | `uWrite` for both levels |
+//! | `defmt` | `Format` for errors and plain enums |
 #![no_std]
 
 // Generated code names this crate the same way here as in a user's crate.
@@ -45,6 +65,13 @@ pub use module::{Adapter, AnyAdapter, AnyModule, Module};
 pub use screen::{Align, Direction, Overflow};
 pub use text::{Ascii, Literal, MakesGlyphs, Text, Unicode};
 pub use time::{Clocked, Timer, Timing};
+
+/// Compiles and runs the code in the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/rust.md")]
+#[doc = include_str!("../../../docs/text.md")]
+pub struct Manual;
 
 /// For this crate's macros and the C library, which is pinned to the same version. Anything here
 /// may change in any release.

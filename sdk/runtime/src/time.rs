@@ -72,10 +72,12 @@ impl<D: DelayNs> Timer for D {
     #[inline(always)]
     fn wait_ns(&mut self, ns: u32) {
         if ns > 0 {
-            self.delay_ns(ns); } }
+            self.delay_ns(ns);
+        }
+    }
 
-#[inline(always)]
-fn note(&mut self, _: u8, _: &Pace) {}
+    #[inline(always)]
+    fn note(&mut self, _: u8, _: &Pace) {}
 }
 
 /// When each controller will be free by a clock, in ns that wrap. A reading that has wrapped only

@@ -38,7 +38,8 @@ fn diff(expected: &[String], actual: &[String], width: usize) -> Option<String> 
 }
 
 impl Screen {
-    /// Asserts that [`Screen::rows`] are these. Trailing blanks and blank rows may be left out.
+    /// Asserts that [`Screen::rows`] are these. Trailing blanks and blank rows may be left out,
+    /// and a cell matches any character that the ROM gives its code, such as `°` for `ﾟ`.
     #[track_caller]
     pub fn assert_rows(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) {
         if let Some(failure) = self.rows_failure(expected) {
@@ -46,9 +47,23 @@ impl Screen {
         }
     }
 
+    /// A row, with the characters of `expected` where they are other names for the same codes.
+    fn row_like(&self, row: u8, expected: &str) -> String {
+        let mut text = String::new();
+        for cell in (0..self.size().1).map(|column| self.cell(row, column)) {
+            match expected.chars().nth(text.chars().count()) {
+                Some(alias) if self.facts.encodes(alias, cell.code()) => text.push(alias),
+                _ => text.push_str(&cell.text()),
+            }
+        }
+        text
+    }
+
     fn rows_failure(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
         let expected: Vec<_> = expected.into_iter().map(|row| legible(row.as_ref())).collect();
-        let actual: Vec<_> = self.rows().iter().map(|row| legible(row)).collect();
+        let wanted = |row: u8| expected.get(usize::from(row)).map_or("", String::as_str);
+        let actual: Vec<_> =
+            (0..self.size().0).map(|row| legible(&self.row_like(row, wanted(row)))).collect();
         let diff = diff(&expected, &actual, self.size().1.into())?;
         let off = self.controllers().iter().any(|controller| !controller.display_on());
         Some(format!(

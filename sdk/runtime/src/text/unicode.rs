@@ -230,8 +230,8 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
             (character, least_tag) = match self.find(previous, (character - 0x2FF) as u8) {
                 Some((_, glyph)) => (glyph.character.into(), 0),
                 // Without its slash, a sign would say the opposite.
-None if character == NEGATION => (REPLACEMENT.into(), SUBSTITUTE),
-None => (previous, SUBSTITUTE),
+                None if character == NEGATION => (REPLACEMENT.into(), SUBSTITUTE),
+                None => (previous, SUBSTITUTE),
             };
         }
         let symbol = self.single(character);

@@ -50,6 +50,8 @@ fn text_maps_to_the_codes_of_rom_a00() {
         assert_eq!(codes(&sim, &mut lcd, text), expected, "{text}");
         assert_eq!(lcd.substitutes(), 0, "{text}");
     }
+    lcd.clear().print("5°C ТОК").flush().unwrap();
+    sim.assert_rows(["5°C ТОК"]);
     assert_eq!(text!(JHD1804, "5°Cu\u{308}ガ\0").codes(), b"5\xDFC\xF5\xB6\xDE\0");
 }
 

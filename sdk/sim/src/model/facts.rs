@@ -28,6 +28,7 @@ pub(crate) struct Facts {
     pub i2c_max_khz: u16,
     pub limits: Limits,
     pub chart: Vec<String>,
+    ranges: Vec<u32>,
     dual: bool,
     steps: Vec<Step>,
 }
@@ -54,9 +55,20 @@ impl Facts {
             i2c_max_khz: spec.i2c_max_khz,
             limits: *module.limits(),
             chart: module.rom().chart.iter().map(|&text| text.into()).collect(),
+            ranges: module.rom().ranges.into(),
             dual: spec.controllers == 2,
             steps: spec.steps.iter().take(spec.step_count.into()).copied().collect(),
         }
+    }
+
+    /// Whether the ROM gives `character` this code and no second cell.
+    pub fn encodes(&self, character: char, code: u8) -> bool {
+        self.ranges.iter().any(|range| {
+            let offset = u32::from(character).wrapping_sub(range >> 15);
+            offset <= range >> 8 & 31
+                && range >> 13 & 3 == 0
+                && (range & 0xFF) + offset == code.into()
+        })
     }
 
     pub fn controllers(&self) -> usize {
