@@ -104,7 +104,7 @@ pub fn weigh<T>(_driver: &T) {
 #[inline(never)]
 extern "C" fn weighed(bytes: usize) -> ! {
     loop {
-        REGISTERS[3].store(bytes as u32, Relaxed);
+        core::hint::black_box(bytes);
     }
 }
 
