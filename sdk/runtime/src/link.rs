@@ -66,11 +66,14 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
         Ok(core::mem::replace(&mut self.contrast, contrast) != contrast)
     }
 
-    /// Assumes that the controllers, whatever else they do, are busy for one of [`wait`].
+    /// Before a start on I2C, where nothing answers without a supply, waits for one of [`wait`].
+    /// Pins lower E at once, and the start sequence waits after that.
     #[inline(always)]
     pub fn hold(&mut self, wait: u8) {
-        let all = self.module.all();
-        self.pace.start(all, self.time(wait).max(self.pace.owed(all)));
+        if self.bus.wiring().on_i2c {
+            let all = self.module.all();
+            self.pace.start(all, self.time(wait).max(self.pace.owed(all)));
+        }
     }
 }
 

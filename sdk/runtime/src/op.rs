@@ -56,7 +56,7 @@ pub const fn shifted(address: u8, shift: u8, two_lines: bool) -> u8 {
 }
 
 /// One write to one or both controllers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug)]
 #[repr(C, align(4))]
 pub struct Op {
     /// The instruction or data.
@@ -100,6 +100,13 @@ impl Op {
     #[inline(always)]
     pub const fn data(to: u8, byte: u8) -> Self {
         Self { byte, flags: Self::DATA, wait: wait::DATA, to }
+    }
+
+    /// Whether two are equal, by one comparison of words.
+    #[inline(always)]
+    pub fn same(self, other: Self) -> bool {
+        let word = |op: Self| u32::from_le_bytes([op.byte, op.flags, op.wait, op.to]);
+        word(self) == word(other)
     }
 
     /// Whether `flag` is set.

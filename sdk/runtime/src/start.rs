@@ -48,8 +48,9 @@ pub fn sequence<M: Facts, E>(
         for left in (1..=wiring.setups).rev() {
             emit(timed(left, Op::PARK, wait::INSTRUCTION))?;
         }
-        // Lowering an E that was left high may complete any instruction.
-        emit(timed(0, Op::PARK, wait::CLEAR))?;
+        // Lowering an E that was left high may complete any instruction. The wait for the supply
+        // covers that, except on I2C, where it has come first: see `Link::hold`.
+        emit(timed(0, Op::PARK, if wiring.on_i2c { wait::CLEAR } else { wait::POWER_ON }))?;
         let wake = op::FUNCTION | op::EIGHT_BITS | lines;
         if start == Start::Recover && wiring.four_bits {
             // A healthy controller would take the first two nibbles below as 0x33, which blanks its

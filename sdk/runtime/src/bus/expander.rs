@@ -4,7 +4,7 @@ use super::transfer::Transfer;
 use super::{Wire, Wiring};
 use crate::facts::used;
 use crate::op::Op;
-use crate::spec::{AdapterSpec, Spec};
+use crate::spec::{AdapterSpec, Chip, Spec};
 
 /// The most idle bytes that fill a wait. A longer one ends the transfer and frees the bus.
 const MAX_PADDING: u8 = 4;
@@ -27,7 +27,8 @@ pub fn fits(adapter: &AdapterSpec, spec: &Spec) -> bool {
 /// What initialisation has to know of a backpack.
 #[inline(always)]
 pub fn wiring(adapter: &AdapterSpec) -> Wiring {
-    Wiring { strobed: true, four_bits: true, setups: adapter.setup_count.min(4) }
+    let on_i2c = adapter.chip != Chip::Hc595 as u8;
+    Wiring { strobed: true, on_i2c, four_bits: true, setups: adapter.setup_count.min(4) }
 }
 
 /// On I2C: the address, the register if there is one, and the byte that raises E.
@@ -160,7 +161,9 @@ impl Outputs {
         mut wait: impl FnMut(u32),
         mut latch: impl FnMut(u8) -> Result<(), E>,
     ) -> Result<(), E> {
-        let hold_ns = wire.spec.setup_ns.max(wire.spec.high_ns).max(wire.spec.low_ns).into();
+        let hold_ns: u32 = wire.spec.setup_ns.max(wire.spec.high_ns).max(wire.spec.low_ns).into();
+        // The other controller is at work meanwhile, for the four bytes of a whole write.
+        wire.pace.pass(if wire.op.is(Op::HALF | Op::PARK) { 0 } else { 4 * hold_ns });
         self.alone(adapter, wire, |bytes| {
             bytes.iter().try_for_each(|&byte| {
                 wait(hold_ns);

@@ -120,7 +120,7 @@ impl<I: ErrorType> Bus for I2cBus<I> {
 
     #[inline(always)]
     fn wiring(&self) -> Wiring {
-        Wiring { strobed: false, four_bits: false, setups: 0 }
+        Wiring { strobed: false, on_i2c: true, four_bits: false, setups: 0 }
     }
 
     #[inline(always)]

@@ -33,7 +33,9 @@ pub(crate) mod sealed {
     pub struct Wiring {
         /// The module is parallel.
         pub strobed: bool,
-        /// It gets a nibble a strobe.
+        /// The bus is I2C, whether to the module or to its backpack.
+        pub on_i2c: bool,
+        /// The module gets a nibble a strobe.
         pub four_bits: bool,
         /// How many set-up writes its backpack needs.
         pub setups: u8,

@@ -212,7 +212,12 @@ impl<Rs, En: Control<Data::Error>, Data: DataPort, Rw> Bus for Parallel<Rs, En, 
 
     #[inline(always)]
     fn wiring(&self) -> Wiring {
-        Wiring { strobed: true, four_bits: self.data.width() == Width::Four, setups: 0 }
+        Wiring {
+            strobed: true,
+            on_i2c: false,
+            four_bits: self.data.width() == Width::Four,
+            setups: 0,
+        }
     }
 }
 

@@ -60,7 +60,7 @@ fn pause(lines: &impl Lines, ns: u16, timer: &mut impl Timer) {
 #[inline]
 pub fn write<L: Lines>(
     lines: &mut L,
-    Wire { spec, op, busy_ns, pace }: Wire<'_>,
+    Wire { spec, op, mut busy_ns, pace }: Wire<'_>,
     timer: &mut impl Timer,
 ) -> Result<(), L::Error> {
     let control = op.flags & Op::DATA;
@@ -85,6 +85,8 @@ pub fn write<L: Lines>(
             }
             shift = 0;
         }
+        // The controller has been at work since E fell.
+        busy_ns = busy_ns.saturating_sub(spec.low_ns.into());
     }
     pace.start(op.to, busy_ns);
     Ok(())

@@ -50,8 +50,8 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     #[inline]
     pub(super) fn next(&mut self) -> Option<Op> {
         let link = &self.link;
-        let eager = link.bus.lead_ns() > 0;
-        self.screen.next(&link.module, link.bus.wiring(), link.contrast, &link.pace, eager)
+
+        self.screen.next(&link.module, link.bus.wiring(), link.contrast, &link.pace)
     }
 
     /// Passes on `result`, and after an error doubts everything.

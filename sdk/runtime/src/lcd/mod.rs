@@ -229,7 +229,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         Ok(())
     }
 
-    /// Gives a slot back to made glyphs, once no cell prints it.
+    /// Gives a slot back to made glyphs. Cells that print it become blank.
     pub fn release_glyph(&mut self, slot: u8) -> Result<(), Error<B::Error>> {
         require(slot < SLOTS, Error::OutOfRange)?;
         self.screen.release_glyph(slot);

@@ -286,6 +286,9 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     }
 
     pub fn release_glyph(&mut self, slot: u8) {
+        for cell in self.cells.as_mut().iter_mut().filter(|cell| cell.wanted == slot) {
+            cell.wanted = b' ';
+        }
         self.set_defined(self.defined & !Cell::slot_bit(slot));
         self.touch();
     }

@@ -133,9 +133,8 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     /// Notes a change that the current round may have passed.
     #[inline(always)]
     pub(super) fn touch(&mut self) {
-        for lane in &mut self.lanes {
-            lane.flags |= AGAIN;
-        }
+        self.lanes[0].flags |= AGAIN;
+        self.lanes[1].flags |= AGAIN;
     }
 
     /// Notes a change that must be sent before any more cells.
@@ -149,18 +148,17 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     /// Gives slots to the glyphs that the cells want.
     #[inline(always)]
     pub fn resolve(&mut self) {
-        let uploads = self.text.resolve(self.cells.as_mut(), self.defined);
-        for (lane, uploads) in self.lanes.iter_mut().zip(uploads) {
-            if uploads != 0 {
-                lane.replan(uploads);
-            }
+        let [first, second] = self.text.resolve(self.cells.as_mut(), self.defined);
+        if first | second != 0 {
+            self.lanes[0].replan(first);
+            self.lanes[1].replan(second);
         }
     }
 
     /// The next write, which stays the next until [`Screen::sent`].
     ///
-    /// It is for the controller that is free first, or for both if they need the same. Unless
-    /// `eager`, data is not held up for that: on fast pins the wait costs more than it saves.
+    /// It is for the controller that is free first, or for both if they need the same. Except
+    /// on I2C, data is not held up for that: the wait costs more than it saves.
     #[inline]
     pub fn next<M: Facts>(
         &mut self,
@@ -168,7 +166,6 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         wiring: Wiring,
         contrast: u8,
         pace: &Pace,
-        eager: bool,
     ) -> Option<Op> {
         self.resolve();
         for controller in 0..module.spec().controllers.min(2) {
@@ -180,7 +177,9 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         let (first, second) = (self.lanes[0].held, self.lanes[1].held);
         let op = if module.spec().controllers < 2 || second.to == 0 {
             first
-        } else if first == second && (eager || !first.is(Op::DATA) || pace.0[0] == pace.0[1]) {
+        } else if first.same(second)
+            && (wiring.on_i2c || !first.is(Op::DATA) || pace.0[0] == pace.0[1])
+        {
             Op { to: 3, ..first }
         } else if first.to == 0 || pace.0[1] < pace.0[0] {
             Op { to: 2, ..second }

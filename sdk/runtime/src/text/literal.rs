@@ -139,8 +139,8 @@ pub const fn encode<M: Module>(text: &str, position: Option<(u8, u8)>) -> Row {
             && let Some(both) = rom::pair(M::ROM.pairs, character, next)
         {
             (code, later) = (Some(both), after);
-        } else if let (None, Some(symbol)) = (code, rom::symbol(M::ROM.ranges, character)) {
-            (code, second) = (Some(symbol.code), symbol.second);
+        } else if let (None, (first @ 1.., mark)) = (code, rom::codes(M::ROM.ranges, character)) {
+            (code, second) = (Some(first), mark);
         }
         rest = later;
         let Some(code) = code else {

@@ -1,34 +1,30 @@
 //! Searches of a ROM's tables, for run time and compile time alike.
 
-use super::Symbol;
-
 /// The character before the two voiced marks, U+3099 and U+309A.
 const BEFORE_VOICED_MARKS: u32 = 0x3098;
 
-/// A character's code, and its voiced mark or 0. See [`Rom::ranges`](crate::spec::Rom::ranges).
-const fn search(mut ranges: &[u32], character: u32) -> Option<(u8, u8)> {
+/// The range that holds a character, with the character's own code in its low byte, or 0. See
+/// [`Rom::ranges`](crate::spec::Rom::ranges).
+const fn search(mut ranges: &[u32], character: u32) -> u32 {
     while let [range, rest @ ..] = ranges {
         let offset = character.wrapping_sub(*range >> 15);
         if offset <= *range >> 8 & 31 {
-            return Some(((*range as u8).wrapping_add(offset as u8), (*range >> 13 & 3) as u8));
+            return range.wrapping_add(offset);
         }
         ranges = rest;
     }
-    None
+    0
 }
 
-/// The one or two cells that show a character.
+/// The codes of the two cells that show a character. The second is 0 if one cell does, and both are
+/// if the ROM lacks it.
 #[inline]
-pub const fn symbol(ranges: &[u32], character: u32) -> Option<Symbol> {
-    let Some((code, mark)) = search(ranges, character) else { return None };
-    let mut symbol = Symbol::code(code);
-    if mark != 0 {
-        let Some((second, _)) = search(ranges, BEFORE_VOICED_MARKS + mark as u32) else {
-            return None;
-        };
-        symbol.second = second;
+pub const fn codes(ranges: &[u32], character: u32) -> (u8, u8) {
+    let found = search(ranges, character);
+    match found >> 13 & 3 {
+        0 => (found as u8, 0),
+        mark => (found as u8, search(ranges, BEFORE_VOICED_MARKS + mark) as u8),
     }
-    Some(symbol)
 }
 
 /// The code that shows two characters in one cell.

@@ -20,6 +20,9 @@ const GLYPH: u16 = 7;
 /// The longest chain of bases that is followed.
 const MAX_BASES: u8 = 4;
 
+/// Any five in a row are a cell of a bar.
+const BAR_COLUMNS: [u8; 9] = [0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0, 0, 0, 0];
+
 const NEGATION: u32 = 0x338;
 const FULL_BLOCK: u32 = 0x2588;
 
@@ -111,10 +114,11 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
         }
     }
 
-    fn in_rom(&self, character: u32) -> Option<Symbol> {
+    /// As [`rom::codes`], for ASCII too.
+    fn in_rom(&self, character: u32) -> (u8, u8) {
         match plain(self.module.ascii(), character) {
-            Some(code) => Some(Symbol::code(code)),
-            None => rom::symbol(self.module.ranges(), character),
+            Some(code) => (code, 0),
+            None => rom::codes(self.module.ranges(), character),
         }
     }
 
@@ -124,8 +128,8 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
         for _ in 0..MAX_BASES {
             match self.in_rom(base) {
                 _ if base < 0x20 => break,
-                Some(symbol) => return symbol.code,
-                None => base = self.find(base, 0).map_or(0, |(_, glyph)| glyph.base.into()),
+                (code @ 1.., _) => return code,
+                _ => base = self.find(base, 0).map_or(0, |(_, glyph)| glyph.base.into()),
             }
         }
         REPLACEMENT
@@ -142,8 +146,9 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
 
     /// The symbol of a character that stands alone.
     fn single(&self, character: u32) -> Symbol {
-        if let Some(symbol) = self.in_rom(character) {
-            return symbol;
+        let (code, second) = self.in_rom(character);
+        if code != 0 || character <= SLOTS.into() {
+            return Symbol { second, ..Symbol::code(code) };
         }
         let base = LATIN_BASES.get(character.wrapping_sub(0xC0) as usize).copied().unwrap_or(0);
         let tag = self.find(character, 0).map_or(SUBSTITUTE, |(tag, _)| tag);
@@ -153,58 +158,51 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
     /// Shares out the slots of one controller, and returns those that need an upload.
     fn share(&mut self, controller: u8, cells: &mut [Cell], defined: u8) -> u8 {
         let side = usize::from(controller & 1);
-        let module = self.module;
-        let (mut users, mut kept, mut showing, mut uploads) = (defined, 0, 0, 0);
-        // The first round learns which slots the user's cells hold, the second which glyphs stay,
-        // and the third places the rest.
-        for round in 0..3 {
-            for run in module.runs().iter().filter(|run| run.controller == controller) {
-                for index in (usize::from(run.cell)..).take(run.length.into()) {
-                    let (Some(cell), Some(&tag)) =
-                        (cells.get_mut(index), self.tags.as_ref().get(index))
-                    else {
-                        break;
-                    };
-                    showing |= Cell::slot_bit(cell.shown);
-                    if tag == 0 {
-                        users |= Cell::slot_bit(cell.wanted);
-                    }
-                    if tag == 0 || round == 0 {
-                        continue;
-                    }
-                    let mut free = None;
-                    let mut held = None;
-                    for (slot, &holder) in (0..SLOTS).zip(&self.slots[side]) {
-                        // An empty slot is cheapest to take, and one that a cell shows is dearest.
-                        let cost = u8::from(holder != 0) + 2 * (showing >> slot & 1);
-                        if holder == tag {
-                            held = Some(slot);
-                        } else if (kept | users) >> slot & 1 == 0
-                            && free.is_none_or(|(_, least)| cost < least)
-                        {
-                            free = Some((slot, cost));
-                        }
-                    }
-                    if let (2, None, Some((slot, _)), true) = (round, held, free, tag != SUBSTITUTE)
-                    {
-                        self.slots[side][usize::from(slot & 7)] = tag;
-                        uploads |= 1 << slot;
-                        held = Some(slot);
-                    }
-                    if let Some(slot) = held {
-                        kept |= 1 << slot;
-                        cell.wanted = SLOTS + slot;
-                    } else if round == 2 {
-                        self.substitutes = self.substitutes.wrapping_add(1);
-                        if tag != SUBSTITUTE {
-                            cell.wanted = self.without_slot(tag);
-                        }
+        let (mut kept, mut empty, mut hidden, mut uploads) = (defined, 0, u8::MAX, 0);
+        for (slot, holder) in self.slots[side].iter_mut().enumerate() {
+            if *holder == 0 {
+                empty |= 1 << slot;
+            } else if defined >> slot & 1 != 0 {
+                *holder = 0;
+                self.evicted[side] |= 1 << slot;
+            }
+        }
+        // The first round learns which glyphs stay, and the second places the rest.
+        for placing in [false, true] {
+            for (index, cell) in cells.iter_mut().enumerate() {
+                let tag = self.tags.as_ref().get(index).copied().unwrap_or(0);
+                let shown = Cell::slot_bit(cell.shown);
+                let elsewhere = || {
+                    self.module
+                        .locate(index as u8)
+                        .is_none_or(|(run, _)| run.controller != controller)
+                };
+                if tag | u16::from(shown) == 0 || elsewhere() {
+                    continue;
+                }
+                hidden &= !shown;
+                if tag == 0 {
+                    continue;
+                }
+                // An empty slot costs nothing to take, and one that a cell shows makes it blink.
+                let mut free = if placing && tag != SUBSTITUTE { !kept } else { 0 };
+                for better in [hidden, empty] {
+                    if free & better != 0 {
+                        free &= better;
                     }
                 }
-            }
-            for (slot, holder) in self.slots[side].iter_mut().enumerate() {
-                if users >> slot & 1 != 0 && core::mem::take(holder) != 0 {
-                    self.evicted[side] |= 1 << slot;
+                let held = self.slots[side].iter().position(|holder| *holder == tag);
+                if let Some(slot) = held.or_else(|| (0..8).find(|slot| free >> slot & 1 != 0)) {
+                    if core::mem::replace(&mut self.slots[side][slot & 7], tag) != tag {
+                        uploads |= 1 << slot;
+                    }
+                    kept |= 1 << slot;
+                    cell.wanted = SLOTS + slot as u8;
+                } else if placing {
+                    self.substitutes = self.substitutes.wrapping_add(1);
+                    if tag != SUBSTITUTE {
+                        cell.wanted = self.without_slot(tag);
+                    }
                 }
             }
         }
@@ -273,9 +271,11 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
         match self.glyph(tag) {
             Some(glyph) => Some(glyph.dots),
             None if tag == 0 => None,
-            None => Some(Dots(core::array::from_fn(|column| {
-                if (column as u16) < tag - BAR { u8::MAX } else { 0 }
-            }))),
+            None => BAR_COLUMNS
+                .get(usize::from((BAR + 5).wrapping_sub(tag))..)?
+                .first_chunk()
+                .copied()
+                .map(Dots),
         }
     }
 }
@@ -284,7 +284,7 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
 impl<M: Facts, G: GlyphSets> MakesGlyphs for Unicode<M, G> {
     fn bar(&self, columns: u8) -> Symbol {
         match self.in_rom(FULL_BLOCK) {
-            Some(block) if columns >= 5 => block,
+            (block @ 1.., _) if columns >= 5 => Symbol::code(block),
             _ => Symbol { tag: BAR + u16::from(columns.clamp(1, 5)), ..Symbol::code(b' ') },
         }
     }

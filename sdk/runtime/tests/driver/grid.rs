@@ -83,7 +83,14 @@ impl Grid {
             Draw::Glyph(slot, rows) => {
                 self.glyphs[usize::from(slot)] = Some(rows.map(|row| row & 0x1F))
             }
-            Draw::Release(slot) => self.glyphs[usize::from(slot)] = None,
+            Draw::Release(slot) => {
+                self.glyphs[usize::from(slot)] = None;
+                self.cells
+                    .iter_mut()
+                    .flatten()
+                    .filter(|cell| **cell == slot)
+                    .for_each(|cell| *cell = b' ');
+            }
         }
         assert_eq!(rig.lcd.draw(draw), expected, "{}: {draw:?}", rig.label);
     }
@@ -125,6 +132,7 @@ pub fn draws() -> impl Strategy<Value = Draw> + Clone {
     let overflows = prop::sample::select(&[Overflow::Wrap, Overflow::Clip, Overflow::Scroll][..]);
     prop_oneof![
         1 => Just(Draw::Clear),
+        1 => (0..9_u8).prop_map(Draw::Release),
         5 => (0..5_u8, 0..42_u8).prop_map(|(row, column)| Draw::Position(row, column)),
         3 => (0..2_u8, 0..9_u8).prop_map(|(row, column)| Draw::Position(row, column)),
         8 => prop::collection::vec(letters, 0..30).prop_map(|text| Draw::Print(text.into_iter().collect())),
