@@ -95,7 +95,7 @@ pub mod __private {
 
     /// The protocol of a module that speaks I2C.
     pub mod i2c {
-        pub use crate::bus::i2c::{frame, lead_ns};
+        pub use crate::bus::i2c::{alone, frame, lead_ns};
         pub use crate::bus::transfer::{Transfer, byte_ns};
     }
 

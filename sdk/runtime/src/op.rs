@@ -57,7 +57,8 @@ pub const fn shifted(address: u8, shift: u8, two_lines: bool) -> u8 {
 
 /// One write to one or both controllers.
 #[derive(Clone, Copy, Debug)]
-#[repr(C, align(4))]
+#[repr(C)]
+#[cfg_attr(not(target_pointer_width = "16"), repr(align(4)))]
 pub struct Op {
     /// The instruction or data.
     pub byte: u8,

@@ -22,6 +22,13 @@ pub fn frame(transfer: &mut Transfer, wire: Wire<'_>, byte_ns: u32) -> bool {
     add(transfer, wire.op, wire.busy_ns, wire.pace, byte_ns)
 }
 
+/// The bytes of a transfer of one write. No time is counted for them.
+#[inline(always)]
+pub fn alone(wire: Wire<'_>) -> [u8; 2] {
+    wire.pace.start(wire.op.to, wire.busy_ns);
+    [control(wire.op), wire.op.byte]
+}
+
 #[inline(always)]
 fn control(op: Op) -> u8 {
     if op.is(Op::DATA) { DATA } else { 0 }
@@ -158,8 +165,7 @@ impl<I: I2c> BlockingBus for I2cBus<I> {
 
     #[inline(always)]
     fn write(&mut self, wire: Wire<'_>, _: &mut impl Timer) -> Result<(), I::Error> {
-        wire.pace.start(wire.op.to, wire.busy_ns);
-        self.i2c.write(self.address, &[control(wire.op), wire.op.byte])
+        self.i2c.write(self.address, &alone(wire))
     }
 }
 
