@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use lcdkit_codegen::emit::{markdown, rust};
+use lcdkit_codegen::emit::{c, markdown, rust};
 use lcdkit_codegen::text::one_line;
 use lcdkit_codegen::{Kind, Loader, write_file};
 
@@ -27,6 +27,8 @@ pub struct Args {
 enum Lang {
     /// The type, for use with the lcdkit crate
     Rust,
+    /// The header, for use with lcdkit.h and the prebuilt archive
+    C,
     /// The reference page
     Markdown,
 }
@@ -36,6 +38,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let about = descriptor.about();
     let (name, contents) = match args.lang {
         Lang::Rust => (about.c_name() + ".rs", rust::file(rust::descriptor(&descriptor), COMMAND)),
+        Lang::C => (about.c_name() + ".h", c::descriptor(&descriptor, COMMAND)),
         Lang::Markdown => (about.id() + ".md", markdown::page(&descriptor, false, COMMAND)),
     };
     let path = args.out.join(name);

@@ -1,5 +1,6 @@
 //! Turns models into source code and pages.
 
+pub mod c;
 mod expand;
 mod json_schema;
 pub mod markdown;

@@ -1,0 +1,216 @@
+//! Writes C headers. Each function takes the command that its first line names.
+
+use std::collections::BTreeMap;
+use std::fmt::Display;
+
+use askama::Template;
+
+use crate::glyphs::{Glyph, GlyphSet};
+use crate::library;
+use crate::load::BuiltIns;
+use crate::model::{About, AdapterModel, Descriptor, Model};
+use crate::schema::Kind;
+use crate::spec::{BusLimits, Spec};
+use crate::text::one_line;
+
+const STATUSES: [&str; 13] = [
+    "OK",
+    "ERROR_BUS",
+    "ERROR_TIMEOUT",
+    "ERROR_WRONG_BUS",
+    "ERROR_OFF_SCREEN",
+    "ERROR_OUT_OF_RANGE",
+    "ERROR_NULL",
+    "ERROR_STORAGE",
+    "ERROR_VERSION",
+    "ERROR_NOT_INITIALISED",
+    "ERROR_REENTERED",
+    "ERROR_NO_UNICODE",
+    "ERROR_TRUNCATED",
+];
+
+#[derive(Template)]
+#[template(path = "c/lcdkit.h", escape = "none")]
+struct Library<'a> {
+    command: &'a str,
+    modules: Vec<ModulePart<'a>>,
+    adapters: Vec<AdapterPart<'a>>,
+    roms: Vec<RomPart<'a>>,
+    sets: &'a [GlyphSet],
+}
+
+#[derive(Template)]
+#[template(path = "c/descriptor.h", escape = "none")]
+struct Header<'a> {
+    command: &'a str,
+    about: &'a About,
+    parts: Vec<String>,
+}
+
+#[derive(Template)]
+#[template(path = "c/module.h", escape = "none")]
+struct ModulePart<'a> {
+    model: &'a Model,
+}
+
+#[derive(Template)]
+#[template(path = "c/adapter.h", escape = "none")]
+struct AdapterPart<'a> {
+    model: &'a AdapterModel,
+}
+
+/// The ROM of a module.
+#[derive(Template)]
+#[template(path = "c/rom.h", escape = "none")]
+struct RomPart<'a> {
+    model: &'a Model,
+}
+
+/// `lcdkit.h`: the API, and everything that is built in.
+pub fn library(all: &BuiltIns, sets: &[GlyphSet], command: &str) -> String {
+    let roms: BTreeMap<_, _> =
+        all.modules.iter().map(|model| (rom_id(model), RomPart { model })).collect();
+    let modules = all.modules.iter().map(|model| ModulePart { model }).collect();
+    let adapters = all.adapters.iter().map(|model| AdapterPart { model }).collect();
+    Library { command, modules, adapters, roms: roms.into_values().collect(), sets }.to_string()
+}
+
+/// The header that adds a module or an adapter to `lcdkit.h`.
+pub fn descriptor(descriptor: &Descriptor, command: &str) -> String {
+    let about = descriptor.about();
+    let parts = match descriptor {
+        _ if library::find(&[Kind::Module, Kind::Adapter], &about.name).is_some() => vec![],
+        Descriptor::Module(model) => {
+            // `lcdkit.h` has only the ROMs that its own modules use, and this may go with an older one.
+            let mut own = model.clone();
+            own.rom.built_in = false;
+            vec![ModulePart { model: &own }.to_string(), RomPart { model: &own }.to_string()]
+        }
+        Descriptor::Adapter(model) => vec![AdapterPart { model }.to_string()],
+        Descriptor::Controller(_) | Descriptor::Rom(_) => vec![],
+    };
+    Header { command, about, parts }.to_string()
+}
+
+fn prefix(about: &About) -> String {
+    format!("LCDKIT_{}", about.c_name().to_uppercase())
+}
+
+/// Users' ROMs go by their module, since nothing keeps their names apart.
+fn rom_id(model: &Model) -> String {
+    match model.rom.built_in {
+        true => model.rom.name.to_ascii_lowercase().replace('-', "_"),
+        false => format!("of_{}", model.about.c_name()),
+    }
+}
+
+/// `text` for the inside of a comment, with nothing that ends one, nests one or is a trigraph.
+fn comment(text: &str) -> String {
+    let mut safe = String::new();
+    for c in one_line(text).chars() {
+        if matches!(
+            (safe.chars().last(), c),
+            (Some('*'), '/') | (Some('/'), '*') | (Some('?'), '?')
+        ) {
+            safe.push(' ');
+        }
+        safe.push(c);
+    }
+    safe
+}
+
+fn summary(about: &About) -> String {
+    match comment(&about.description).trim_end_matches('.') {
+        "" => format!("{}.", about.name),
+        description => format!("{}: {description}.", about.name),
+    }
+}
+
+fn braces(items: impl IntoIterator<Item = impl Display>) -> String {
+    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
+    format!("{{{}}}", items.join(", "))
+}
+
+/// An array of arrays or structs. C has no empty initialiser.
+fn table<const N: usize>(mut rows: Vec<[u8; N]>) -> String {
+    if rows.is_empty() {
+        rows.push([0; N]);
+    }
+    braces(rows.iter().map(braces))
+}
+
+fn runs(spec: &Spec) -> String {
+    table(spec.runs.iter().map(|run| [run.cell, run.length, run.controller, run.address]).collect())
+}
+
+fn steps(spec: &Spec) -> String {
+    let steps = spec.steps.iter();
+    table(
+        steps.map(|it| [it.instruction, it.contrast_shift, it.contrast_mask, it.wait_ms]).collect(),
+    )
+}
+
+fn bus_limits(bus: &BusLimits) -> String {
+    let BusLimits { cycle_ns, pulse_ns, address_setup_ns, address_hold_ns, data_ns, data_hold_ns } =
+        bus;
+    braces([cycle_ns, pulse_ns, address_setup_ns, address_hold_ns, data_ns, data_hold_ns])
+}
+
+fn glyph(glyph: &Glyph) -> String {
+    let column = |bit: u8| glyph.rows.iter().rev().fold(0, |dots, row| dots << 1 | row >> bit & 1);
+    let [character, base] =
+        [Some(glyph.character), glyph.base].map(|c| format!("{:#06X}", c.map_or(0, u32::from)));
+    let mark = glyph.mark.map_or(0, |mark| u32::from(mark) - 0x2FF).to_string();
+    braces([character, base, mark, braces((0..5).rev().map(column))])
+}
+
+fn code_point(character: char) -> String {
+    format!("U{:04X}", u32::from(character))
+}
+
+/// A string literal with every byte escaped.
+fn octal(bytes: &[u8]) -> String {
+    format!("\"{}\"", bytes.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>())
+}
+
+/// A string literal in ASCII.
+fn literal(bytes: &[u8]) -> String {
+    let escape = |&byte: &u8| match byte {
+        b'\n' => "\\n".into(),
+        b'"' | b'\\' | b'?' => format!("\\{}", char::from(byte)),
+        b' '..=b'~' => char::from(byte).into(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!("\"{}\"", bytes.iter().map(escape).collect::<String>())
+}
+
+/// Whether the ROM has an ASCII character at its own code.
+fn has(spec: &Spec, code: u8) -> bool {
+    spec.ascii[usize::from(code / 8)] >> (code % 8) & 1 != 0
+}
+
+/// The ASCII that the ROM lacks, but for what is also in the spelling of any literal.
+fn lacks(spec: &Spec) -> String {
+    let is_spelling = |code: u8| code.is_ascii_digit() || b"\"\\".contains(&code);
+    let lacking = (b'!'..=b'~').filter(|&code| !has(spec, code) && !is_spelling(code));
+    literal(&lacking.collect::<Vec<_>>())
+}
+
+/// Each character that is not at its ASCII code, or that one ROM has there and another elsewhere,
+/// with the codes of its cells.
+fn characters(model: &Model) -> Vec<(char, Vec<u8>)> {
+    let mut found = BTreeMap::new();
+    for code in b"\\~".iter().copied().filter(|&code| has(&model.spec, code)) {
+        found.insert(u32::from(code), (code, 0));
+    }
+    for range in &model.rom.ranges {
+        for offset in 0..=range >> 8 & 31 {
+            found.insert((range >> 15) + offset, ((range + offset) as u8, range >> 13 & 3));
+        }
+    }
+    let cells = |(&character, &(code, mark)): (&u32, &(u8, u32))| {
+        let second = if mark == 0 { None } else { Some(found.get(&(0x3098 + mark))?.0) };
+        Some((char::from_u32(character)?, [code].into_iter().chain(second).collect()))
+    };
+    found.iter().filter_map(cells).collect()
+}

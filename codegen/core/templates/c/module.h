@@ -1,0 +1,30 @@
+{%- let name = model.about.c_name() -%}
+{%- let prefix = self::prefix(model.about) -%}
+{%- let spec = model.spec -%}
+{%- let limits = model.limits -%}
+/** {{ self::summary(model.about) }} */
+LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_{{ name }}, ) = {
+    1, {{ spec.columns }}, {{ spec.rows }}, {{ spec.controllers }}, {{ spec.lines }}, {{ spec.i2c_address }}, {{ spec.runs.len() }}, {{ spec.steps.len() }}, {{ spec.contrast }}, {{ spec.contrast_max }}, {{ spec.i2c_max_khz }}, {{ spec.setup_ns }}, {{ spec.high_ns }}, {{ spec.read_high_ns }}, {{ spec.low_ns }},
+    {{ self::braces(spec.ascii.iter()) }},
+    {{ self::runs(spec) }},
+    { {%- for waits in spec.waits %}{{ self::braces(waits.iter()) }}{% if !loop.last %},
+     {% endif %}{% endfor -%} },
+    {{ self::steps(spec) }},
+};
+LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_{{ name }}, ) = {
+    1, {{ limits.extended }}, {{ limits.reference_khz }}, {{ self::braces(limits.profile_khz.iter()) }}, {{ limits.fastest_khz }}, {{ limits.instruction_ns }}, {{ limits.data_ns }}, {{ limits.clear_ns }}, {{ limits.power_on_ns }}, {{ self::braces(limits.wake_ns.iter()) }}, {{ limits.flag_delay_ns }},
+    {{ self::bus_limits(limits.write) }}, {{ self::bus_limits(limits.read) }},
+};
+#define {{ prefix }}_MODULE_ (&lcdkit_module_{{ name }})
+#define {{ prefix }}_LIMITS_ (&lcdkit_limits_{{ name }})
+#define {{ prefix }}_ROM_(part) LCDKIT_ROM_{{ self::rom_id(model)|upper }}_##part
+#define {{ prefix }}_NAME "{{ model.about.name }}"
+#define {{ prefix }}_COLUMNS {{ spec.columns }}
+#define {{ prefix }}_ROWS {{ spec.rows }}
+#define {{ prefix }}_CELLS {{ spec.cells() }}
+#define {{ prefix }}_CONTROLLERS {{ spec.controllers }}
+{%- for fact in model.about.facts %}
+{%- for constant in fact.constants %}
+#define {{ prefix }}_{{ constant.name }} {% if constant.value < 0 %}({{ constant.value }}){% else %}{{ constant.value }}{% endif %}
+{%- endfor %}
+{%- endfor %}
