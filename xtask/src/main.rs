@@ -1,7 +1,12 @@
 //! Development tasks: `cargo xtask --help`.
 
 mod codegen;
+mod cross;
+mod demo;
+mod dist;
+mod firmware;
 mod pictures;
+mod tool;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -14,6 +19,12 @@ use clap::Parser;
 enum Task {
     /// Write every generated file from the descriptors
     Codegen(codegen::Args),
+    /// Generate from the descriptors, and show modules driven from Rust and C on the simulator
+    Demo,
+    /// Build the C library, with its header and its CMake and pkg-config files
+    Dist(dist::Args),
+    /// Link the C library for every target, and run the example firmware in emulators
+    Firmware,
     /// Redraw the pictures in docs/ with `lcdkit show`
     Pictures(pictures::Args),
 }
@@ -21,6 +32,9 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Codegen(args) => codegen::run(&args),
+        Task::Demo => demo::run(),
+        Task::Firmware => firmware::run(),
+        Task::Dist(args) => dist::run(&args),
         Task::Pictures(args) => pictures::run(&args),
     };
     let Err(error) = result else { return ExitCode::SUCCESS };

@@ -1,0 +1,231 @@
+//! The instruction level.
+
+use core::ffi::c_char;
+use core::slice;
+
+use lcdkit::spec::Spec;
+use lcdkit::{Direct, Error, Function};
+
+use crate::bus::CBus;
+use crate::lcd::direction;
+use crate::module::CModule;
+use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
+use crate::port::{self, Port};
+use crate::status::{Failure, Outcome, Status, choose, require, status};
+use crate::timer::CTimer;
+
+type Driver = Direct<CModule, CBus, CTimer>;
+
+/// What `lcdkit_direct` storage holds.
+pub struct DirectState {
+    /// How many more bytes belong to the character that was printed last.
+    continuations: u8,
+    driver: Driver,
+}
+
+impl State for DirectState {
+    const RESERVED: usize = by_pointer(40, 56, 96);
+    const KEY: usize = 0x61;
+}
+
+impl DirectState {
+    /// Whatever is not ASCII shows as `?`, so a character is printed at its first byte.
+    fn print(&mut self, text: &[u8]) -> Outcome {
+        let begins_character = |byte: &u8| {
+            let continues = byte & 0xC0 == 0x80 && self.continuations > 0;
+            self.continuations = match byte {
+                _ if continues => self.continuations - 1,
+                0xC2..=0xDF => 1,
+                0xE0..=0xEF => 2,
+                0xF0..=0xF4 => 3,
+                _ => 0,
+            };
+            !continues
+        };
+        let characters = text.iter().copied().filter(begins_character).map(u32::from);
+        Ok(self.driver.print_characters(characters)?)
+    }
+
+    fn readable(&mut self) -> Outcome<&mut Driver> {
+        self.driver.parts().1.require_readable()?;
+        Ok(&mut self.driver)
+    }
+}
+
+#[inline(always)]
+fn send(
+    lcd: Handle<DirectState>,
+    call: impl FnOnce(&mut Driver) -> Result<(), Error<()>>,
+) -> Status {
+    lcd.with(|lcd| Ok(call(&mut lcd.driver)?))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_init(
+    lcd: Handle<DirectState>,
+    size: usize,
+    module: Option<&'static Spec>,
+    port: Option<&'static Port>,
+) -> Status {
+    let filled = status(|| {
+        let driver = port::builder(CModule::new(module)?, port)?.into_direct()?;
+        // SAFETY: the storage has `size` bytes.
+        unsafe { lcd.fill(size, (0, ()), |_| Ok(DirectState { continuations: 0, driver })) }?;
+        Ok(())
+    });
+    if filled == 0 { lcdkit_direct_reset(lcd) } else { filled }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_reset(lcd: Handle<DirectState>) -> Status {
+    send(lcd, Driver::reset)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_clear(lcd: Handle<DirectState>) -> Status {
+    send(lcd, Driver::clear)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_home(lcd: Handle<DirectState>) -> Status {
+    send(lcd, Driver::home)
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_entry_mode(
+    lcd: Handle<DirectState>,
+    towards: u8,
+    shift: u8,
+) -> Status {
+    lcd.with(|lcd| Ok(lcd.driver.set_entry_mode(direction(towards)?, shift != 0)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_display(lcd: Handle<DirectState>, on: u8) -> Status {
+    send(lcd, |lcd| lcd.set_display(on != 0))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_cursor(lcd: Handle<DirectState>, on: u8) -> Status {
+    send(lcd, |lcd| lcd.set_cursor(on != 0))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_blink(lcd: Handle<DirectState>, on: u8) -> Status {
+    send(lcd, |lcd| lcd.set_blink(on != 0))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_move_cursor(lcd: Handle<DirectState>, towards: u8) -> Status {
+    lcd.with(|lcd| Ok(lcd.driver.move_cursor(direction(towards)?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_shift_display(lcd: Handle<DirectState>, towards: u8) -> Status {
+    lcd.with(|lcd| Ok(lcd.driver.shift_display(direction(towards)?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_function(lcd: Handle<DirectState>, function: u8) -> Status {
+    let choices = [Function::OneLine, Function::OneTallLine, Function::TwoLines];
+    lcd.with(|lcd| Ok(lcd.driver.set_function(choose(function, choices)?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_cgram_address(lcd: Handle<DirectState>, address: u8) -> Status {
+    send(lcd, |lcd| lcd.set_cgram_address(address))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_ddram_address(
+    lcd: Handle<DirectState>,
+    controller: u8,
+    address: u8,
+) -> Status {
+    send(lcd, |lcd| lcd.set_ddram_address(controller, address))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_position(lcd: Handle<DirectState>, row: u8, column: u8) -> Status {
+    send(lcd, |lcd| lcd.set_position(row, column))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_print(lcd: Handle<DirectState>, text: Terminated) -> Status {
+    lcd.with(|lcd| lcd.print(text.bytes()?))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_print_utf8(
+    lcd: Handle<DirectState>,
+    text: *const c_char,
+    length: usize,
+) -> Status {
+    // SAFETY: the text has `length` bytes.
+    lcd.with(|lcd| lcd.print(unsafe { items(text.cast(), length) }?))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_print_codes(
+    lcd: Handle<DirectState>,
+    codes: *const u8,
+    count: usize,
+) -> Status {
+    // SAFETY: there are `count` codes.
+    lcd.with(|lcd| Ok(lcd.driver.print_codes(unsafe { items(codes, count) }?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_define_glyph(
+    lcd: Handle<DirectState>,
+    slot: u8,
+    rows: Option<&[u8; 8]>,
+) -> Status {
+    lcd.with(|lcd| Ok(lcd.driver.define_glyph(slot, *rows.ok_or(Failure::Null)?)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_backlight(lcd: Handle<DirectState>, on: u8) -> Status {
+    lcd.with(|lcd| {
+        lcd.driver.parts().1.require_backlight()?;
+        Ok(lcd.driver.set_backlight(on != 0)?)
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_contrast(lcd: Handle<DirectState>, contrast: u8) -> Status {
+    send(lcd, |lcd| lcd.set_contrast(contrast))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_command(lcd: Handle<DirectState>, instruction: u8) -> Status {
+    send(lcd, |lcd| lcd.command(instruction))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_is_busy(lcd: Handle<DirectState>, busy: Out<u8>) -> Status {
+    lcd.with(|lcd| busy.set(|| Ok(lcd.readable()?.is_busy()?.into())))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_read_address(lcd: Handle<DirectState>, address: Out<u8>) -> Status {
+    lcd.with(|lcd| address.set(|| Ok(lcd.readable()?.read_address()?)))
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_read_codes(
+    lcd: Handle<DirectState>,
+    codes: *mut u8,
+    count: usize,
+) -> Status {
+    lcd.with(|lcd| {
+        let driver = lcd.readable()?;
+        require(!codes.is_null(), Failure::Null)?;
+        // SAFETY: there is room for `count` codes, which this initialises before it lends them.
+        let codes = unsafe {
+            codes.write_bytes(0, count);
+            slice::from_raw_parts_mut(codes, count)
+        };
+        Ok(driver.read_codes(codes)?)
+    })
+}

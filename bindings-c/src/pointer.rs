@@ -1,0 +1,194 @@
+//! The pointers that C passes. Their fields are private, so each one has come from a C caller and
+//! is covered by the header's contract.
+
+use core::mem::MaybeUninit;
+use core::ptr::NonNull;
+use core::slice;
+use core::sync::atomic::{Ordering, compiler_fence};
+
+use crate::status::{Failure, Outcome, Status, require, status};
+
+/// Picks the figure for this target's pointers, as `LCDKIT_BY_POINTER_` does.
+pub const fn by_pointer(two: usize, four: usize, eight: usize) -> usize {
+    match size_of::<usize>() {
+        2 => two,
+        4 => four,
+        _ => eight,
+    }
+}
+
+/// What the start of a caller's storage holds.
+pub trait State: Sized {
+    /// The bytes that the header sets aside for it.
+    const RESERVED: usize;
+    /// Tells this kind of storage from the others.
+    const KEY: usize;
+}
+
+#[repr(C)]
+struct Slot<T> {
+    /// The slot's own address mixed with the key, so that a copy does not pass for a display.
+    mark: usize,
+    state: MaybeUninit<T>,
+}
+
+/// The key of any storage while a call is under way.
+const IN_USE: usize = 0x3B;
+
+/// A caller's storage.
+#[repr(transparent)]
+pub struct Handle<T>(*mut Slot<T>);
+
+impl<T> Clone for Handle<T> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T> Copy for Handle<T> {}
+
+/// Marks a slot as in use, if it holds a display that is not.
+#[inline(never)]
+fn enter(mark: *mut usize, key: usize) -> Outcome {
+    require(!mark.is_null(), Failure::Null)?;
+    require(mark.is_aligned(), Failure::Storage)?;
+    // SAFETY: storage has at least one element, which is a word. No reference covers the mark, so
+    // a callback may get here too.
+    match unsafe { mark.read_volatile() } ^ mark.addr() {
+        found if found == key => {}
+        IN_USE => return Err(Failure::Reentered),
+        _ => return Err(Failure::NotInitialised),
+    }
+    // SAFETY: as above.
+    unsafe { mark.write_volatile(mark.addr() ^ IN_USE) };
+    Ok(())
+}
+
+impl<T: State> Handle<T> {
+    #[inline(always)]
+    fn mark_ready(&self) {
+        // The fences keep an interrupt handler that finds the mark ready from a half-made change.
+        compiler_fence(Ordering::SeqCst);
+        // SAFETY: `enter` or `fill` has checked the pointer.
+        unsafe { self.0.cast::<usize>().write_volatile(self.0.addr() ^ T::KEY) };
+    }
+
+    /// Runs `call` on the state, unless there is none or another call has it.
+    #[inline(always)]
+    pub fn with(&self, call: impl FnOnce(&mut T) -> Outcome) -> Status {
+        status(|| {
+            enter(self.0.cast(), T::KEY)?;
+            compiler_fence(Ordering::SeqCst);
+            // SAFETY: the mark says that `fill` wrote the state here and that nothing else uses it.
+            let outcome = call(unsafe { (*self.0).state.assume_init_mut() });
+            self.mark_ready();
+            outcome
+        })
+    }
+
+    /// Puts what `make` gives in the storage, followed by `count` of `element`, and returns where
+    /// it is. After a failure the storage is as it was.
+    ///
+    /// # Safety
+    ///
+    /// The storage has `size` bytes, and `make` does not use the elements.
+    #[inline(always)]
+    pub unsafe fn fill<E: Copy>(
+        &self,
+        size: usize,
+        (count, element): (usize, E),
+        make: impl FnOnce(Elements<E>) -> Outcome<T>,
+    ) -> Outcome<NonNull<T>> {
+        const {
+            assert!(size_of::<Slot<T>>() <= T::RESERVED, "the header reserves too little");
+            assert!(align_of::<Slot<T>>() == align_of::<usize>());
+            assert!(T::RESERVED.is_multiple_of(align_of::<E>()));
+        }
+        let slot = NonNull::new(self.0).ok_or(Failure::Null)?;
+        let spare = size.checked_sub(T::RESERVED).ok_or(Failure::Storage)?;
+        require(slot.is_aligned() && count <= spare / size_of::<E>().max(1), Failure::Storage)?;
+        // SAFETY: the storage is aligned and has room for the slot and the elements. The mark shows
+        // that no call holds a reference to either.
+        unsafe {
+            let mark = slot.cast::<usize>();
+            require(mark.read_volatile() ^ self.0.addr() != IN_USE, Failure::Reentered)?;
+            let first = slot.byte_add(T::RESERVED).cast::<E>();
+            let state = make(Elements(NonNull::slice_from_raw_parts(first, count)))?;
+            mark.write_volatile(0);
+            compiler_fence(Ordering::SeqCst);
+            // A plain loop would become a call of `memset`, which is larger.
+            (0..count).for_each(|index| first.add(index).write_volatile(element));
+            let place = NonNull::from((*self.0).state.write(state));
+            self.mark_ready();
+            Ok(place)
+        }
+    }
+}
+
+/// An element for each cell, at the end of a caller's storage.
+pub struct Elements<E>(NonNull<[E]>);
+
+impl<E> AsRef<[E]> for Elements<E> {
+    #[inline(always)]
+    fn as_ref(&self) -> &[E] {
+        // SAFETY: `Handle::fill` has initialised them, and this is the only pointer to them.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl<E> AsMut<[E]> for Elements<E> {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut [E] {
+        // SAFETY: as in `as_ref`.
+        unsafe { self.0.as_mut() }
+    }
+}
+
+/// Text that ends at NUL.
+#[repr(transparent)]
+pub struct Terminated(*const u8);
+
+impl Terminated {
+    /// The bytes before the NUL.
+    #[inline(always)]
+    pub fn bytes(&self) -> Outcome<&[u8]> {
+        require(!self.0.is_null(), Failure::Null)?;
+        let mut length = 0;
+        // SAFETY: a NUL comes before the text's memory ends. The volatile read keeps this from
+        // becoming a call of `strlen`, which freestanding firmware may lack.
+        unsafe {
+            while self.0.add(length).read_volatile() != 0 {
+                length += 1;
+            }
+            Ok(slice::from_raw_parts(self.0, length))
+        }
+    }
+}
+
+/// The `length` items from `first`.
+///
+/// # Safety
+///
+/// Unless `first` is null, they exist and do not change for `'a`.
+#[inline(always)]
+pub unsafe fn items<'a, T>(first: *const T, length: usize) -> Outcome<&'a [T]> {
+    require(!first.is_null(), Failure::Null)?;
+    // SAFETY: the caller's promise.
+    Ok(unsafe { slice::from_raw_parts(first, length) })
+}
+
+/// Where a result goes.
+#[repr(transparent)]
+pub struct Out<T>(*mut T);
+
+impl<T> Out<T> {
+    /// Stores what `make` gives. It is not called if there is nowhere to store that.
+    #[inline(always)]
+    pub fn set(&self, make: impl FnOnce() -> Outcome<T>) -> Outcome {
+        require(!self.0.is_null(), Failure::Null)?;
+        let value = make()?;
+        // SAFETY: a result pointer that is not null can be written.
+        unsafe { self.0.write(value) };
+        Ok(())
+    }
+}

@@ -1,0 +1,56 @@
+//! What a call returns.
+
+use lcdkit::Error;
+
+/// `lcdkit_status`.
+pub type Status = u8;
+
+/// `LCDKIT_ERROR_*`.
+#[derive(Clone, Copy)]
+#[repr(u8)]
+pub enum Failure {
+    Bus = 1,
+    Timeout = 2,
+    WrongBus = 3,
+    OffScreen = 4,
+    OutOfRange = 5,
+    Null = 6,
+    Storage = 7,
+    Version = 8,
+    NotInitialised = 9,
+    Reentered = 10,
+    NoUnicode = 11,
+}
+
+pub type Outcome<T = ()> = Result<T, Failure>;
+
+impl From<Error<()>> for Failure {
+    #[inline(always)]
+    fn from(error: Error<()>) -> Self {
+        match error {
+            Error::Bus(()) => Self::Bus,
+            Error::Timeout => Self::Timeout,
+            Error::WrongBus => Self::WrongBus,
+            Error::OffScreen => Self::OffScreen,
+            _ => Self::OutOfRange,
+        }
+    }
+}
+
+/// The status of what `call` does.
+#[inline(always)]
+pub fn status(call: impl FnOnce() -> Outcome) -> Status {
+    call().map_or_else(|failure| failure as u8, |()| 0)
+}
+
+/// Fails with `failure` unless `holds`.
+#[inline(always)]
+pub fn require(holds: bool, failure: Failure) -> Outcome {
+    if holds { Ok(()) } else { Err(failure) }
+}
+
+/// The choice that a C constant stands for.
+#[inline(always)]
+pub fn choose<T: Copy, const N: usize>(constant: u8, choices: [T; N]) -> Outcome<T> {
+    choices.get(usize::from(constant)).copied().ok_or(Failure::OutOfRange)
+}

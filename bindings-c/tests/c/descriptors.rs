@@ -1,0 +1,50 @@
+//! A C author's own descriptors, with the prebuilt archive.
+
+use crate::{Project, cargo, source, succeed};
+
+const FILES: [(&str, &str); 4] = [
+    (
+        "panel.toml",
+        r#"schema = 1
+name = "Split-Panel"
+description = "ends */ and /* \"quotes\" ??/\n#error escaped \\"
+controller = "hd44780u"
+rom = "./rom.toml"
+[geometry]
+columns = 16
+rows = 1
+ddram = [{ row = 0, address = 0x00 }, { row = 0, column = 8, address = 0x40 }]
+[interface]
+kind = "parallel"
+"#,
+    ),
+    (
+        "rom.toml",
+        r#"schema = 1
+kind = "rom"
+name = "mine"
+extends = "a00"
+characters = [{ code = 0xFB, text = "☃*/\\" }]
+"#,
+    ),
+    (
+        "slow.toml",
+        "schema = 1\nname = \"SLOW\"\nextends = \"JHB4004A\"\n[timing]\ndata = \"90 us\"\n",
+    ),
+    (
+        "board.toml",
+        "schema = 1\nkind = \"adapter\"\nname = \"board\"\nextends = \"pcf8574-mjkdz\"\n[interface]\ni2c_address = 0x21\n",
+    ),
+];
+
+#[test]
+fn generated_headers_drive_the_simulator() {
+    let project = Project::new();
+    let [panel, _, slow, board] = FILES.map(|(name, text)| project.write(name, text));
+    for descriptor in [panel, slow, board, "jhd1804".into()] {
+        let mut generate = cargo();
+        generate.args(["run", "--quiet", "--package", "lcdkit-cli", "--", "generate"]);
+        succeed(generate.arg(descriptor).args(["--lang", "c", "--out"]).arg(project.path("")));
+    }
+    succeed(&mut project.build(&source("tests/host/own_descriptors.c")).program());
+}

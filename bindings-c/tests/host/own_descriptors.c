@@ -1,0 +1,32 @@
+/* The headers come from `lcdkit generate`, of the descriptors in tests/c/descriptors.rs. */
+#include "board.h"
+#include "jhd1804.h"
+#include "slow.h"
+#include "split_panel.h"
+
+#include "check.h"
+
+int main(void) {
+    static lcdkit_unicode text[LCDKIT_UNICODE_STORAGE(SPLIT_PANEL)];
+    struct rig *rig = RIG(SPLIT_PANEL, &lcdkit_bus_i2c_backpack, &lcdkit_adapter_board);
+    CHECK(lcdkit_adapter_board.i2c_address == 0x21 && LCDKIT_SLOW_TIMING_DATA_NS == 90000);
+    OK(rig_init(rig));
+    OK(lcdkit_use_unicode(rig->lcd, text, sizeof text, LCDKIT_ROM(SPLIT_PANEL), NULL, 0));
+    OK(lcdkit_print(rig->lcd, "across \\ ☃ Ω"));
+    OK(lcdkit_print_codes(rig->lcd, LCDKIT_TEXT(SPLIT_PANEL, 15, LCDKIT_CHAR(SPLIT_PANEL, 2603))));
+    CHECK(rig_shows(rig, "across \\ ☃ Ω☃"));
+    rig_free(rig);
+
+    rig = RIG(SLOW, &lcdkit_bus_gpio8, NULL);
+    OK(rig_init(rig));
+    OK(lcdkit_print(rig->lcd, "slow\n\n\nbut right"));
+    CHECK(rig_shows(rig, "slow\n\n\nbut right"));
+
+    /* The module that it extends is too fast for it. */
+    OK(lcdkit_init(rig->lcd, rig->size, LCDKIT_MODULE(JHB4004A), &rig->port));
+    OK(lcdkit_print(rig->lcd, "fast"));
+    OK(lcdkit_flush(rig->lcd));
+    CHECK(lcdkit_sim_violation_count(rig->sim) > 0);
+    rig_free(rig);
+    return 0;
+}

@@ -1,0 +1,115 @@
+//! Builds the C library, and lays it out with its header and its CMake and pkg-config files.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+use lcdkit_codegen::write_file;
+
+use crate::cross::{self, Toolchain};
+use crate::root;
+use crate::tool::{self, Run};
+
+/// Sections for unwinding and for other linkers. They cost flash or make GNU ld warn.
+const UNWANTED: [&str; 5] =
+    [".ARM.exidx*", ".eh_frame", ".note.GNU-stack", ".llvm_addrsig", ".comment"];
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Such as thumbv6m-none-eabi, thumbv7em-none-eabi, thumbv7em-none-eabihf,
+    /// riscv32imc-unknown-none-elf, or avr-none for the ATmega328P [default: this machine, with the
+    /// simulator]
+    #[arg(long, value_name = "TRIPLE")]
+    target: Option<String>,
+    /// The folder to write into [default: dist/TRIPLE]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let triple = args.target.clone().map_or_else(cross::host, Ok)?;
+    let out = args.out.clone().unwrap_or_else(|| root().join("dist").join(&triple));
+    write(&triple, &out)?;
+    eprintln!("wrote {}", out.display());
+    Ok(())
+}
+
+/// Writes the files for a target into `out`, once they have all been made. Gives the flags for the
+/// system's libraries that the simulator needs.
+pub fn write(triple: &str, out: &Path) -> Result<String> {
+    let toolchain = Toolchain::find(triple)?;
+    let source = root().join("bindings-c");
+    let mut files = vec![
+        ("lib/liblcdkit.a", archive(&toolchain, triple)?),
+        ("include/lcdkit.h", read(&source.join("include/lcdkit.h"))?),
+    ];
+    let mut templates = vec![
+        "lib/cmake/lcdkit/lcdkit-config.cmake",
+        "lib/cmake/lcdkit/lcdkit-config-version.cmake",
+        "lib/pkgconfig/lcdkit.pc",
+    ];
+    let mut native_libraries = String::new();
+    if triple == cross::host()? {
+        let archive;
+        (archive, native_libraries) = simulator(&toolchain)?;
+        files.push(("lib/liblcdkit_sim.a", archive));
+        files.push(("include/lcdkit_sim.h", read(&source.join("include/lcdkit_sim.h"))?));
+        templates.push("lib/pkgconfig/lcdkit-sim.pc");
+    }
+    let drop_unused =
+        if triple.contains("apple") { "-Wl,-dead_strip" } else { "-Wl,--gc-sections" };
+    for path in templates {
+        let name = path.rsplit('/').next().unwrap_or(path);
+        let text = String::from_utf8(read(&source.join(format!("package/{name}.in")))?)?
+            .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
+            .replace("@TARGET@", triple)
+            .replace("@DROP_UNUSED@", drop_unused)
+            .replace("@NATIVE_LIBRARIES@", native_libraries.trim());
+        files.push((path, text.into()));
+    }
+    files.iter().try_for_each(|(path, contents)| {
+        let path = out.join(path);
+        write_file(&path, contents).with_context(|| format!("cannot write {}", path.display()))
+    })?;
+    Ok(native_libraries)
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
+/// The one object that link-time optimisation leaves, as an archive. Cargo's own archive would add
+/// Rust's copies of `memcpy` and the arithmetic helpers, which collide with libc's and libgcc's.
+fn archive(toolchain: &Toolchain, triple: &str) -> Result<Vec<u8>> {
+    let built = toolchain.products("archive").join("lcdkit.o");
+    toolchain
+        .cargo("rustc")
+        .args(["--package", "lcdkit-c", "--profile", "archive", "--crate-type", "staticlib", "--"])
+        .arg(format!("--emit=obj={}", built.display()))
+        .env("CARGO_PROFILE_ARCHIVE_OPT_LEVEL", if toolchain.is_avr() { "s" } else { "z" })
+        .run()?;
+
+    let folder = tempfile::tempdir()?;
+    let (object, archive) = (folder.path().join("lcdkit.o"), folder.path().join("liblcdkit.a"));
+    write_file(&object, &read(&built)?)?;
+    let tools = cross::bare_metal_tools(triple);
+    if let Some(tools) = tools {
+        let unwanted = UNWANTED.map(|section| format!("--remove-section={section}"));
+        tool::program("OBJCOPY", format!("{tools}objcopy")).args(unwanted).arg(&object).run()?;
+    }
+    let mut ar = tool::program("AR", format!("{}ar", tools.unwrap_or_default()));
+    ar.arg("rcs").args([&archive, &object]).run()?;
+    read(&archive)
+}
+
+/// The simulator's archive, and the flags for the system's libraries that it needs.
+fn simulator(toolchain: &Toolchain) -> Result<(Vec<u8>, String)> {
+    let products = toolchain.products("release");
+    let libraries = products.join("native-libraries.txt");
+    toolchain
+        .cargo("rustc")
+        .args(["--package", "lcdkit-sim-c", "--release", "--crate-type", "staticlib", "--"])
+        .arg(format!("--print=native-static-libs={}", libraries.display()))
+        .run()?;
+    Ok((read(&products.join("liblcdkit_sim_c.a"))?, String::from_utf8(read(&libraries)?)?))
+}
