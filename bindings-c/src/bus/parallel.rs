@@ -23,7 +23,7 @@ static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(timed::<true>());
 static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(timed::<false>());
 
 const fn timed<const FOUR_BITS: bool>() -> BusKind {
-    let wiring = Wiring { strobed: true, four_bits: FOUR_BITS, setups: 0 };
+    let wiring = Wiring { strobed: true, on_i2c: false, four_bits: FOUR_BITS, setups: 0 };
     BusKind { wiring, attach, write: write::<FOUR_BITS>, await_flag: None, i2c: None }
 }
 

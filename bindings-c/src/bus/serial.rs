@@ -11,7 +11,7 @@ use crate::port::{Port, done};
 use crate::status::{Failure, Outcome, require};
 
 /// On a backpack, the adapter's wiring takes the place of this.
-const UNSTROBED: Wiring = Wiring { strobed: false, four_bits: false, setups: 0 };
+const UNSTROBED: Wiring = Wiring { strobed: false, on_i2c: true, four_bits: false, setups: 0 };
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_i2c: BusKind = BusKind {

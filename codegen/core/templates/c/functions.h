@@ -144,7 +144,7 @@ lcdkit_status lcdkit_set_contrast(lcdkit_lcd *lcd, uint8_t contrast);
  *  keep clear of the slot from now on. */
 lcdkit_status lcdkit_define_glyph(lcdkit_lcd *lcd, uint8_t slot, const uint8_t rows[8]);
 
-/** Gives a slot back to made glyphs, once no cell prints it. */
+/** Gives a slot back to made glyphs. Cells that print it become blank. */
 lcdkit_status lcdkit_release_glyph(lcdkit_lcd *lcd, uint8_t slot);
 
 /* ---- The instruction level ----
