@@ -123,6 +123,14 @@ impl Toolchain {
         cargo
     }
 
+    /// The compiler's name and version number.
+    pub fn version(&self) -> Result<String> {
+        let usual = || tool::program("RUSTC", "rustc");
+        let mut rustc =
+            self.from_source.as_ref().map_or_else(usual, |bin| Command::new(bin.join("rustc")));
+        Ok(rustc.arg("--version").read()?.split_whitespace().take(2).collect::<Vec<_>>().join(" "))
+    }
+
     /// Where a profile's products go.
     pub fn products(&self, profile: impl AsRef<Path>) -> PathBuf {
         self.target_folder().join(&self.triple).join(profile)

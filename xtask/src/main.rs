@@ -1,5 +1,6 @@
 //! Development tasks: `cargo xtask --help`.
 
+mod bench;
 mod codegen;
 mod cross;
 mod demo;
@@ -17,6 +18,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Measure time and size beside other drivers, and against the recorded budgets
+    Bench(bench::Args),
     /// Write every generated file from the descriptors
     Codegen(codegen::Args),
     /// Generate from the descriptors, and show modules driven from Rust and C on the simulator
@@ -31,6 +34,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        Task::Bench(args) => bench::run(&args),
         Task::Codegen(args) => codegen::run(&args),
         Task::Demo => demo::run(),
         Task::Firmware => firmware::run(),

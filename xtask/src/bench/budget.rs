@@ -1,0 +1,83 @@
+//! The recorded figures, and the rule by which new ones pass.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// How much larger than its budget another compiler's result may be.
+const OTHER_COMPILER_PERCENT: u64 = 10;
+
+const MEND: &str = "`cargo xtask bench --record`";
+
+/// The figures of each part.
+pub type Budgets = BTreeMap<String, Figures>;
+
+#[derive(Default, Deserialize, Serialize)]
+#[serde(deny_unknown_fields)]
+pub struct Figures {
+    /// The versions that the figures depend on. Virtual time depends on none.
+    pub compilers: Vec<String>,
+    /// For each, less is better.
+    pub most: BTreeMap<String, u64>,
+}
+
+#[derive(Default)]
+pub struct Verdict {
+    pub failures: Vec<String>,
+    pub notes: Vec<String>,
+}
+
+pub fn compare(measured: &Figures, budget: Option<&Figures>) -> Verdict {
+    let (none, mut verdict) = (Figures::default(), Verdict::default());
+    let budget = budget.unwrap_or(&none);
+    let margin = if measured.compilers == budget.compilers { 0 } else { OTHER_COMPILER_PERCENT };
+    if margin > 0 {
+        let (now, then) = (&measured.compilers, &budget.compilers);
+        verdict.notes.push(format!("built by {now:?}, not {then:?}: allowing {margin} % more"));
+    }
+    for (name, &value) in &measured.most {
+        match budget.most.get(name) {
+            None => verdict.failures.push(format!("{name} has no budget; run {MEND}")),
+            Some(&most) if value > most.saturating_add(most.saturating_mul(margin) / 100) => {
+                verdict.failures.push(format!("{name} is {value}, over its budget of {most}"));
+            }
+            Some(&most) if value < most && margin == 0 => {
+                verdict.notes.push(format!("{name} fell from {most} to {value}; run {MEND}"));
+            }
+            Some(_) => {}
+        }
+    }
+    let gone = budget.most.keys().filter(|name| !measured.most.contains_key(*name));
+    verdict.failures.extend(gone.map(|name| format!("{name} is no longer measured; run {MEND}")));
+    verdict
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The failures and notes against a budget of 1000 for `flash`, from compiler `a`.
+    fn counts(compiler: &str, name: &str, value: u64) -> (usize, usize) {
+        let figures = |compiler: &str, name: &str, value| Figures {
+            compilers: vec![compiler.into()],
+            most: [(name.into(), value)].into(),
+        };
+        let verdict = compare(&figures(compiler, name, value), Some(&figures("a", "flash", 1000)));
+        (verdict.failures.len(), verdict.notes.len())
+    }
+
+    #[test]
+    fn one_byte_more_fails_and_one_less_is_noted() {
+        assert_eq!([999, 1000, 1001].map(|n| counts("a", "flash", n)), [(0, 1), (0, 0), (1, 0)]);
+    }
+
+    #[test]
+    fn another_compiler_has_a_margin() {
+        assert_eq!([900, 1100, 1101].map(|n| counts("b", "flash", n)), [(0, 1), (0, 1), (1, 1)]);
+    }
+
+    #[test]
+    fn a_figure_cannot_escape_by_a_new_name() {
+        assert_eq!(counts("a", "rom", 1), (2, 0));
+    }
+}

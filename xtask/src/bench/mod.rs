@@ -1,0 +1,116 @@
+//! Measures time and size, holds them to their budgets, and writes them into the manual.
+
+mod budget;
+mod c;
+mod host;
+mod page;
+mod size;
+mod speed;
+
+use std::fs;
+
+use anyhow::{Context, Result, ensure};
+use clap::ValueEnum;
+use lcdkit_codegen::write_file;
+
+use crate::root;
+use crate::tool::say;
+use budget::{Budgets, Figures};
+
+const BUDGETS: &str = "sdk/bench/budgets.json";
+const PAGE: &str = "docs/performance.md";
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// What to measure [default: speed, size and c; with --record, everything]
+    parts: Vec<Part>,
+    /// Print only what differs from the budgets, and fail if anything is worse
+    #[arg(long, conflicts_with = "record")]
+    check: bool,
+    /// Make the results the new budgets, and write them into docs/performance.md
+    #[arg(long)]
+    record: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Part {
+    /// Virtual time beside other drivers; needs only Rust
+    Speed,
+    /// Rust on Cortex-M0 beside other drivers
+    Size,
+    /// The C library on Cortex-M0 and the ATmega328P
+    C,
+    /// The counts of the fault sweep; it has no budget
+    Faults,
+    /// The time and memory of `lcdkit replay`; it has no budget
+    Replay,
+}
+
+/// What one part found.
+#[derive(Default)]
+struct Report {
+    /// Markdown, by the name of its place in the page.
+    blocks: Vec<(&'static str, String)>,
+    figures: Figures,
+    /// Promises that are broken, whatever the budgets say.
+    failures: Vec<String>,
+}
+
+impl Report {
+    /// Notes a figure that has a budget, and that may have a ceiling too.
+    fn figure(&mut self, name: String, value: u64, ceiling: Option<u64>) {
+        if let Some(ceiling) = ceiling.filter(|&ceiling| value > ceiling) {
+            self.failures.push(format!("{name} is {value}, over its ceiling of {ceiling}"));
+        }
+        self.figures.most.insert(name, value);
+    }
+}
+
+pub fn run(args: &Args) -> Result<()> {
+    let parts = match &args.parts[..] {
+        [] if args.record => Part::value_variants(),
+        [] => &[Part::Speed, Part::Size, Part::C],
+        parts => parts,
+    };
+    let read = |path| fs::read_to_string(root().join(path)).context(format!("cannot read {path}"));
+    let mut budgets: Budgets = serde_json::from_str(&read(BUDGETS)?).context(BUDGETS)?;
+    let (mut page, mut failures) = (read(PAGE)?, Vec::new());
+    for part in parts {
+        let name = format!("{part:?}").to_lowercase();
+        let report = match part {
+            Part::Speed => speed::measure(),
+            Part::Size => size::measure(),
+            Part::C => c::measure(),
+            Part::Faults => host::faults(),
+            Part::Replay => host::replay(),
+        };
+        let report = report.with_context(|| format!("cannot measure `{name}`"))?;
+        failures.extend(report.failures);
+        if args.check {
+            let verdict = budget::compare(&report.figures, budgets.get(&name));
+            verdict.notes.iter().for_each(|note| say(format!("{name}: {note}")));
+            let (count, worse) = (report.figures.most.len(), verdict.failures.len());
+            say(format!("{name}: {count} figures, of which {worse} miss their budgets"));
+            failures.extend(verdict.failures);
+        } else if args.record {
+            for (place, markdown) in &report.blocks {
+                page = page::replace(&page, place, markdown).context(PAGE)?;
+            }
+            if !report.figures.most.is_empty() {
+                budgets.insert(name, report.figures);
+            }
+        } else {
+            report.blocks.iter().for_each(|(_, markdown)| say(markdown));
+        }
+    }
+    if args.record {
+        let budgets = serde_json::to_string_pretty(&budgets)? + "\n";
+        for (path, contents) in [(BUDGETS, budgets), (PAGE, page)] {
+            let written = write_file(&root().join(path), contents.as_bytes());
+            written.with_context(|| format!("cannot write {path}"))?;
+            say(format!("wrote {path}"));
+        }
+    }
+    ensure!(failures.is_empty(), "the benchmark falls short:\n  {}", failures.join("\n  "));
+    Ok(())
+}
