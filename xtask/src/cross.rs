@@ -102,6 +102,8 @@ impl Toolchain {
     pub fn cargo(&self, subcommand: &str) -> Command {
         let mut cargo = match &self.from_source {
             None => tool::cargo(),
+            // Through cargo, the first clippy on the path would run, which may be another Rust's.
+            Some(bin) if subcommand == "clippy" => Command::new(bin.join("cargo-clippy")),
             Some(bin) => Command::new(bin.join("cargo")),
         };
         cargo.current_dir(crate::root()).args([subcommand, "--quiet", "--target", &self.triple]);
@@ -110,6 +112,7 @@ impl Toolchain {
             cargo
                 .arg("-Zbuild-std=core")
                 .env("RUSTC_BOOTSTRAP", "1")
+                .env("CARGO", bin.join("cargo"))
                 .env("RUSTC", bin.join("rustc"));
             // Debian's Rust comes without the linker that it would choose.
             if let Some(tools) = bare_metal_tools(&self.triple).filter(|_| !self.is_avr()) {

@@ -6,8 +6,10 @@ mod cross;
 mod demo;
 mod dist;
 mod firmware;
+mod package;
 mod pictures;
 mod tool;
+mod workspaces;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -26,8 +28,14 @@ enum Task {
     Demo,
     /// Build the C library, with its header and its CMake and pkg-config files
     Dist(dist::Args),
+    /// Build the examples for real boards
+    Examples,
     /// Link the C library for every target, and run the example firmware in emulators
     Firmware,
+    /// Run rustfmt, clippy and rustdoc on every workspace, with warnings denied
+    Lint,
+    /// Package the crates, and install and depend on the last commit through git
+    Package,
     /// Redraw the pictures in docs/ with `lcdkit show`
     Pictures(pictures::Args),
 }
@@ -37,6 +45,9 @@ fn main() -> ExitCode {
         Task::Bench(args) => bench::run(&args),
         Task::Codegen(args) => codegen::run(&args),
         Task::Demo => demo::run(),
+        Task::Examples => workspaces::examples(),
+        Task::Lint => workspaces::lint(),
+        Task::Package => package::run(),
         Task::Firmware => firmware::run(),
         Task::Dist(args) => dist::run(&args),
         Task::Pictures(args) => pictures::run(&args),
