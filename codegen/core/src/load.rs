@@ -77,8 +77,11 @@ impl Loader {
             Origin::File { .. } => return,
         };
         let folded = name::folded(own);
+        let may_collide =
+            origin.path().is_none() || name::FIRST_BUILT_INS.contains(&folded.as_str());
         let built_in = library::entries(kinds).find(|entry| {
-            let is_rival = name::folded(&entry.name) == folded && entry.origin != origin;
+            let is_rival =
+                may_collide && name::folded(&entry.name) == folded && entry.origin != origin;
             is_rival && !is_copy(report, own, descriptor, entry)
         });
         let earlier = self.names.iter().find(|it| it.0 == folded && !it.1.is_same_file(&origin));

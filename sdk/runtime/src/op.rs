@@ -64,7 +64,7 @@ pub struct Op {
     pub byte: u8,
     /// The associated constants below.
     pub flags: u8,
-    /// How long it keeps a controller busy: one of [`wait`], or milliseconds with [`Op::MS`].
+    /// How long it keeps a controller busy: one of `wait`, or milliseconds with [`Op::MS`].
     pub wait: u8,
     /// Bit 0 for E1, bit 1 for E2. No bit means no write.
     pub to: u8,

@@ -10,6 +10,29 @@ const MAX_LENGTH: usize = 40;
 const RESERVED: &[&str] =
     &["all", "lcdkit", "readme", "self", "some", "none", "ok", "err", "option", "result", "roms"];
 
+/// The built-in modules and adapters whose names a user's file may not take, folded. This list never
+/// grows, or a new built-in would refuse a descriptor that an earlier release accepted.
+pub(crate) const FIRST_BUILT_INS: &[&str] = &[
+    "gb404a",
+    "jhb4004a",
+    "jhd404a",
+    "jhd1804",
+    "st7032i16x2",
+    "usmpc4004a",
+    "generic8x2",
+    "generic16x1",
+    "generic16x1split",
+    "generic16x2",
+    "generic16x4",
+    "generic20x2",
+    "generic20x4",
+    "generic40x2",
+    "hc595",
+    "mcp23008",
+    "pcf8574",
+    "pcf8574mjkdz",
+];
+
 /// What two names have in common if they give the same identifier or file name in any language.
 pub(crate) fn folded(name: &str) -> String {
     name.replace(['-', '_'], "").to_ascii_lowercase()
