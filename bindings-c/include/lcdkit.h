@@ -262,7 +262,7 @@ typedef struct lcdkit_direct {
 
 /** The length of the storage for a module of this many cells. */
 #define LCDKIT_STORAGE_FOR(cells) LCDKIT_WORDS_(cells, 128, 128, 192)
-#define LCDKIT_UNICODE_STORAGE_FOR(cells) LCDKIT_WORDS_(cells, 72, 96, 160)
+#define LCDKIT_UNICODE_STORAGE_FOR(cells) LCDKIT_WORDS_(cells, 80, 128, 192)
 /** The length of the storage for the instruction level, on any module. */
 #define LCDKIT_DIRECT_STORAGE LCDKIT_WORDS_(0, 40, 56, 96)
 

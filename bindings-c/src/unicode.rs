@@ -69,7 +69,7 @@ pub struct UnicodeState {
 }
 
 impl State for UnicodeState {
-    const RESERVED: usize = by_pointer(72, 96, 160);
+    const RESERVED: usize = by_pointer(80, 128, 192);
     const KEY: usize = 0x75;
 }
 

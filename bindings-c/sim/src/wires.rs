@@ -101,9 +101,9 @@ extern "C" fn lcdkit_sim_now_us(mut sim: User) -> u32 {
 extern "C" fn lcdkit_sim_set_control(sim: User, bits: u8) -> Status {
     sim.drive(|wires| {
         let Wires::Parallel(pins, _) = wires else { return None };
-        let mut set = |(bit, pin): &mut (u8, Pin)| pin.set_state((bits & *bit != 0).into());
+        let set = |(bit, pin): &mut (u8, Pin)| pin.set_state((bits & *bit != 0).into());
         // No time passes, so an enable that changes with RS is a violation in either order.
-        Some(pins.iter_mut().try_for_each(&mut set))
+        Some(pins.iter_mut().try_for_each(set))
     })
 }
 

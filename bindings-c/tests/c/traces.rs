@@ -16,7 +16,8 @@ const TEXTS: [&str; 6] = [
     "Hello",
     "5°C ~\\ Жук €\n",
     "\x08\x01\tガ u\u{308}",
-    "a text that is longer than any row of any module, by some way\r\n",
+    "A text that is longer than any row of any module, and that fills most of the largest, \
+     so-that-long-stretches-of-cells-change-on-both-of-its-controllers-at-once.\r\n",
     "ąćęłńóśźż ↑↓",
     "",
 ];
@@ -136,6 +137,14 @@ where
     result.map(|()| 0)
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    Unicode,
+    Direct,
+    /// Buffered, with ASCII only, so that C does without Unicode.
+    Ascii,
+}
+
 struct Case {
     module: Module,
     /// As `script.c` numbers them: the buses in the header's order, and then each backpack.
@@ -143,7 +152,7 @@ struct Case {
     timing: u8,
     khz: u16,
     clocked: bool,
-    is_direct: bool,
+    level: Level,
     script: Vec<[u8; 3]>,
 }
 
@@ -158,7 +167,7 @@ impl Case {
         let timing = [Timing::Safe, Timing::Typical, Timing::Wide][usize::from(self.timing)];
         let (builder, steps) =
             (Lcd::builder(self.module, bus, timer).timing(timing), self.script.iter());
-        let played = if self.is_direct {
+        let played = if self.level == Level::Direct {
             builder.init_direct().map(|mut lcd| {
                 let play = |&step: &[u8; 3]| match step {
                     [op @ 0..4, a, _] => (extras.direct)(&mut lcd, op, a),
@@ -243,11 +252,24 @@ fn cases() -> Vec<Case> {
         let buses = 0..5 + adapters::ALL.len();
         for bus in buses.filter(|&bus| (bus == 4) == (module.spec().i2c_address != 0)) {
             // A module that has one bus gets as many runs as the others.
-            for run in 0..if bus == 4 { 16 } else { 2 } {
+            for run in 0..if bus == 4 { 18 } else { 3 } {
                 let (timing, khz) = (random() % 3, [100, 400][usize::from(random() & 1)]);
-                let script = (0..STEPS).map(|_| [random() % 32, random(), random()]).collect();
-                let (clocked, is_direct) = (random() < 80, run % 2 == 1);
-                cases.push(Case { module, bus, timing, khz, clocked, is_direct, script });
+                let level = [Level::Unicode, Level::Direct, Level::Ascii][run % 3];
+                let step = |_| match (level, [random() % 32, random(), random()]) {
+                    (Level::Ascii, [5 | 8 | 10, _, b]) => [27, 3, b],
+                    (Level::Ascii, [op @ (7 | 9 | 27..), a, b]) => [op, a % 2 * 3, b],
+                    (_, step) => step,
+                };
+                let script = (0..STEPS).map(step).collect();
+                cases.push(Case {
+                    module,
+                    bus,
+                    timing,
+                    khz,
+                    clocked: random() < 80,
+                    level,
+                    script,
+                });
             }
         }
     }
@@ -272,10 +294,9 @@ fn every_module_on_every_bus() {
     let (project, cases) = (Project::new(), cases());
     project.write("lists.h", lists());
     let mut input = String::new();
-    for Case { module, bus, timing, khz, clocked, is_direct, script } in &cases {
-        let [clocked, is_direct] = [*clocked, *is_direct].map(u8::from);
-        write!(input, "{} {bus} {timing} {khz} {clocked} {is_direct} {STEPS}", module.name())
-            .unwrap();
+    for Case { module, bus, timing, khz, clocked, level, script } in &cases {
+        let (clocked, level) = (u8::from(*clocked), *level as u8);
+        write!(input, "{} {bus} {timing} {khz} {clocked} {level} {STEPS}", module.name()).unwrap();
         script.iter().flatten().for_each(|byte| write!(input, " {byte}").unwrap());
         input.push('\n');
     }

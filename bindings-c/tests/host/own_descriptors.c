@@ -17,6 +17,9 @@ int main(void) {
     CHECK(rig_shows(rig, "across \\ ☃ Ω☃"));
     rig_free(rig);
 
+    /* A header for a name that lcdkit.h has too takes its place. */
+    CHECK(LCDKIT_MODULE(JHD1804) == &lcdkit_own_module_jhd1804);
+
     rig = RIG(SLOW, &lcdkit_bus_gpio8, NULL);
     OK(rig_init(rig));
     OK(lcdkit_print(rig->lcd, "slow\n\n\nbut right"));

@@ -92,22 +92,23 @@ static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, 
     lcdkit_direct *unbuffered = calloc(LCDKIT_DIRECT_STORAGE, sizeof *unbuffered);
     lcdkit_unicode *unicode = calloc(unicode_length, sizeof *unicode);
     lcdkit_status started;
-    unsigned is_direct, steps;
+    enum { UNICODE, DIRECT, ASCII };
+    unsigned level, steps;
     char path[32];
     uint8_t row;
 
     rig->port.timing = (uint8_t)number();
     rig->port.clock_khz = number();
     rig->port.clock = number() ? &clock : NULL;
-    is_direct = number();
+    level = number();
     OK(lcdkit_sim_connect(rig->sim, &rig->port));
     OK(lcdkit_sim_set_oscillator_khz(rig->sim, 270));
     OK(lcdkit_sim_record_waveform(rig->sim));
 
-    if (is_direct) {
+    if (level == DIRECT) {
         started = lcdkit_direct_init(unbuffered, LCDKIT_DIRECT_STORAGE * sizeof *unbuffered,
                                      rig->module, &rig->port);
-    } else if ((started = rig_init(rig)) == LCDKIT_OK) {
+    } else if ((started = rig_init(rig)) == LCDKIT_OK && level == UNICODE) {
         OK(lcdkit_use_unicode(rig->lcd, unicode, unicode_length * sizeof *unicode, rom, sets,
                               sizeof sets / sizeof sets[0]));
     }
@@ -117,7 +118,8 @@ static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, 
         uint32_t value = 0;
         lcdkit_status status;
         if (started != LCDKIT_OK) continue;
-        status = is_direct ? direct(unbuffered, op, a, b, &value) : buffered(rig, op, a, b, &value);
+        status = level == DIRECT ? direct(unbuffered, op, a, b, &value)
+                                 : buffered(rig, op, a, b, &value);
         if (status == LCDKIT_OK) {
             printf("%lu ", (unsigned long)value);
         } else {

@@ -6,10 +6,8 @@ use std::fmt::Display;
 use askama::Template;
 
 use crate::glyphs::{Glyph, GlyphSet};
-use crate::library;
 use crate::load::BuiltIns;
 use crate::model::{About, AdapterModel, Descriptor, Model};
-use crate::schema::Kind;
 use crate::spec::{BusLimits, Spec};
 use crate::text::one_line;
 
@@ -44,6 +42,8 @@ struct Library<'a> {
 struct Header<'a> {
     command: &'a str,
     about: &'a About,
+    /// The kinds of constant that it defines.
+    constants: Vec<&'a str>,
     parts: Vec<String>,
 }
 
@@ -78,18 +78,30 @@ pub fn library(all: &BuiltIns, sets: &[GlyphSet], command: &str) -> String {
 /// The header that adds a module or an adapter to `lcdkit.h`.
 pub fn descriptor(descriptor: &Descriptor, command: &str) -> String {
     let about = descriptor.about();
-    let parts = match descriptor {
-        _ if library::find(&[Kind::Module, Kind::Adapter], &about.name).is_some() => vec![],
+    let (constants, parts) = match descriptor {
         Descriptor::Module(model) => {
-            // `lcdkit.h` has only the ROMs that its own modules use, and this may go with an older one.
+            // `lcdkit.h` has only the ROMs that its own modules use.
             let mut own = model.clone();
             own.rom.built_in = false;
-            vec![ModulePart { model: &own }.to_string(), RomPart { model: &own }.to_string()]
+            let module = ModulePart { model: &own }.to_string();
+            (
+                vec!["module", "limits"],
+                vec![redefining(&module), RomPart { model: &own }.to_string()],
+            )
         }
-        Descriptor::Adapter(model) => vec![AdapterPart { model }.to_string()],
-        Descriptor::Controller(_) | Descriptor::Rom(_) => vec![],
+        Descriptor::Adapter(model) => (vec!["adapter"], vec![AdapterPart { model }.to_string()]),
+        Descriptor::Controller(_) | Descriptor::Rom(_) => (vec![], vec![]),
     };
-    Header { command, about, parts }.to_string()
+    Header { command, about, constants, parts }.to_string()
+}
+
+/// `part` with an `#undef` before each `#define`.
+fn redefining(part: &str) -> String {
+    let line = |line: &str| match line.strip_prefix("#define ") {
+        Some(rest) => format!("#undef {}\n{line}", rest.split([' ', '(']).next().unwrap_or(rest)),
+        None => line.into(),
+    };
+    part.lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
 fn prefix(about: &About) -> String {

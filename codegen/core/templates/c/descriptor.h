@@ -4,10 +4,12 @@
 #define {{ guard }}_H_
 
 #include "lcdkit.h"
-{% if parts.is_empty() %}
-/* {{ about.name }} is built in, so lcdkit.h has it. */
-{% endif %}
-{%- for part in parts %}
+
+/* This takes the place of any built-in of its name, which a later lcdkit.h may have. */
+{%- for constant in constants %}
+#define lcdkit_{{ constant }}_{{ about.c_name() }} lcdkit_own_{{ constant }}_{{ about.c_name() }}
+{%- endfor %}
+{% for part in parts %}
 {{ part }}
 {% endfor %}
 #endif
