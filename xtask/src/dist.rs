@@ -106,10 +106,13 @@ fn archive(toolchain: &Toolchain, triple: &str) -> Result<Vec<u8>> {
 fn simulator(toolchain: &Toolchain) -> Result<(Vec<u8>, String)> {
     let products = toolchain.products("release");
     let libraries = products.join("native-libraries.txt");
-    toolchain
-        .cargo("rustc")
+    let mut cargo = toolchain.cargo("rustc");
+    cargo
         .args(["--package", "lcdkit-sim-c", "--release", "--crate-type", "staticlib", "--"])
-        .arg(format!("--print=native-static-libs={}", libraries.display()))
-        .run()?;
+        .arg(format!("--print=native-static-libs={}", libraries.display()));
+    // Rust's note about that file means nothing to a C author, so only a failure is shown.
+    if !cargo.output().is_ok_and(|output| output.status.success()) {
+        cargo.run()?;
+    }
     Ok((read(&products.join("liblcdkit_sim_c.a"))?, String::from_utf8(read(&libraries)?)?))
 }
