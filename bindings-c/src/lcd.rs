@@ -7,12 +7,12 @@ use lcdkit::spec::Spec;
 use lcdkit::{Align, Direction, Health, Lcd, Overflow, Progress};
 
 use crate::bus::CBus;
+use crate::layer::CText;
 use crate::module::CModule;
 use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
 use crate::port::{self, Port};
 use crate::status::{Failure, Outcome, Status, choose, status};
 use crate::timer::CTimer;
-use crate::unicode::CText;
 
 /// What `lcdkit_lcd` storage holds.
 pub type Display = Lcd<CModule, CBus, CTimer, CText>;
@@ -24,6 +24,12 @@ impl State for Display {
 
 pub fn direction(constant: u8) -> Outcome<Direction> {
     choose(constant, [Direction::Left, Direction::Right])
+}
+
+/// For a call that plain text does not make.
+fn extended(lcd: &mut Display) -> &mut Display {
+    lcd.parts().2.extend();
+    lcd
 }
 
 /// For a call that cannot fail.
@@ -44,12 +50,7 @@ unsafe extern "C" fn lcdkit_init(
 ) -> Status {
     // SAFETY: the two have the same contract.
     match unsafe { lcdkit_init_later(lcd, size, module, port) } {
-        0 => lcd.with(|lcd| {
-            lcd.parts().1.set_alone(true);
-            let result = lcd.flush();
-            lcd.parts().1.set_alone(false);
-            Ok(result?)
-        }),
+        0 => flush(lcd, false),
         failure => failure,
     }
 }
@@ -63,7 +64,7 @@ unsafe extern "C" fn lcdkit_init_later(
 ) -> Status {
     status(|| {
         let module = CModule::new(module)?;
-        let builder = port::builder(module, port)?.with_text(CText::ASCII);
+        let builder = port::builder(module, port)?.with_text(CText::PLAIN);
         // SAFETY: the storage has `size` bytes, and `init_in` only keeps the cells.
         unsafe {
             lcd.fill(size, (module.cells(), Cell::BLANK), |cells| Ok(builder.init_in(cells)?))
@@ -74,7 +75,31 @@ unsafe extern "C" fn lcdkit_init_later(
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_flush(lcd: Handle<Display>) -> Status {
-    lcd.with(|lcd| Ok(lcd.flush()?))
+    flush(lcd, true)
+}
+
+/// Rust's `init` gives each write a transfer of its own, so `lcdkit_init` does too.
+#[inline(never)]
+fn flush(lcd: Handle<Display>, batched: bool) -> Status {
+    let send_all = |lcd: &mut Display| {
+        let (pusher, mut batch) = (lcd.parts().1.pusher().filter(|_| batched), None);
+        loop {
+            let op = lcd.planned();
+            if lcd.parts().1.streams() && lcd.stream(op, CBus::stream)? {
+                continue;
+            }
+            let link = lcd.take(op);
+            match pusher {
+                Some(push) => push(link, &mut batch, op)?,
+                None if op.to != 0 => link.send(op)?,
+                None => {}
+            }
+            if op.to == 0 {
+                return Ok(());
+            }
+        }
+    };
+    lcd.with(|lcd| Ok(lcd.flush_by(send_all)?))
 }
 
 #[unsafe(no_mangle)]
@@ -89,7 +114,10 @@ extern "C" fn lcdkit_poll(lcd: Handle<Display>, now_us: u32, again_us: Out<u32>)
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_recover(lcd: Handle<Display>) -> Status {
-    lcd.with(|lcd| Ok(lcd.recover()?))
+    match lcdkit_recover_later(lcd) {
+        0 => lcdkit_flush(lcd),
+        failure => failure,
+    }
 }
 
 #[unsafe(no_mangle)]
@@ -212,12 +240,14 @@ extern "C" fn lcdkit_substitutes(lcd: Handle<Display>, count: Out<u8>) -> Status
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_overflow(lcd: Handle<Display>, overflow: u8) -> Status {
     let choices = [Overflow::Wrap, Overflow::Clip, Overflow::Scroll];
-    lcd.with(|lcd| choose(overflow, choices).map(|overflow| _ = lcd.set_overflow(overflow)))
+    lcd.with(|lcd| {
+        choose(overflow, choices).map(|overflow| _ = extended(lcd).set_overflow(overflow))
+    })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_shift_display(lcd: Handle<Display>, towards: u8) -> Status {
-    lcd.with(|lcd| direction(towards).map(|towards| _ = lcd.shift_display(towards)))
+    lcd.with(|lcd| direction(towards).map(|towards| _ = extended(lcd).shift_display(towards)))
 }
 
 #[unsafe(no_mangle)]
@@ -227,12 +257,12 @@ extern "C" fn lcdkit_set_display(lcd: Handle<Display>, on: u8) -> Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_cursor(lcd: Handle<Display>, on: u8) -> Status {
-    draw(lcd, |lcd| lcd.set_cursor(on != 0))
+    draw(lcd, |lcd| extended(lcd).set_cursor(on != 0))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_blink(lcd: Handle<Display>, on: u8) -> Status {
-    draw(lcd, |lcd| lcd.set_blink(on != 0))
+    draw(lcd, |lcd| extended(lcd).set_blink(on != 0))
 }
 
 #[unsafe(no_mangle)]
@@ -242,7 +272,7 @@ extern "C" fn lcdkit_set_backlight(lcd: Handle<Display>, on: u8) -> Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_contrast(lcd: Handle<Display>, contrast: u8) -> Status {
-    lcd.with(|lcd| Ok(lcd.set_contrast(contrast)?))
+    lcd.with(|lcd| Ok(extended(lcd).set_contrast(contrast)?))
 }
 
 #[unsafe(no_mangle)]
@@ -251,7 +281,7 @@ extern "C" fn lcdkit_define_glyph(
     slot: u8,
     rows: Option<&[u8; 8]>,
 ) -> Status {
-    lcd.with(|lcd| Ok(lcd.define_glyph(slot, *rows.ok_or(Failure::Null)?)?))
+    lcd.with(|lcd| Ok(extended(lcd).define_glyph(slot, *rows.ok_or(Failure::Null)?)?))
 }
 
 #[unsafe(no_mangle)]

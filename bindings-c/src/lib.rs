@@ -10,6 +10,7 @@
 
 mod bus;
 mod direct;
+mod layer;
 mod lcd;
 mod module;
 mod pointer;

@@ -118,9 +118,37 @@ impl<T: State> Handle<T> {
             compiler_fence(Ordering::SeqCst);
             // A plain loop would become a call of `memset`, which is larger.
             (0..count).for_each(|index| first.add(index).write_volatile(element));
-            let place = NonNull::from((*self.0).state.write(state));
+            let place = NonNull::from(&mut (*self.0).state).cast();
+            write_words(place, state);
             self.mark_ready();
             Ok(place)
+        }
+    }
+}
+
+/// Moves a value into place. On a 32-bit core a store for each word takes far less flash than the
+/// `memset` and `memcpy` that the compiler would call.
+///
+/// # Safety
+///
+/// `place` can be written, and is aligned as a word is.
+#[inline(always)]
+unsafe fn write_words<T>(place: NonNull<T>, value: T) {
+    let value = MaybeUninit::new(value);
+    let (from, to) = (value.as_ptr().cast::<MaybeUninit<u32>>(), place.cast::<MaybeUninit<u32>>());
+    macro_rules! copy {
+        ($($index:literal)*) => {$(
+            if $index < size_of::<T>() / 4 {
+                to.add($index).write_volatile(from.add($index).read());
+            }
+        )*};
+    }
+    // SAFETY: the caller's promise. The words are all of the value, and may hold padding.
+    unsafe {
+        if align_of::<T>() == 4 && size_of::<T>() <= 4 * 31 {
+            copy!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30);
+        } else {
+            place.cast().write(value);
         }
     }
 }

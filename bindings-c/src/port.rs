@@ -58,7 +58,7 @@ pub fn builder(
         _ => return Err(Failure::OutOfRange),
     };
     let timer = CTimer::new(port)?;
-    Ok(Lcd::builder(module, CBus::new(port, module, timer)?, timer).timing(timing))
+    Ok(Lcd::builder(module, CBus::new(module, timer)?, timer).timing(timing))
 }
 
 /// What a callback returned.

@@ -1,13 +1,16 @@
-//! Text that is ASCII until the caller gives it Unicode's storage and tables.
+//! Unicode's storage and tables.
 
-use lcdkit::__private::{Cell, Dots, Facts, GlyphSets, REPLACEMENT, Sealed, Symbol, plain};
+use core::ptr::NonNull;
+
+use lcdkit::__private::{Facts, GlyphSets};
 use lcdkit::spec::Spec;
-use lcdkit::{Glyph, MakesGlyphs, Text, Unicode};
+use lcdkit::{Glyph, Unicode};
 
+use crate::layer::{CText, Layer};
 use crate::lcd::Display;
 use crate::module::{CModule, VERSION};
 use crate::pointer::{Elements, Handle, State, by_pointer, items};
-use crate::status::{Failure, Outcome, Status, require};
+use crate::status::{Failure, Status, require};
 
 /// `lcdkit_rom`. The ranges follow it in memory, and then the pairs.
 #[repr(C)]
@@ -63,74 +66,13 @@ impl GlyphSets for Sets {
 
 /// What `lcdkit_unicode` storage holds.
 pub struct UnicodeState {
-    /// Points to `text`, so that a display needs one word to reach both it and its code.
-    this: Option<&'static mut dyn MakesGlyphs>,
+    layer: Layer,
     text: Unicode<WithRom, Sets>,
 }
 
 impl State for UnicodeState {
     const RESERVED: usize = by_pointer(80, 128, 192);
     const KEY: usize = 0x75;
-}
-
-/// A display's text layer.
-pub struct CText(Option<&'static mut &'static mut dyn MakesGlyphs>);
-
-impl CText {
-    pub const ASCII: Self = Self(None);
-
-    /// Fails unless Unicode is on.
-    pub fn require_unicode(&self) -> Outcome {
-        require(self.0.is_some(), Failure::NoUnicode)
-    }
-}
-
-impl Sealed for CText {}
-
-impl Text for CText {
-    #[inline(always)]
-    fn encode(&mut self, ascii: &[u8; 16], character: u32) -> Symbol {
-        match &mut self.0 {
-            Some(text) => text.encode(ascii, character),
-            None => Symbol::code(plain(ascii, character).unwrap_or(REPLACEMENT)),
-        }
-    }
-
-    fn part(&mut self) {
-        if let Some(text) = &mut self.0 {
-            text.part();
-        }
-    }
-
-    #[inline(always)]
-    fn retag(&mut self, cell: usize, tag: u16) -> u16 {
-        self.0.as_mut().map_or(0, |text| text.retag(cell, tag))
-    }
-
-    #[inline(always)]
-    fn resolve(&mut self, cells: &mut [Cell], defined: u8) -> [u8; 2] {
-        self.0.as_mut().map_or([0; 2], |text| text.resolve(cells, defined))
-    }
-
-    #[inline(always)]
-    fn evicted(&mut self, controller: u8, vacated: bool) -> u8 {
-        self.0.as_mut().map_or(0, |text| text.evicted(controller, vacated))
-    }
-
-    #[inline(always)]
-    fn dots(&self, controller: u8, slot: u8) -> Option<Dots> {
-        self.0.as_ref()?.dots(controller, slot)
-    }
-}
-
-impl MakesGlyphs for CText {
-    fn bar(&self, columns: u8) -> Symbol {
-        self.0.as_ref().map_or(Symbol::code(REPLACEMENT), |text| text.bar(columns))
-    }
-
-    fn substitutes(&self) -> u8 {
-        self.0.as_ref().map_or(0, |text| text.substitutes())
-    }
 }
 
 #[unsafe(no_mangle)]
@@ -160,16 +102,17 @@ unsafe extern "C" fn lcdkit_use_unicode(
         let module = *lcd.parts().0;
         let make = |tags| {
             // The cells that show made glyphs mean nothing to a new text layer.
-            if lcd.parts().2.0.is_some() {
+            if lcd.parts().2.require_unicode().is_ok() {
                 lcd.clear();
-                *lcd.parts().2 = CText::ASCII;
+                *lcd.parts().2 = CText::PLAIN;
             }
             let text = Unicode::new(WithRom { module, ranges, pairs }, Sets(sets), tags);
-            Ok(UnicodeState { this: None, text })
+            Ok(UnicodeState { layer: Layer::ASCII, text })
         };
         // SAFETY: the storage has `size` bytes, outlives the display and serves no other.
         let state = unsafe { storage.fill(size, (module.cells(), 0), make)?.as_mut() };
-        *lcd.parts().2 = CText(Some(state.this.insert(&mut state.text)));
+        state.layer.unicode = Some(NonNull::from(&mut state.text));
+        *lcd.parts().2 = CText::new(&state.layer);
         Ok(())
     })
 }

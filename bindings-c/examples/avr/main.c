@@ -26,10 +26,10 @@ static lcdkit_status set_data(void *user, uint8_t value) {
 
 /* A turn of the loop takes 250 ns. 1/256 + 1/8192 is more than 1/250, and needs no division. */
 static void delay_ns(void *user, uint32_t ns) {
-    uint16_t turns = (uint16_t)ns >> 8;
+    uint8_t turns = ns >> 8, extra = turns / 32 + 2;
     uint16_t laps = ns >> 16;
     (void)user;
-    _delay_loop_2(turns + ((uint8_t)turns >> 5) + 2);
+    _delay_loop_2(turns + extra);
     while (laps--) _delay_loop_2(263);
 }
 

@@ -5,7 +5,7 @@ mod serial;
 
 use lcdkit::__private::expander::{self, Outputs};
 use lcdkit::__private::i2c::Transfer;
-use lcdkit::__private::{Facts, Sealed, Wire, Wiring};
+use lcdkit::__private::{Facts, Link, Op, Sealed, Wire, Wiring};
 use lcdkit::bus::{BacklightBus, BlockingBus, Bus, Fits};
 use lcdkit::spec::Spec;
 use lcdkit::{Error, Timer};
@@ -18,16 +18,17 @@ use crate::timer::CTimer;
 /// An I2C transfer that is being put together, and its address.
 type Batch = Option<(Transfer, u8)>;
 
-/// Each write gets a transfer of its own.
-const ALONE: u16 = 0x8000;
+/// Sends a write or adds it to the batch. Given no write, it sends the batch.
+type Push = fn(&mut Link<CModule, CBus, CTimer>, &mut Batch, Op) -> Result<(), Error<()>>;
 
 type AwaitFlag = fn(&CBus, &Spec, u8, u32, u32) -> Result<(), Error<()>>;
 
 /// `lcdkit_bus`: the code of one kind of bus.
 pub struct BusKind {
     wiring: Wiring,
-    /// Checks that the port has what this kind calls, and that it fits the module.
-    attach: fn(&mut CBus, &Spec) -> Outcome,
+    /// Checks that the port has what this kind calls, and that it fits the module. On I2C it sets
+    /// the pacing.
+    attach: fn(&Port, &Spec, &mut u16) -> Outcome,
     write: fn(&mut CBus, Wire<'_>) -> Result<(), ()>,
     await_flag: Option<AwaitFlag>,
     i2c: Option<&'static I2cKind>,
@@ -35,6 +36,7 @@ pub struct BusKind {
 
 /// The code of a kind that sends batches.
 struct I2cKind {
+    push: Push,
     lead_ns: fn(&CBus) -> u32,
     /// Opens the batch if it is not open.
     append: fn(&mut CBus, &mut Batch, Wire<'_>) -> bool,
@@ -44,17 +46,17 @@ struct I2cKind {
 /// A port that its kind of bus has accepted.
 pub struct CBus {
     timer: CTimer,
-    /// A quarter of the time of an I2C byte in ns, and [`ALONE`]. A display has no room for more.
+    /// A quarter of the time of an I2C byte in ns. A display has no room for more.
     pacing: u16,
     outputs: Outputs,
 }
 
 impl CBus {
     #[inline(always)]
-    pub fn new(port: &'static Port, module: CModule, timer: CTimer) -> Outcome<Self> {
-        let mut bus = Self { timer, pacing: 0, outputs: Outputs::NEW };
-        (port.bus.ok_or(Failure::Null)?.attach)(&mut bus, module.spec())?;
-        Ok(bus)
+    pub fn new(module: CModule, timer: CTimer) -> Outcome<Self> {
+        let (port, mut pacing) = (timer.port(), 0);
+        (port.bus.ok_or(Failure::Null)?.attach)(port, module.spec(), &mut pacing)?;
+        Ok(Self { timer, pacing, outputs: Outputs::NEW })
     }
 
     #[inline(always)]
@@ -68,10 +70,10 @@ impl CBus {
         unsafe { self.port().bus.unwrap_unchecked() }
     }
 
-    /// Stops or resumes batching. Rust's `init` does not batch, so `lcdkit_init` must not.
+    /// How to send in batches, if this bus does.
     #[inline(always)]
-    pub fn set_alone(&mut self, alone: bool) {
-        self.pacing = self.pacing & !ALONE | if alone { ALONE } else { 0 };
+    pub fn pusher(&self) -> Option<Push> {
+        Some(self.kind().i2c?.push)
     }
 
     /// Fails unless this is a backpack.
@@ -95,12 +97,14 @@ impl Bus for CBus {
 
     #[inline(always)]
     fn wiring(&self) -> Wiring {
-        self.port().adapter.map_or(self.kind().wiring, expander::wiring)
+        let setups =
+            if let Some(it) = self.port().adapter { expander::wiring(it).setups } else { 0 };
+        Wiring { setups, ..self.kind().wiring }
     }
 
     #[inline(always)]
     fn lead_ns(&self) -> u32 {
-        self.kind().i2c.map_or(0, |i2c| (i2c.lead_ns)(self))
+        if let Some(i2c) = self.kind().i2c { (i2c.lead_ns)(self) } else { 0 }
     }
 
     #[inline(always)]
@@ -110,16 +114,14 @@ impl Bus for CBus {
 
     #[inline(always)]
     fn append(&mut self, batch: &mut Batch, wire: Wire<'_>) -> bool {
-        self.kind().i2c.is_some_and(|i2c| (i2c.append)(self, batch, wire))
+        if let Some(i2c) = self.kind().i2c { (i2c.append)(self, batch, wire) } else { false }
     }
 }
 
 impl BlockingBus for CBus {
     #[inline(always)]
     fn open(&mut self, batch: &mut Batch, wire: Wire<'_>, _: &mut impl Timer) -> Result<(), ()> {
-        let Some(i2c) = self.kind().i2c.filter(|_| self.pacing & ALONE == 0) else {
-            return (self.kind().write)(self, wire);
-        };
+        let Some(i2c) = self.kind().i2c else { return (self.kind().write)(self, wire) };
         (i2c.append)(self, batch, wire);
         Ok(())
     }
@@ -131,7 +133,7 @@ impl BlockingBus for CBus {
 
     #[inline(always)]
     fn transmit(&mut self, batch: &mut Batch) -> Result<(), ()> {
-        self.kind().i2c.map_or(Ok(()), |i2c| (i2c.transmit)(self, batch))
+        if let Some(i2c) = self.kind().i2c { (i2c.transmit)(self, batch) } else { Ok(()) }
     }
 
     #[inline(always)]
@@ -148,7 +150,8 @@ impl BlockingBus for CBus {
         limit_ns: u32,
         _: &mut impl Timer,
     ) -> Result<(), Error<()>> {
-        self.kind().await_flag.map_or(Ok(()), |wait| wait(self, spec, to, first_ns, limit_ns))
+        let Some(await_flag) = self.kind().await_flag else { return Ok(()) };
+        await_flag(self, spec, to, first_ns, limit_ns)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The parallel buses.
 
-use lcdkit::__private::strobe::{self, Lines, ReadLines};
+use lcdkit::__private::strobe::{self, Lines, ReadLines, Stream};
 use lcdkit::__private::{Wire, Wiring};
 use lcdkit::bus::ReadBus;
 use lcdkit::spec::Spec;
@@ -11,40 +11,40 @@ use crate::port::{Port, done};
 use crate::status::{Failure, Outcome, require};
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio4: BusKind = timed::<true>();
+static lcdkit_bus_gpio4: BusKind = timed(true);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio8: BusKind = timed::<false>();
+static lcdkit_bus_gpio8: BusKind = timed(false);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(timed::<true>());
+static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(timed(true));
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(timed::<false>());
+static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(timed(false));
 
-const fn timed<const FOUR_BITS: bool>() -> BusKind {
-    let wiring = Wiring { strobed: true, on_i2c: false, four_bits: FOUR_BITS, setups: 0 };
-    BusKind { wiring, attach, write: write::<FOUR_BITS>, await_flag: None, i2c: None }
+const fn timed(four_bits: bool) -> BusKind {
+    let wiring = Wiring { strobed: true, on_i2c: false, four_bits, setups: 0 };
+    BusKind { wiring, attach, write, await_flag: None, i2c: None }
 }
 
 const fn with_busy_flag(kind: BusKind) -> BusKind {
     BusKind { attach: attach_readable, await_flag: Some(await_flag), ..kind }
 }
 
-fn attach(bus: &mut CBus, spec: &Spec) -> Outcome {
-    let port = bus.port();
+fn attach(port: &Port, spec: &Spec, _: &mut u16) -> Outcome {
     let has_enables = spec.controllers < 2 || port.enables >= 2;
     require(spec.i2c_address == 0 && has_enables && port.adapter.is_none(), Failure::WrongBus)?;
     require(port.set_control.is_some() && port.set_data.is_some(), Failure::Null)
 }
 
-fn attach_readable(bus: &mut CBus, spec: &Spec) -> Outcome {
-    attach(bus, spec)?;
-    bus.require_readable().or(Err(Failure::Null))
+fn attach_readable(port: &Port, spec: &Spec, pacing: &mut u16) -> Outcome {
+    attach(port, spec, pacing)?;
+    require(port.release_data.is_some() && port.read_data.is_some(), Failure::Null)
 }
 
-fn write<const FOUR_BITS: bool>(bus: &mut CBus, wire: Wire<'_>) -> Result<(), ()> {
-    strobe::write(&mut Pins { port: bus.port(), four_bits: FOUR_BITS }, wire, &mut { bus.timer })
+fn write(bus: &mut CBus, wire: Wire<'_>) -> Result<(), ()> {
+    let mut pins = Pins { port: bus.port(), four_bits: bus.kind().wiring.four_bits };
+    strobe::write(&mut pins, wire, &mut { bus.timer })
 }
 
 fn await_flag(bus: &CBus, spec: &Spec, to: u8, first: u32, limit: u32) -> Result<(), Error<()>> {
@@ -53,6 +53,23 @@ fn await_flag(bus: &CBus, spec: &Spec, to: u8, first: u32, limit: u32) -> Result
 }
 
 impl CBus {
+    /// Whether this is pins that wait by time alone. A 32-bit core goes without streams, to save
+    /// their flash. A 64-bit host has them so that tests can compare them with the planner.
+    #[inline(always)]
+    pub fn streams(&self) -> bool {
+        let is_plain = self.kind().wiring.strobed && self.kind().await_flag.is_none();
+        size_of::<usize>() != 4
+            && is_plain
+            && self.port().adapter.is_none()
+            && self.port().clock.is_null()
+    }
+
+    #[inline(never)]
+    pub fn stream(&mut self, stream: &mut Stream<'_>) -> Result<(), ()> {
+        let mut pins = Pins { port: self.port(), four_bits: self.kind().wiring.four_bits };
+        strobe::stream(&mut pins, stream, &mut { self.timer })
+    }
+
     fn readable(&self) -> Option<Pins> {
         let (port, wiring) = (self.port(), self.kind().wiring);
         let is_parallel = wiring.strobed && port.adapter.is_none();

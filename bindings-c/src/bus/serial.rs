@@ -1,28 +1,31 @@
 //! A module's own I2C, and the backpacks.
 
 use lcdkit::__private::i2c::{self, Transfer};
-use lcdkit::__private::{Wiring, expander};
-use lcdkit::Timer;
+use lcdkit::__private::{Link, Op, Wiring, expander};
 use lcdkit::spec::{AdapterSpec, Chip, Spec};
+use lcdkit::{Error, Timer};
 
-use super::{ALONE, Batch, BusKind, CBus, I2cKind};
-use crate::module::VERSION;
+use super::{Batch, BusKind, CBus, I2cKind};
+use crate::module::{CModule, VERSION};
 use crate::port::{Port, done};
 use crate::status::{Failure, Outcome, require};
+use crate::timer::CTimer;
 
-/// On a backpack, the adapter's wiring takes the place of this.
-const UNSTROBED: Wiring = Wiring { strobed: false, on_i2c: true, four_bits: false, setups: 0 };
+const fn wiring(backpack: bool, on_i2c: bool) -> Wiring {
+    Wiring { strobed: backpack, on_i2c, four_bits: backpack, setups: 0 }
+}
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_i2c: BusKind = BusKind {
-    wiring: UNSTROBED,
-    attach: |bus, spec| {
-        require(spec.i2c_address != 0 && bus.port().adapter.is_none(), Failure::WrongBus)?;
-        bus.attach_i2c(spec.i2c_max_khz)
+    wiring: wiring(false, true),
+    attach: |port, spec, pacing| {
+        require(spec.i2c_address != 0 && port.adapter.is_none(), Failure::WrongBus)?;
+        attach_i2c(port, spec.i2c_max_khz, pacing)
     },
     write: |bus, wire| send(bus.port(), wire.spec.i2c_address, &i2c::alone(wire)),
     await_flag: None,
     i2c: Some(&I2cKind {
+        push,
         lead_ns: |bus| i2c::lead_ns(bus.byte_ns()),
         append: |bus, batch, wire| {
             i2c::frame(opened(batch, wire.spec.i2c_address), wire, bus.byte_ns())
@@ -33,14 +36,17 @@ static lcdkit_bus_i2c: BusKind = BusKind {
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_i2c_backpack: BusKind = BusKind {
-    wiring: UNSTROBED,
-    attach: |bus, spec| bus.attach_i2c(fitting_adapter(bus.port(), spec, false)?.i2c_max_khz),
+    wiring: wiring(true, true),
+    attach: |port, spec, pacing| {
+        attach_i2c(port, fitting_adapter(port, spec, false)?.i2c_max_khz, pacing)
+    },
     write: |bus, wire| {
         let (port, adapter) = (bus.port(), bus.port().adapter.ok_or(())?);
         bus.outputs.alone(adapter, wire, |bytes| send(port, adapter.i2c_address, bytes))
     },
     await_flag: None,
     i2c: Some(&I2cKind {
+        push,
         lead_ns: |bus| bus.port().adapter.map_or(0, |it| expander::lead_ns(it, bus.byte_ns())),
         append: |bus, batch, wire| {
             let Some(adapter) = bus.port().adapter else { return false };
@@ -53,10 +59,10 @@ static lcdkit_bus_i2c_backpack: BusKind = BusKind {
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_spi_backpack: BusKind = BusKind {
-    wiring: UNSTROBED,
-    attach: |bus, spec| {
-        fitting_adapter(bus.port(), spec, true)?;
-        require(bus.port().spi_write.is_some(), Failure::Null)
+    wiring: wiring(true, false),
+    attach: |port, spec, _| {
+        fitting_adapter(port, spec, true)?;
+        require(port.spi_write.is_some(), Failure::Null)
     },
     write: |bus, wire| {
         let (port, mut timer) = (bus.port(), bus.timer);
@@ -70,18 +76,17 @@ static lcdkit_bus_spi_backpack: BusKind = BusKind {
 
 impl CBus {
     fn byte_ns(&self) -> u32 {
-        4 * u32::from(self.pacing & !ALONE)
+        4 * u32::from(self.pacing)
     }
+}
 
-    fn attach_i2c(&mut self, max_khz: u16) -> Outcome {
-        let port = self.port();
-        require(port.i2c_write.is_some(), Failure::Null)?;
-        require(port.address < 0x80, Failure::OutOfRange)?;
-        let khz = if port.clock_khz == 0 { max_khz } else { port.clock_khz };
-        // Counting a byte as shorter than it is can only lengthen a wait.
-        self.pacing = (i2c::byte_ns(khz) / 4).min((!ALONE).into()) as u16;
-        Ok(())
-    }
+fn attach_i2c(port: &Port, max_khz: u16, pacing: &mut u16) -> Outcome {
+    require(port.i2c_write.is_some(), Failure::Null)?;
+    require(port.address < 0x80, Failure::OutOfRange)?;
+    let khz = if port.clock_khz == 0 { max_khz } else { port.clock_khz };
+    // Counting a byte as shorter than it is can only lengthen a wait.
+    *pacing = (i2c::byte_ns(khz) / 4).try_into().unwrap_or(u16::MAX);
+    Ok(())
 }
 
 fn fitting_adapter(port: &Port, spec: &Spec, on_spi: bool) -> Outcome<&'static AdapterSpec> {
@@ -90,6 +95,14 @@ fn fitting_adapter(port: &Port, spec: &Spec, on_spi: bool) -> Outcome<&'static A
     let is_on_spi = adapter.chip == Chip::Hc595 as u8;
     require(is_on_spi == on_spi && expander::fits(adapter, spec), Failure::WrongBus)?;
     Ok(adapter)
+}
+
+fn push(
+    link: &mut Link<CModule, CBus, CTimer>,
+    batch: &mut Batch,
+    op: Op,
+) -> Result<(), Error<()>> {
+    if op.to == 0 { link.finish(batch) } else { link.push(batch, op) }
 }
 
 fn opened(batch: &mut Batch, usual_address: u8) -> &mut Transfer {

@@ -8,6 +8,7 @@ use crate::facts::{Described, Facts};
 use crate::glyph::Glyph;
 use crate::lcd::Lcd;
 use crate::link::Link;
+use crate::op::Op;
 use crate::screen::Cell;
 use crate::start::{self, Start};
 use crate::text::{Ascii, Text, Unicode};
@@ -114,7 +115,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
                 if op.to == 0 {
                     return Ok(());
                 }
-                link.send(op)?;
+                link.send(Op { to: link.module.all(), ..op })?;
                 index += 1;
             }
         })?;

@@ -80,8 +80,9 @@ pub mod __private {
     pub use crate::bus::sealed::{Sealed, Wire, Wiring};
     pub use crate::facts::Facts;
     pub use crate::glyph::Dots;
+    pub use crate::link::Link;
     pub use crate::op::Op;
-    pub use crate::screen::Cell;
+    pub use crate::screen::{Cell, Screen, Stage};
     pub use crate::text::literal::{Row, count, encode, pick};
     pub use crate::text::unicode::GlyphSets;
     pub use crate::text::utf8::Utf8;

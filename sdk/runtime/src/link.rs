@@ -8,7 +8,9 @@ use crate::start::{self, Start};
 use crate::time::{Pace, Timer, Timing};
 
 #[derive(Debug)]
-pub(crate) struct Link<M, B, D> {
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub struct Link<M, B, D> {
     pub module: M,
     pub bus: B,
     pub delay: D,
@@ -32,14 +34,20 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
         self.module.waits()[self.timing as usize][usize::from(wait & 7)]
     }
 
-    /// What the bus needs to send `op`.
+    /// How long `op` keeps a controller busy.
     #[inline(always)]
-    pub fn wire(&mut self, op: Op) -> (&mut B, Wire<'_>, &mut D) {
-        let busy_ns = if !self.module.steps().is_empty() && op.is(Op::MS) {
+    fn busy_ns(&self, op: Op) -> u32 {
+        if !self.module.steps().is_empty() && op.is(Op::MS) {
             (u32::from(op.wait) * 1_000_000).max(self.time(wait::INSTRUCTION))
         } else {
             self.time(op.wait)
-        };
+        }
+    }
+
+    /// What the bus needs to send `op`.
+    #[inline(always)]
+    pub fn wire(&mut self, op: Op) -> (&mut B, Wire<'_>, &mut D) {
+        let busy_ns = self.busy_ns(op);
         let wire = Wire { spec: self.module.spec(), op, busy_ns, pace: &mut self.pace };
         (&mut self.bus, wire, &mut self.delay)
     }
@@ -84,7 +92,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         self.delay.note(3, &self.pace);
     }
 
-    #[inline]
+    #[inline(always)]
     fn sleep(&mut self, ns: u32) {
         self.delay.wait_ns(ns);
         self.pace.pass(ns);

@@ -3,6 +3,7 @@
 use super::Wire;
 use crate::error::Error;
 use crate::op::{BUSY, Op};
+use crate::screen::Cell;
 use crate::spec::Spec;
 use crate::time::Timer;
 
@@ -89,6 +90,76 @@ pub fn write<L: Lines>(
         busy_ns = busy_ns.saturating_sub(spec.low_ns.into());
     }
     pace.start(op.to, busy_ns);
+    Ok(())
+}
+
+/// Data writes to one controller, or to two in turn. Its times are short, so that an 8-bit core can
+/// keep up.
+#[derive(Debug)]
+pub struct Stream<'a> {
+    pub(crate) spec: &'a Spec,
+    /// For the controller `to`, and if it `alternates`, as many for the other.
+    pub(crate) cells: [&'a [Cell]; 2],
+    pub(crate) to: u8,
+    pub(crate) alternates: bool,
+    /// How long a write leaves its controller busy.
+    pub(crate) busy_ns: u16,
+    /// The wait for `to`, and for the other.
+    pub(crate) owed_ns: [u16; 2],
+}
+
+/// Does what waiting and [`write()`] would do for each cell of a stream.
+#[inline]
+pub fn stream<L: Lines>(
+    lines: &mut L,
+    stream: &mut Stream<'_>,
+    timer: &mut impl Timer,
+) -> Result<(), L::Error> {
+    let Stream { spec, cells, to, alternates, busy_ns, owed_ns: [mut owed, mut other] } = *stream;
+    let call_ns = lines.call_ns();
+    let strobe_ns = spec.high_ns.saturating_add(spec.low_ns);
+    let strobe_ns = strobe_ns.max(call_ns.saturating_add(call_ns).saturating_add(call_ns));
+    let write_ns = if lines.four_bits() { strobe_ns.saturating_add(strobe_ns) } else { strobe_ns };
+    let pauses = spec.setup_ns.max(spec.high_ns).max(spec.low_ns) > call_ns;
+    let mut enabled = RS | to << 2;
+    let (mut next, mut later) = (cells[0].iter(), cells[1].iter());
+    let mut selected = false;
+    while let Some(cell) = next.next() {
+        timer.wait_ns(owed.into());
+        other = other.saturating_sub(owed).saturating_sub(write_ns);
+        owed = busy_ns;
+        if !selected {
+            lines.select(RS)?;
+            selected = true;
+        }
+        if pauses {
+            pause(lines, spec.setup_ns, timer);
+        }
+        macro_rules! strobe {
+            ($value:expr) => {
+                lines.put($value)?;
+                lines.enable(enabled)?;
+                if pauses {
+                    pause(lines, spec.high_ns, timer);
+                }
+                lines.enable(RS)?;
+                if pauses {
+                    pause(lines, spec.low_ns, timer);
+                }
+            };
+        }
+        let mut byte = cell.shown;
+        if lines.four_bits() {
+            strobe!(byte >> 4);
+            byte &= 0x0F;
+        }
+        strobe!(byte);
+        if alternates {
+            (next, later, owed, other) = (later, next, other, owed);
+            enabled ^= E1 | E2;
+        }
+    }
+    stream.owed_ns = [owed, other];
     Ok(())
 }
 

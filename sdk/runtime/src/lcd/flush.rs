@@ -4,8 +4,8 @@ use super::{Lcd, Watch};
 use crate::bus::{BlockingBus, Bus};
 use crate::error::Error;
 use crate::facts::Facts;
+use crate::link::Link;
 use crate::op::{Op, wait};
-
 use crate::text::Text;
 use crate::time::Timer;
 
@@ -29,7 +29,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     }
 
     /// Starts the planner over if there is doubt, and says whether there was.
-    #[inline]
+    #[inline(always)]
     pub(super) fn settle_doubt(&mut self) -> bool {
         let doubt = core::mem::replace(&mut self.doubt, Doubt::None);
         if doubt == Doubt::None {
@@ -47,10 +47,17 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         true
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Option<Op> {
-        let link = &self.link;
+        let op = self.planned();
+        if op.to == 0 { None } else { Some(op) }
+    }
 
+    /// The next write, or [`Op::NONE`]. An `Option` would come back through memory.
+    #[doc(hidden)]
+    #[inline]
+    pub fn planned(&mut self) -> Op {
+        let link = &self.link;
         self.screen.next(&link.module, link.bus.wiring(), link.contrast, &link.pace)
     }
 
@@ -70,22 +77,39 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Sends what has changed. After an error, the next flush recovers the display.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
+        self.flush_by(
+            #[inline(always)]
+            |lcd| {
+                let mut batch = B::Batch::default();
+                while let Some(op) = lcd.next() {
+                    lcd.take(op).push(&mut batch, op)?;
+                }
+                lcd.link.finish(&mut batch)
+            },
+        )
+    }
+
+    /// A flush whose loop is `send_all`. The C library has its own, which links less.
+    #[doc(hidden)]
+    #[inline(always)]
+    pub fn flush_by(
+        &mut self,
+        send_all: impl FnOnce(&mut Self) -> Result<(), Error<B::Error>>,
+    ) -> Result<(), Error<B::Error>> {
         self.watch = Watch::NEW;
         if self.settle_doubt() {
             self.link.note();
         }
-        let result = self.send_all();
+        let result = send_all(self);
         self.watched(result)
     }
 
+    /// Takes `op` off the plan, and gives the link to send it by.
+    #[doc(hidden)]
     #[inline(always)]
-    fn send_all(&mut self) -> Result<(), Error<B::Error>> {
-        let mut batch = B::Batch::default();
-        while let Some(op) = self.next() {
-            self.screen.sent(op);
-            self.link.push(&mut batch, op)?;
-        }
-        self.link.finish(&mut batch)
+    pub fn take(&mut self, op: Op) -> &mut Link<M, B, D> {
+        self.screen.sent(op);
+        &mut self.link
     }
 
     /// Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,

@@ -5,6 +5,7 @@ mod asynch;
 mod check;
 mod flush;
 mod poll;
+mod stream;
 
 pub use check::Health;
 pub use poll::Progress;

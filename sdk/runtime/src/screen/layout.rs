@@ -24,6 +24,7 @@ const MARQUEE_GAP: usize = 3;
 
 const DOTS_A_CELL: u32 = 5;
 
+#[doc(hidden)]
 impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     /// Encodes `text`, stores each of its cells where `place` says, and gives their number.
     fn lay(

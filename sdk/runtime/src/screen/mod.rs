@@ -5,6 +5,7 @@ mod planner;
 
 pub use layout::Align;
 pub(crate) use planner::Lane;
+pub use planner::Stage;
 
 use crate::facts::Facts;
 use crate::glyph::Dots;
@@ -67,7 +68,8 @@ const USUAL_CONTROL: u8 = op::CONTROL | op::DISPLAY;
 // The small fields come first, where short instructions reach them, and add up to whole words:
 // padding would make the compiler copy a new screen into place.
 #[repr(C)]
-pub(crate) struct Screen<C, T> {
+#[doc(hidden)]
+pub struct Screen<C, T> {
     pub lanes: [Lane; 2],
     /// Up to `rows`: the next character then scrolls or is dropped.
     row: u8,
@@ -88,6 +90,7 @@ pub(crate) struct Screen<C, T> {
     cells: C,
 }
 
+#[doc(hidden)]
 impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     #[inline(always)]
     pub fn new(cells: C, text: T) -> Self {
@@ -142,28 +145,36 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     /// Sets a cell, and gives what it held.
     #[inline]
     fn store(&mut self, index: usize, symbol: Symbol) -> Symbol {
-        let Some(cell) = self.cells.as_mut().get_mut(index) else { return symbol };
+        let Some(cell) = self.cells.as_mut().get_mut(index) else {
+            return Symbol { tag: symbol.tag, ..Symbol::code(symbol.code) };
+        };
         let code = core::mem::replace(&mut cell.wanted, symbol.code);
         Symbol { tag: self.text.retag(index, symbol.tag), ..Symbol::code(code) }
+    }
+
+    /// Moves all rows up.
+    #[inline(always)]
+    pub fn scroll(&mut self, spec: &Spec) {
+        let columns = usize::from(spec.columns);
+        for column in 0..columns {
+            let mut carried = Symbol::code(b' ');
+            for row in (0..usize::from(spec.rows)).rev() {
+                carried = self.store(row * columns + column, carried);
+            }
+        }
     }
 
     fn new_line(&mut self, spec: &Spec) {
         if self.row < spec.rows {
             self.row += 1;
         } else if self.overflow == Overflow::Scroll {
-            let columns = usize::from(spec.columns);
-            for column in 0..columns {
-                let mut carried = Symbol::code(b' ');
-                for row in (0..usize::from(spec.rows)).rev() {
-                    carried = self.store(row * columns + column, carried);
-                }
-            }
+            T::scroll(self, spec);
         }
         self.column = 0;
     }
 
     /// Wraps and scrolls, if the position is past an end.
-    #[inline]
+    #[inline(always)]
     fn make_room(&mut self, spec: &Spec) {
         if self.column >= spec.columns && self.overflow != Overflow::Clip {
             self.new_line(spec);

@@ -8,9 +8,12 @@ pub(crate) mod utf8;
 pub use literal::Literal;
 pub use unicode::Unicode;
 
-use crate::bus::Sealed;
+use crate::bus::{Sealed, Wiring};
+use crate::facts::Facts;
 use crate::glyph::Dots;
-use crate::screen::Cell;
+use crate::op::Op;
+use crate::screen::{Cell, Screen, Stage};
+use crate::spec::Spec;
 
 /// Shown for a character that cannot be shown. Every ROM has it.
 pub const REPLACEMENT: u8 = b'?';
@@ -49,7 +52,7 @@ impl Symbol {
 
 /// The code of a character that needs no table: the ROM's own ASCII, and U+0000 to U+0007 for the
 /// glyph slots. U+0008 is slot 0 too, for strings that end at NUL.
-#[inline]
+#[inline(always)]
 pub const fn plain(ascii: &[u8; 16], character: u32) -> Option<u8> {
     let code = character as u8;
     if character <= 8 {
@@ -105,6 +108,69 @@ pub trait Text: Sealed {
     #[inline(always)]
     fn dots(&self, _controller: u8, _slot: u8) -> Option<Dots> {
         None
+    }
+
+    // The rest are the parts of a screen that plain text never reaches. The C library has one type
+    // of display for all firmware, and leaves them out until a call needs them.
+
+    /// Whether it does, so that these parts should share no code with the rest.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn links_late() -> bool
+    where
+        Self: Sized,
+    {
+        false
+    }
+
+    /// [`Screen::resolve`].
+    #[doc(hidden)]
+    #[inline(always)]
+    fn resolve_screen<C: AsRef<[Cell]> + AsMut<[Cell]>>(screen: &mut Screen<C, Self>)
+    where
+        Self: Sized,
+    {
+        screen.resolve();
+    }
+
+    /// [`Screen::prepare`], or `None` if those stages can have nothing to send.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn prepare<C: AsRef<[Cell]> + AsMut<[Cell]>>(
+        screen: &mut Screen<C, Self>,
+        module: &impl Facts,
+        wiring: Wiring,
+        contrast: u8,
+        controller: u8,
+    ) -> Option<(Op, Stage)>
+    where
+        Self: Sized,
+    {
+        Some(screen.prepare(module, wiring, contrast, controller))
+    }
+
+    /// [`Screen::cursor`].
+    #[doc(hidden)]
+    #[inline(always)]
+    fn cursor<C: AsRef<[Cell]> + AsMut<[Cell]>>(
+        screen: &Screen<C, Self>,
+        module: &impl Facts,
+        controller: u8,
+    ) -> Option<u8>
+    where
+        Self: Sized,
+    {
+        screen.cursor(module, controller)
+    }
+
+    /// [`Screen::scroll`].
+    #[doc(hidden)]
+    #[inline(always)]
+    fn scroll<C: AsRef<[Cell]> + AsMut<[Cell]>>(screen: &mut Screen<C, Self>, spec: &Spec)
+    where
+        Self: Sized,
+    {
+        screen.scroll(spec);
     }
 }
 

@@ -26,7 +26,7 @@ impl Utf8 {
 
     /// Takes a byte that [`Utf8::interrupt`] has seen, and gives the character that it ends.
     /// Surrogates and values beyond Unicode pass: no ROM or glyph has them.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, byte: u8) -> Option<u32> {
         let (mask, least, left) = match byte {
             0x00..=0x7F => return Some(byte.into()),

@@ -3,6 +3,8 @@
 //! Each controller has a lane that goes through the stages in order and yields one write at a time.
 //! A write counts as done when it is planned; if it then fails, the lanes start over.
 
+mod stretch;
+
 use super::{Cell, Screen, USUAL_CONTROL};
 use crate::bus::Wiring;
 use crate::facts::Facts;
@@ -12,7 +14,8 @@ use crate::text::Text;
 use crate::time::Pace;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Stage {
+#[doc(hidden)]
+pub enum Stage {
     Idle,
     Start,
     Contrast,
@@ -95,6 +98,12 @@ impl Lane {
         }
     }
 
+    /// Whether a write is planned and not yet sent.
+    #[inline(always)]
+    pub fn is_holding(&self) -> bool {
+        self.held.to != 0
+    }
+
     pub fn resend_contrast(&mut self) {
         self.flags |= CONTRAST;
         self.replan(0);
@@ -155,38 +164,34 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         }
     }
 
-    /// The next write, which stays the next until [`Screen::sent`].
+    /// The next write, which stays the next until [`Screen::sent`], or [`Op::NONE`].
     ///
     /// It is for the controller that is free first, or for both if they need the same. Except
     /// on I2C, data is not held up for that: the wait costs more than it saves.
     #[inline]
-    pub fn next<M: Facts>(
-        &mut self,
-        module: &M,
-        wiring: Wiring,
-        contrast: u8,
-        pace: &Pace,
-    ) -> Option<Op> {
-        self.resolve();
+    pub fn next<M: Facts>(&mut self, module: &M, wiring: Wiring, contrast: u8, pace: &Pace) -> Op {
+        T::resolve_screen(self);
         for controller in 0..module.spec().controllers.min(2) {
             let side = usize::from(controller & 1);
             if self.lanes[side].held.to == 0 {
                 self.lanes[side].held = self.plan(module, wiring, contrast, controller);
             }
         }
-        let (first, second) = (self.lanes[0].held, self.lanes[1].held);
-        let op = if module.spec().controllers < 2 || second.to == 0 {
-            first
-        } else if first.same(second)
+        let (first, second) = (&self.lanes[0].held, &self.lanes[1].held);
+        let (op, to) = if module.spec().controllers < 2 || second.to == 0 {
+            (first, first.to)
+        } else if first.same(*second)
             && (wiring.on_i2c || !first.is(Op::DATA) || pace.0[0] == pace.0[1])
         {
-            Op { to: 3, ..first }
+            (first, 3)
         } else if first.to == 0 || pace.0[1] < pace.0[0] {
-            Op { to: 2, ..second }
+            (second, 2)
         } else {
-            first
+            (first, 1)
         };
-        (op.to != 0).then_some(op)
+        let mut op = *op;
+        op.to = to;
+        op
     }
 
     /// Takes `op` off the plan.
@@ -223,53 +228,88 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
                         if lane.flags & REPAINT != 0 { Start::Recover } else { Start::Cold };
                     (step(lane, module, wiring, start, contrast), Stage::Contrast)
                 }
-                Stage::Contrast if !module.steps().is_empty() && lane.flags & CONTRAST != 0 => {
-                    let op = step(lane, module, wiring, Start::Contrast, contrast);
-                    if op.is_none() {
-                        lane.flags &= !CONTRAST;
-                        lane.address = UNKNOWN;
-                    }
-                    (op, Stage::Shift)
+                // As `prepare` would, in less code.
+                Stage::Contrast if !T::links_late() && module.steps().is_empty() => {
+                    (Op::NONE, Stage::Shift)
                 }
-                Stage::Contrast => (None, Stage::Shift),
-                Stage::Shift => {
-                    lane.flags &= !AGAIN;
-                    (turn(lane, self.shift, module.spec().columns), Stage::Vacate)
-                }
-                Stage::Vacate => match self.text.evicted(controller, false) {
-                    0 => (None, Stage::Glyphs),
-                    evicted => {
-                        let op = self.scan(module, controller, evicted);
-                        self.text.evicted(controller, op.is_none());
-                        (op, Stage::Glyphs)
+                Stage::Contrast | Stage::Shift | Stage::Vacate | Stage::Glyphs => {
+                    match T::prepare(self, module, wiring, contrast, controller) {
+                        Some(planned) => planned,
+                        None => {
+                            self.lanes[side].flags &= !AGAIN;
+                            (Op::NONE, Stage::Cells)
+                        }
                     }
-                },
-                Stage::Glyphs => (self.upload(controller), Stage::Cells),
+                }
                 Stage::Cells => (self.scan(module, controller, 0), Stage::Cursor),
                 Stage::Cursor | Stage::Control => {
                     lane.flags &= !REPAINT;
                     (self.place_cursor(module, controller), Stage::Idle)
                 }
                 Stage::Idle if lane.flags & AGAIN == 0 => return Op::NONE,
-                Stage::Idle => (None, Stage::Shift),
+                Stage::Idle => (Op::NONE, Stage::Shift),
             };
-            match op {
-                Some(op) => return op,
-                None => self.lanes[side].enter(next),
+            if op.to != 0 {
+                return op;
             }
+            self.lanes[side].enter(next);
+        }
+    }
+
+    /// In a stage between the start and the cells: its next write, and the stage that follows it.
+    #[inline(always)]
+    pub fn prepare<M: Facts>(
+        &mut self,
+        module: &M,
+        wiring: Wiring,
+        contrast: u8,
+        controller: u8,
+    ) -> (Op, Stage) {
+        let lane = &mut self.lanes[usize::from(controller & 1)];
+        match lane.stage {
+            Stage::Contrast if !module.steps().is_empty() && lane.flags & CONTRAST != 0 => {
+                let op = step(lane, module, wiring, Start::Contrast, contrast);
+                if op.to == 0 {
+                    lane.flags &= !CONTRAST;
+                    lane.address = UNKNOWN;
+                }
+                (op, Stage::Shift)
+            }
+            Stage::Contrast => (Op::NONE, Stage::Shift),
+            Stage::Shift => {
+                lane.flags &= !AGAIN;
+                (turn(lane, self.shift, module.spec().columns), Stage::Vacate)
+            }
+            Stage::Vacate => match self.text.evicted(controller, false) {
+                0 => (Op::NONE, Stage::Glyphs),
+                evicted => {
+                    let op = match T::links_late() {
+                        true => self.scan_here(module, controller, evicted),
+                        false => self.scan(module, controller, evicted),
+                    };
+                    self.text.evicted(controller, op.to == 0);
+                    (op, Stage::Glyphs)
+                }
+            },
+            _ => (self.upload(controller), Stage::Cells),
         }
     }
 
     /// The next write of a cell that differs or, given `evicted`, that shows one of those slots.
     #[inline]
-    fn scan(&mut self, module: &impl Facts, controller: u8, evicted: u8) -> Option<Op> {
+    fn scan(&mut self, module: &impl Facts, controller: u8, evicted: u8) -> Op {
+        self.scan_here(module, controller, evicted)
+    }
+
+    #[inline(always)]
+    fn scan_here(&mut self, module: &impl Facts, controller: u8, evicted: u8) -> Op {
         let two_lines = module.spec().lines > 1;
         let lane = &mut self.lanes[usize::from(controller & 1)];
         loop {
-            let run = module.runs().get(usize::from(lane.major))?;
+            let Some(run) = module.runs().get(usize::from(lane.major)) else { return Op::NONE };
             while run.controller == controller && lane.minor < run.length {
-                let cell =
-                    self.cells.as_mut().get_mut(usize::from(run.cell.wrapping_add(lane.minor)))?;
+                let index = usize::from(run.cell.wrapping_add(lane.minor));
+                let Some(cell) = self.cells.as_mut().get_mut(index) else { return Op::NONE };
                 let mut code = cell.wanted;
                 let differs = if evicted == 0 {
                     cell.wanted != cell.shown || lane.flags & REPAINT != 0
@@ -286,7 +326,7 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
                     if op.is(Op::DATA) {
                         cell.shown = code;
                     }
-                    return Some(op);
+                    return op;
                 }
                 lane.minor += 1;
             }
@@ -296,31 +336,37 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
 
     /// The next write of a glyph.
     #[inline]
-    fn upload(&mut self, controller: u8) -> Option<Op> {
+    fn upload(&mut self, controller: u8) -> Op {
         let side = usize::from(controller & 1);
         while self.lanes[side].uploads != 0 && self.lanes[side].major < SLOTS {
             let slot = self.lanes[side].major;
             let dots = self.glyph_row(controller, slot, self.lanes[side].minor);
             let lane = &mut self.lanes[side];
             if let Some(dots) = dots.filter(|_| lane.uploads >> slot & 1 != 0 && lane.minor < 8) {
-                return Some(lane.write(op::CGRAM | slot << 3 | lane.minor, dots, false));
+                return lane.write(op::CGRAM | slot << 3 | lane.minor, dots, false);
             }
             lane.uploads &= !(1 << slot);
             (lane.major, lane.minor) = (slot + 1, 0);
         }
-        None
+        Op::NONE
     }
 
-    /// The cursor's address and then the display control. Only one controller shows the cursor.
-    #[inline]
-    fn place_cursor(&mut self, module: &impl Facts, controller: u8) -> Option<Op> {
+    /// The instruction that addresses the cursor, if this controller shows it.
+    #[inline(always)]
+    pub fn cursor(&self, module: &impl Facts, controller: u8) -> Option<u8> {
         let (row, column) = self.position(module.spec());
-        let address = module
+        module
             .locate(row.wrapping_mul(module.spec().columns).wrapping_add(column))
             .filter(|(run, _)| {
                 run.controller == controller && self.control & (op::CURSOR | op::BLINK) != 0
             })
-            .map(|(run, offset)| self.address(module, run.address, offset));
+            .map(|(run, offset)| self.address(module, run.address, offset))
+    }
+
+    /// The cursor's address and then the display control. Only one controller shows the cursor.
+    #[inline]
+    fn place_cursor(&mut self, module: &impl Facts, controller: u8) -> Op {
+        let address = T::cursor(self, module, controller);
         let control =
             if address.is_some() { self.control } else { self.control & !(op::CURSOR | op::BLINK) };
         let lane = &mut self.lanes[usize::from(controller & 1)];
@@ -329,35 +375,29 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         match address {
             Some(address) if first && address != lane.address => {
                 lane.address = address;
-                Some(Op::command(1, address))
+                Op::command(1, address)
             }
-            _ => (core::mem::replace(&mut lane.control, control) != control)
-                .then_some(Op::command(1, control ^ USUAL_CONTROL)),
+            _ if core::mem::replace(&mut lane.control, control) == control => Op::NONE,
+            _ => Op::command(1, control ^ USUAL_CONTROL),
         }
     }
 }
 
 /// The next write of a start sequence.
-fn step(
-    lane: &mut Lane,
-    module: &impl Facts,
-    wiring: Wiring,
-    start: Start,
-    contrast: u8,
-) -> Option<Op> {
-    let op = start::nth(module, wiring, start, contrast, lane.minor);
+#[inline(always)]
+fn step(lane: &mut Lane, module: &impl Facts, wiring: Wiring, start: Start, contrast: u8) -> Op {
     lane.minor += 1;
-    (op.to != 0).then_some(Op { to: 1, ..op })
+    start::nth(module, wiring, start, contrast, lane.minor - 1)
 }
 
 /// The next display shift, the short way round.
 #[inline]
-fn turn(lane: &mut Lane, wanted: u8, length: u8) -> Option<Op> {
+fn turn(lane: &mut Lane, wanted: u8, length: u8) -> Op {
     let (by, instruction) = match op::around(wanted, length.wrapping_sub(lane.shift), length) {
-        0 => return None,
+        0 => return Op::NONE,
         left if left <= length / 2 => (1, op::SHIFT_DISPLAY),
         _ => (length.wrapping_sub(1), op::SHIFT_DISPLAY | op::RIGHT),
     };
     lane.shift = op::around(lane.shift, by, length);
-    Some(Op::command(1, instruction))
+    Op::command(1, instruction)
 }
