@@ -593,7 +593,7 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
 /** Initialises an lcdkit_glyph_set with an array of lcdkit_glyph. */
 #define LCDKIT_GLYPH_SET(array) { 1, array, sizeof(array) / sizeof((array)[0]) }
 
-/** Initialises an lcdkit_glyph for a code point up to 0xFFFF. Rows go from the top, with the left
+/** Initialises an lcdkit_glyph for a code point up to 0x1FFFF. Rows go from the top, with the left
  *  dot in bit 4. */
 #define LCDKIT_GLYPH(character, r0, r1, r2, r3, r4, r5, r6, r7) \
     LCDKIT_GLYPH_WITH(character, 0, 0, r0, r1, r2, r3, r4, r5, r6, r7)
@@ -601,7 +601,8 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
 /** As LCDKIT_GLYPH. `base` shows in its place when no slot is left. Unless `mark` is 0, the glyph is
  *  also used for `base` followed by that combining mark, 0x300 to 0x36F. */
 #define LCDKIT_GLYPH_WITH(character, base, mark, ...) \
-    { character, base, (mark) != 0 ? (mark) - 0x2FF : 0, \
+    { (uint16_t)((character) & 0xFFFF), base, \
+      (uint8_t)(((mark) != 0 ? (mark) - 0x2FF : 0) | ((character) >> 9 & 0x80)), \
       { LCDKIT_DOTS_(4, __VA_ARGS__), LCDKIT_DOTS_(3, __VA_ARGS__), LCDKIT_DOTS_(2, __VA_ARGS__), \
         LCDKIT_DOTS_(1, __VA_ARGS__), LCDKIT_DOTS_(0, __VA_ARGS__) } }
 #define LCDKIT_DOTS_(bit, r0, r1, r2, r3, r4, r5, r6, r7) \

@@ -48,6 +48,15 @@ pub(crate) fn parse(report: &mut Report, file: usize) -> Option<(Kind, Value)> {
             let kind = parser.value("kind", shape.1.shape, kind);
             Kind::ALL.into_iter().find(|known| kind.text("") == Some(known.name()))?
         }
+        None if root.contains_key("chip") && root.contains_key("outputs") => {
+            let span = Span::new(file, root.get("chip").map_or(0..0, Spanned::span));
+            report.error(
+                span,
+                "this is an adapter, but does not say so",
+                "add `kind = \"adapter\"` at the top",
+            );
+            return None;
+        }
         None => Kind::Module,
     };
     parser.paths = flatten("", &kind.keys()).into_iter().map(|key| key.0).collect();
@@ -113,8 +122,9 @@ impl Parser<'_> {
             let near = nearest(name, &names);
             let homes = self.paths.iter().map(|path| path.rsplit_once('.').unwrap_or(("", path)));
             let homes: Vec<_> = homes.filter(|home| home.1 == name).collect();
+            let near = near.filter(|_| !matches!(homes[..], [("", _)]));
             let mend = match homes[..] {
-                [("", _)] if near.is_none() => "move it above the first table".into(),
+                [("", _)] => "move it above the first table".into(),
                 [(home, _)] if near.is_none() => format!("move it into `[{home}]`"),
                 _ => suggest(name, &names),
             };
@@ -208,7 +218,19 @@ fn scalar(path: &str, shape: Shape, value: &Spanned<DeValue>) -> Result<Data, Fa
             ..0 if min >= 0 => "negative",
             _ => "too small",
         };
-        Err((format!("`{path}` is {cause}"), expected()))
+        let mend = match (path, number) {
+            ("interface.i2c_address", 0x78..=0xEF) => {
+                format!(
+                    "if this is the 8-bit form, write its upper seven bits: 0x{:02X}",
+                    number >> 1
+                )
+            }
+            ("geometry.ddram.address", 0x80..=0xFF) => {
+                format!("if this is the instruction that sets it, write 0x{:02X}", number & 0x7F)
+            }
+            _ => expected(),
+        };
+        Err((format!("`{path}` is {cause}"), mend))
     };
     match (shape, value.get_ref()) {
         (Shape::Characters, DeValue::String(text)) => Ok(Data::Text(text.to_string())),

@@ -81,7 +81,12 @@ fn open(
         report.error(
             from.unwrap_or(value.at("kind")),
             format!("`{label}` is of kind `{found}`, where `{wanted}` is needed"),
-            format!("name another file, or give this one `kind = \"{wanted}\"`"),
+            match (from, kind) {
+                (None, Kind::Module | Kind::Adapter) => {
+                    format!("name another file; in Rust, this one is for `{found}!`")
+                }
+                _ => format!("name another file, or give this one `kind = \"{wanted}\"`"),
+            },
         );
         return None;
     }
@@ -158,11 +163,19 @@ fn lay(report: &mut Report, lower: &mut Value, upper: &Value) {
                 .retain(|path, _| !upper.get(path).is_some_and(|new| new.hides(before.get(path))));
         }
     }
-    let changed = |key| upper.number(key).zip(before.number(key)).is_some_and(|(a, b)| a != b);
+    let changed =
+        |key: &str| upper.number(key).zip(before.number(key)).is_some_and(|(a, b)| a != b);
     if (changed("geometry.columns") || changed("geometry.rows"))
         && let Some(sizes) = lower.get_mut("mechanical").and_then(Value::table)
     {
         sizes.retain(|key, _| key.starts_with("dot_") || key.starts_with("character_"));
+    }
+    // An inherited E2 that shares R/W's output says nothing of a board with other wiring.
+    if before.number("outputs.e2") == before.number("outputs.rw")
+        && ["rs", "rw", "e1", "d4"].iter().any(|signal| changed(&format!("outputs.{signal}")))
+        && let Some(outputs) = lower.get_mut("outputs").and_then(Value::table)
+    {
+        outputs.remove("e2");
     }
     lower.overlay(upper);
 

@@ -20,6 +20,9 @@ pub(crate) enum Origin {
     File { shown: PathBuf, real: PathBuf },
 }
 
+const PATHS: &str = "give the path of a descriptor file; a path starts at the file that gives it, \
+                     or for a macro at the crate's root";
+
 impl Origin {
     /// The file `path`, which if relative starts from `root`.
     pub fn file(root: &Path, path: &Path) -> Self {
@@ -80,7 +83,7 @@ impl Origin {
             Self::File { real, .. } => {
                 File::open(real)
                     .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-                    .map_err(|error| (error.to_string(), "give the path of a descriptor file"))?;
+                    .map_err(|error| (error.to_string(), PATHS))?;
             }
         }
         if bytes.len() > MAX_BYTES {

@@ -6,7 +6,8 @@
 #[diagnostic::on_unimplemented(
     message = "row {ROW} is off the screen of `{Self}`",
     label = "no such row",
-    note = "rows count from 0, so the last is `{Self}::ROWS - 1`"
+    note = "rows count from 0, so the last is `{Self}::ROWS - 1`",
+    note = "if the module is a type parameter, use `set_position`, or add the bound `HasRow<{ROW}>`"
 )]
 pub trait HasRow<const ROW: u8> {}
 
@@ -14,7 +15,8 @@ pub trait HasRow<const ROW: u8> {}
 #[diagnostic::on_unimplemented(
     message = "column {COLUMN} is off the screen of `{Self}`",
     label = "no such column",
-    note = "columns count from 0, so the last is `{Self}::COLUMNS - 1`"
+    note = "columns count from 0, so the last is `{Self}::COLUMNS - 1`",
+    note = "if the module is a type parameter, use `set_position`, or add the bound `HasColumn<{COLUMN}>`"
 )]
 pub trait HasColumn<const COLUMN: u8> {}
 
@@ -63,11 +65,13 @@ pub trait I2cAdapter {}
 )]
 pub trait SpiAdapter {}
 
-/// Marks a bus that has E1 only.
+/// Marks a backpack that has E1 only.
+#[doc(hidden)]
 #[derive(Debug)]
 pub enum OneEnable {}
 
-/// Marks a bus that has E1 and E2.
+/// Marks a backpack that has E1 and E2.
+#[doc(hidden)]
 #[derive(Debug)]
 pub enum TwoEnables {}
 

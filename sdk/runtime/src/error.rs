@@ -11,12 +11,15 @@ pub enum Error<E> {
     Bus(E),
     /// The busy flag stayed set for four times as long as Clear takes.
     Timeout,
-    /// The bus does not fit a module or backpack that was chosen at run time.
+    /// The bus does not fit a module or backpack that was chosen at run time, or its I2C address
+    /// has more than seven bits.
     WrongBus,
     /// The position is off the screen. Nothing was sent.
     OffScreen,
     /// There is no such glyph slot, address, controller or contrast. Nothing was sent.
     OutOfRange,
+    /// A `write!` failed. This lets `?` follow one.
+    Format,
 }
 
 impl<E: fmt::Debug> fmt::Display for Error<E> {
@@ -27,11 +30,18 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::WrongBus => "the bus does not fit the module",
             Self::OffScreen => "the position is off the screen",
             Self::OutOfRange => "no such glyph slot, address, controller or contrast",
+            Self::Format => "formatting failed",
         })
     }
 }
 
 impl<E: fmt::Debug> core::error::Error for Error<E> {}
+
+impl<E> From<fmt::Error> for Error<E> {
+    fn from(_: fmt::Error) -> Self {
+        Self::Format
+    }
+}
 
 /// Fails with `error` unless `holds`.
 #[inline(always)]

@@ -29,29 +29,46 @@ impl Dots {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub struct Glyph {
-    pub(crate) character: u16,
+    /// The character's low 16 bits.
+    character: u16,
     /// The character to show when no slot is left, or 0.
     pub(crate) base: u16,
-    /// The combining mark that makes this of `base`, less 0x2FF, or 0.
-    pub(crate) mark: u8,
+    /// Bits 0 to 6: the combining mark that makes this of `base`, less 0x2FF, or 0. Bit 7: bit 16
+    /// of the character.
+    mark: u8,
     pub(crate) dots: Dots,
 }
 
-/// Characters beyond U+FFFF become 0, which text never asks for.
-const fn narrow(character: char) -> u16 {
-    if character as u32 > 0xFFFF { 0 } else { character as u16 }
-}
+/// The bit of `Glyph::mark` that belongs to the character.
+const SECOND_PLANE: u8 = 0x80;
 
 impl Glyph {
-    /// A glyph for a character up to U+FFFF. Rows go from the top, with the left dot in bit 4.
+    /// A glyph for a character up to U+1FFFF, which includes the emoji; one for a later character
+    /// is never used. Rows go from the top, with the left dot in bit 4.
     pub const fn new(character: char, rows: [u8; 8]) -> Self {
-        Self { character: narrow(character), base: 0, mark: 0, dots: Dots::from_rows(&rows) }
+        let (character, mark) = match character as u32 {
+            ..=0xFFFF => (character as u16, 0),
+            0x1_0000..=0x1_FFFF => (character as u16, SECOND_PLANE),
+            _ => (0, 0),
+        };
+        Self { character, base: 0, mark, dots: Dots::from_rows(&rows) }
     }
 
-    /// Shows `base` in this glyph's place when no slot is left.
+    #[inline(always)]
+    pub(crate) const fn code_point(&self) -> u32 {
+        self.character as u32 | ((self.mark & SECOND_PLANE) as u32) << 9
+    }
+
+    /// Whether this is `base` with the combining mark U+02FF plus `mark`.
+    #[inline(always)]
+    pub(crate) fn joins(&self, base: u32, mark: u8) -> bool {
+        u32::from(self.base) == base && self.mark & !SECOND_PLANE == mark
+    }
+
+    /// Shows `base`, a character up to U+FFFF, in this glyph's place when no slot is left.
     #[must_use]
     pub const fn with_base(mut self, base: char) -> Self {
-        self.base = narrow(base);
+        self.base = if base as u32 > 0xFFFF { 0 } else { base as u16 };
         self
     }
 
@@ -59,14 +76,14 @@ impl Glyph {
     #[must_use]
     pub const fn with_mark(mut self, mark: char) -> Self {
         if let 0x300..=0x36F = mark as u32 {
-            self.mark = (mark as u32 - 0x2FF) as u8;
+            self.mark = self.mark & SECOND_PLANE | (mark as u32 - 0x2FF) as u8;
         }
         self
     }
 
     /// The character that this draws.
     pub fn character(&self) -> char {
-        char::from_u32(self.character.into()).unwrap_or(char::REPLACEMENT_CHARACTER)
+        char::from_u32(self.code_point()).unwrap_or(char::REPLACEMENT_CHARACTER)
     }
 
     /// The rows, as given to [`Glyph::new`].

@@ -22,7 +22,8 @@ pub trait Adapter: Copy {
     const NAME: &'static str;
     /// The chip and its wiring.
     const SPEC: AdapterSpec;
-    /// [`OneEnable`](crate::checks::OneEnable) or [`TwoEnables`](crate::checks::TwoEnables).
+    /// Whether it has one enable line or two.
+    #[doc(hidden)]
     type Enables;
 }
 

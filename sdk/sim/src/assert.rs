@@ -39,7 +39,8 @@ fn diff(expected: &[String], actual: &[String], width: usize) -> Option<String> 
 
 impl Screen {
     /// Asserts that [`Screen::rows`] are these. Trailing blanks and blank rows may be left out,
-    /// and a cell matches any character that the ROM gives its code, such as `°` for `ﾟ`.
+    /// and a cell matches any character that the ROM gives its code, such as `°` for `ﾟ`. A glyph
+    /// matches its slot, whatever its dots.
     #[track_caller]
     pub fn assert_rows(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) {
         if let Some(failure) = self.rows_failure(expected) {
@@ -52,6 +53,13 @@ impl Screen {
         let mut text = String::new();
         for cell in (0..self.size().1).map(|column| self.cell(row, column)) {
             match expected.chars().nth(text.chars().count()) {
+                Some(slot)
+                    if cell.slot().is_some_and(|own| {
+                        legible(&char::from(own).to_string()) == slot.to_string()
+                    }) =>
+                {
+                    text.push(slot)
+                }
                 Some(alias) if self.facts.encodes(alias, cell.code()) => text.push(alias),
                 _ => text.push_str(&cell.text()),
             }

@@ -207,9 +207,9 @@ impl fmt::Debug for Cell<'_> {
 
 /// The first character of the built-in sets that has these dots.
 fn built_in(rows: &[u8]) -> Option<char> {
-    use std::collections::HashMap;
+    use std::collections::BTreeMap;
     use std::sync::LazyLock;
-    static BY_DOTS: LazyLock<HashMap<[u8; 8], char>> = LazyLock::new(|| {
+    static BY_DOTS: LazyLock<BTreeMap<[u8; 8], char>> = LazyLock::new(|| {
         let glyphs = lcdkit::glyphs::ALL.iter().copied().flatten();
         glyphs.rev().map(|glyph| (glyph.rows(), glyph.character())).collect()
     });

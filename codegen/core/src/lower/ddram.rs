@@ -55,6 +55,14 @@ pub(super) fn lower(report: &mut Report, values: &Value, spec: &mut Spec) -> Opt
         return None;
     }
     let mut entries: Vec<_> = list.iter().filter_map(Entry::read).collect();
+    let is_decimal_40 =
+        |span: &Span| report.sources[span.file].text.get(span.start..span.end) == Some("40");
+    if let Some(span) = list.iter().map(|entry| entry.at("address")).find(is_decimal_40) {
+        let mend =
+            "datasheets give addresses in hexadecimal: write 0x40, or 0x28 if you mean forty";
+        report.error(span, "the address 40 is decimal", mend);
+        return None;
+    }
     let all_read = entries.len() == list.len();
     let lines = if entries.iter().any(|entry| entry.address >= SECOND_LINE) { 2 } else { 1 };
     place(report, geometry, &mut entries, columns, rows);

@@ -21,6 +21,8 @@ pub(super) fn lower(report: &mut Report, values: &Value) -> Appearance {
         let [.., red, green, blue] = values.number(key)?.to_be_bytes();
         Some([red, green, blue])
     };
+    // A picture is dark on yellow-green unless told otherwise, and a negative one white on blue.
+    let negative = |colour| (values.text("display.mode") == Some("negative")).then_some(colour);
     Appearance {
         outline: read("outline"),
         viewing_area: read("viewing_area"),
@@ -28,8 +30,8 @@ pub(super) fn lower(report: &mut Report, values: &Value) -> Appearance {
         character_pitch: read("character_pitch"),
         dot_size: read("dot_size"),
         dot_pitch: read("dot_pitch"),
-        background: colour("display.background"),
-        foreground: colour("display.foreground"),
+        background: colour("display.background").or(negative([0x1F, 0x3F, 0xD8])),
+        foreground: colour("display.foreground").or(negative([0xE6, 0xEE, 0xFF])),
     }
 }
 

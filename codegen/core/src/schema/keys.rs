@@ -191,7 +191,7 @@ pub const ADAPTER: &[Key] = &[
         needs("rs", OUTPUT, "The output wired to RS."),
         may("rw", OUTPUT, "The output wired to R/W, unless that is grounded."),
         needs("e1", OUTPUT, "The output wired to E, or E1."),
-        may("e2", OUTPUT, "The output wired to E2. If it equals rw, it is R/W on a module with one controller."),
+        may("e2", OUTPUT, "The output wired to E2. If it equals rw, it is R/W on a module with one controller, and a descriptor that extends this one with other wiring does not inherit it."),
         needs("d4", OUTPUT, "The output wired to DB4."),
         needs("d5", OUTPUT, "The output wired to DB5."),
         needs("d6", OUTPUT, "The output wired to DB6."),
@@ -205,7 +205,7 @@ pub const ADAPTER: &[Key] = &[
             needs("register", BYTE, "The register."),
             needs("value", BYTE, "Its value."),
         ])), "At most 4 writes that prepare the chip."),
-    ]), "An MCP23008 needs it, and the other chips have none."),
+    ]), "An MCP23008 needs it, most simply by extending MCP23008, and the other chips have none."),
 ];
 
 #[rustfmt::skip]

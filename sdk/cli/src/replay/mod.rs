@@ -76,7 +76,10 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let (mut feed, end) = read(args, &module, bus).with_context(name)?;
     let instructions = feed.listing.take().map(Listing::finish).transpose()?.flatten();
     let findings = Findings { instructions, ..findings(args, &module, &feed, &end) };
-    args.output.report(&module, feed.replay.sim(), findings)
+    let status = args.output.report(&module, feed.replay.sim(), findings)?;
+    // A capture with nothing for the display proves nothing of it.
+    let is_empty = feed.replay.sim().counts().writes == 0 && args.until.is_none();
+    Ok(if is_empty { ExitCode::FAILURE } else { status })
 }
 
 /// The replay that fits the bus and the channels, and the mask of each channel.
@@ -146,7 +149,7 @@ fn findings(args: &Args, module: &Module, feed: &Feed, end: &End) -> Findings {
     let (safe, fastest) = (limits.profile_khz[0], limits.fastest_khz);
     let mut notes = vec![match slowest {
         Some(slowest) if slowest > fastest.into() => format!(
-            "Judged at {khz} kHz. The traffic needs a controller of {slowest} kHz, and none is faster than {fastest} kHz."
+            "Judged at {khz} kHz. The traffic needs a controller of {slowest} kHz, and none is faster than {fastest} kHz. If the driver is known to work, check the order of the data lines."
         ),
         Some(slowest) => format!(
             "Judged at {khz} kHz. The traffic would survive a controller as slow as {slowest} kHz; the datasheet allows {safe} kHz."

@@ -178,7 +178,7 @@ fn other_channels_are_mapped_or_listed() {
 fn an_i2c_capture_with_nothing_for_the_display_lists_the_addresses() {
     let desk = Desk::new();
     desk.prints(0, "show generic-16x2 a --bus pcf8574 --vcd capture", &[]);
-    let text = desk.prints(0, REPLAY, &["--address", "0x3F"]);
+    let text = desk.prints(1, REPLAY, &["--address", "0x3F"]);
     assert!(
         text.contains("Nothing was written") && text.contains("0x27 was acknowledged"),
         "{text}"

@@ -123,7 +123,9 @@ impl<A: Board, I: i2c::ErrorType> Bus for Backpack<A, OnI2c<I>> {
 
     #[inline(always)]
     fn attach(&mut self, spec: &Spec) -> bool {
-        self.adapter.board().chip != Chip::Hc595 as u8 && expander::fits(self.adapter.board(), spec)
+        self.on.address < 0x80
+            && self.adapter.board().chip != Chip::Hc595 as u8
+            && expander::fits(self.adapter.board(), spec)
     }
 
     #[inline(always)]

@@ -122,7 +122,7 @@ impl<I: ErrorType> Bus for I2cBus<I> {
         if self.byte_ns == 0 {
             self.byte_ns = byte_ns(spec.i2c_max_khz);
         }
-        spec.i2c_address != 0
+        spec.i2c_address != 0 && self.address < 0x80
     }
 
     #[inline(always)]

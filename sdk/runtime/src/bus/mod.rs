@@ -56,6 +56,10 @@ pub(crate) mod sealed {
 }
 
 /// Any bus.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a bus to a display",
+    note = "wrap it: `I2cBus::new(i2c)`, `Backpack::i2c(PCF8574, i2c)` or `Parallel::new(rs, e, data)`"
+)]
 pub trait Bus: Sealed {
     /// What a failed pin or transfer gives.
     type Error;
@@ -201,4 +205,8 @@ pub trait BacklightBus: Bus {
 }
 
 /// A bus that fits the module `M`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a bus to a `{M}`",
+    note = "wrap it: `I2cBus::new(i2c)`, `Backpack::i2c(PCF8574, i2c)` or `Parallel::new(rs, e, data)`"
+)]
 pub trait Fits<M>: Bus {}

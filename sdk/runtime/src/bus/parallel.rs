@@ -110,7 +110,8 @@ pub trait Control<E> {
     /// How many pins.
     const PINS: u8;
 
-    fn set(&mut self, control: u8) -> Result<(), E>;
+    /// Sets the pins. Of two enables, it touches only those in the mask `to`.
+    fn set(&mut self, control: u8, to: u8) -> Result<(), E>;
 }
 
 #[inline(always)]
@@ -122,7 +123,7 @@ impl<P: OutputPin> Control<P::Error> for Single<P> {
     const PINS: u8 = 1;
 
     #[inline(always)]
-    fn set(&mut self, control: u8) -> Result<(), P::Error> {
+    fn set(&mut self, control: u8, _: u8) -> Result<(), P::Error> {
         follow(&mut self.0, control, E1)
     }
 }
@@ -131,9 +132,14 @@ impl<A: OutputPin, B: OutputPin<Error = A::Error>> Control<A::Error> for Dual<A,
     const PINS: u8 = 2;
 
     #[inline]
-    fn set(&mut self, control: u8) -> Result<(), A::Error> {
-        follow(&mut self.0, control, E1)?;
-        follow(&mut self.1, control, E2)
+    fn set(&mut self, control: u8, to: u8) -> Result<(), A::Error> {
+        if to & 1 != 0 {
+            follow(&mut self.0, control, E1)?;
+        }
+        if to & 2 != 0 {
+            follow(&mut self.1, control, E2)?;
+        }
+        Ok(())
     }
 }
 
@@ -141,7 +147,7 @@ impl<E> Control<E> for WriteOnly {
     const PINS: u8 = 0;
 
     #[inline(always)]
-    fn set(&mut self, _: u8) -> Result<(), E> {
+    fn set(&mut self, _: u8, _: u8) -> Result<(), E> {
         Ok(())
     }
 }
@@ -150,7 +156,7 @@ impl<P: OutputPin> Control<P::Error> for ReadWrite<P> {
     const PINS: u8 = 1;
 
     #[inline(always)]
-    fn set(&mut self, control: u8) -> Result<(), P::Error> {
+    fn set(&mut self, control: u8, _: u8) -> Result<(), P::Error> {
         follow(&mut self.pin, control, RW)
     }
 }
@@ -172,12 +178,17 @@ where
     #[inline(always)]
     fn select(&mut self, control: u8) -> Result<(), E> {
         follow(&mut self.rs, control, RS)?;
-        self.rw.set(control)
+        self.rw.set(control, 0)
     }
 
     #[inline(always)]
     fn enable(&mut self, control: u8) -> Result<(), E> {
-        self.enables.set(control)
+        self.strobe(control, 3)
+    }
+
+    #[inline(always)]
+    fn strobe(&mut self, control: u8, to: u8) -> Result<(), E> {
+        self.enables.set(control, to)
     }
 
     #[inline(always)]

@@ -14,7 +14,8 @@ pub enum Width {
 
 /// The data lines, written together.
 ///
-/// A tuple of four pins `(d4, d5, d6, d7)` or eight `(d0, .., d7)` is one. Implement it to write
+/// A tuple of four pins `(d4, d5, d6, d7)` or eight `(d0, .., d7)` is one; `.into()` makes
+/// it of an array. Implement it to write
 /// a whole GPIO port at once.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a set of data lines",

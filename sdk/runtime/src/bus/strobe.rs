@@ -31,6 +31,12 @@ pub trait Lines {
     /// Sets the enables.
     fn enable(&mut self, control: u8) -> Result<(), Self::Error>;
 
+    /// As `enable`, when only the enables of the controllers in the mask `to` can have changed.
+    #[inline(always)]
+    fn strobe(&mut self, control: u8, _to: u8) -> Result<(), Self::Error> {
+        self.enable(control)
+    }
+
     /// Drives the data lines.
     fn put(&mut self, value: u8) -> Result<(), Self::Error>;
 
@@ -66,7 +72,7 @@ pub fn write<L: Lines>(
 ) -> Result<(), L::Error> {
     let control = op.flags & Op::DATA;
     if op.is(Op::PARK) {
-        lines.enable(control)?;
+        lines.strobe(control, 3)?;
     }
     lines.select(control)?;
     if !op.is(Op::PARK) {
@@ -76,9 +82,9 @@ pub fn write<L: Lines>(
         let mut shift = if lines.four_bits() { 4 } else { 0 };
         loop {
             lines.put(if lines.four_bits() { op.byte >> shift & 0x0F } else { op.byte })?;
-            lines.enable(control | op.to << 2)?;
+            lines.strobe(control | op.to << 2, op.to)?;
             pause(lines, spec.high_ns, timer);
-            lines.enable(control)?;
+            lines.strobe(control, op.to)?;
             pause(lines, spec.low_ns, timer);
             pace.pass(strobe_ns);
             if shift == 0 || op.is(Op::HALF) {

@@ -1,6 +1,6 @@
 //! Reading the display back.
 
-use super::Lcd;
+use super::{Doubt, Lcd};
 use crate::bus::{BlockingBus, ReadBus};
 use crate::error::Error;
 use crate::facts::Facts;
@@ -34,7 +34,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         for controller in 0..self.link.module.spec().controllers.min(2) {
             let health = self.examine(controller);
             if !matches!(health, Ok(Health::Good)) {
-                self.recover_later();
+                self.doubt = Doubt::Fault;
                 return health;
             }
         }
@@ -57,7 +57,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         }
 
         let mut counter = 0;
-        let mut holds = |address: u8, mask: u8, expected: u8| {
+        let mut holds = |address: u8, mask: u8, expected: u8| -> Result<bool, Error<B::Error>> {
             if core::mem::replace(&mut counter, address.wrapping_add(1)) != address {
                 self.link.send(Op::command(from, address))?;
             }

@@ -18,14 +18,19 @@ pub(super) enum Doubt {
     /// A transfer was cancelled.
     #[cfg(feature = "async")]
     Cancelled,
+    /// The application has asked for a recovery.
+    Asked,
     /// Anything may have happened, a dip of the supply too.
     Fault,
 }
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
-    /// Makes the next flush or polls do what [`Lcd::recover`] does.
+    /// Makes the next flush or polls do what [`Lcd::recover`] does. Polls first finish a start or a
+    /// recovery that is under way, so a timer cannot keep one from its end.
     pub fn recover_later(&mut self) {
-        self.doubt = Doubt::Fault;
+        if self.doubt != Doubt::Fault {
+            self.doubt = Doubt::Asked;
+        }
     }
 
     /// Starts the planner over if there is doubt, and says whether there was.
@@ -68,7 +73,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         result: Result<V, Error<B::Error>>,
     ) -> Result<V, Error<B::Error>> {
         if result.is_err() {
-            self.recover_later();
+            self.doubt = Doubt::Fault;
         }
         result
     }

@@ -10,6 +10,8 @@ mod stream;
 pub use check::Health;
 pub use poll::Progress;
 
+use core::fmt::Display;
+
 use crate::builder::Builder;
 use crate::bus::{BacklightBus, Bus, Fits};
 use crate::checks::{HasColumn, HasContrast, HasRow, HasSlot};
@@ -19,6 +21,7 @@ use crate::glyph::Dots;
 use crate::link::Link;
 use crate::op::{self, SLOTS};
 use crate::screen::{Align, Cell, Direction, Lane, Overflow, Screen};
+use crate::text::formatted::Formatted;
 use crate::text::{Ascii, Literal, MakesGlyphs, Text};
 use flush::Doubt;
 use poll::Watch;
@@ -133,6 +136,11 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     pub fn print_field(&mut self, text: impl AsRef<[u8]>, width: u8, align: Align) -> &mut Self {
         self.screen.print_field(&self.link.module, text.as_ref(), width, align);
         self
+    }
+
+    /// As [`Lcd::print_field`], for a number or the result of `format_args!`.
+    pub fn write_field(&mut self, value: impl Display, width: u8, align: Align) -> &mut Self {
+        self.print_field(Formatted::new(format_args!("{value}")), width, align)
     }
 
     /// Fills the next `width` cells, or as many as the row has left, with a bar that shows `value`

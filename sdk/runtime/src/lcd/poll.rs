@@ -1,9 +1,10 @@
 //! The polled executor.
 
-use super::Lcd;
+use super::{Doubt, Lcd};
 use crate::bus::BlockingBus;
 use crate::error::Error;
 use crate::facts::Facts;
+use crate::screen::Lane;
 use crate::text::Text;
 use crate::time::{Pace, Timer};
 
@@ -69,14 +70,17 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// coarse as `millis.wrapping_mul(1000)`. One poll sends at most two writes, in at most one
     /// transfer, and waits for nothing longer than a strobe. You may draw between polls.
     pub fn poll(&mut self, now_us: u32) -> Result<Progress, Error<B::Error>> {
-        if self.settle_doubt() {
+        let mut lanes = self.screen.lanes.iter().take(self.link.module.spec().controllers.into());
+        let defers = self.doubt == Doubt::Asked && lanes.any(Lane::is_starting);
+        if !defers && self.settle_doubt() {
             self.link.note();
             self.watch = Watch::NEW;
         }
         self.watch.observe(now_us, &mut self.link.pace);
         let result = self.send_some();
         self.watched(result)?;
-        Ok(self.next().map_or(Progress::Done, |op| self.watch.progress(self.link.owed(op))))
+        let idle = if defers { Progress::Again(0) } else { Progress::Done };
+        Ok(self.next().map_or(idle, |op| self.watch.progress(self.link.owed(op))))
     }
 
     fn send_some(&mut self) -> Result<(), Error<B::Error>> {

@@ -178,7 +178,7 @@ const fn built_in(character: u32) -> Option<Glyph> {
     while let [set, later_sets @ ..] = sets {
         let mut set = *set;
         while let [glyph, later @ ..] = set {
-            if glyph.character as u32 == character {
+            if glyph.code_point() == character {
                 return Some(*glyph);
             }
             set = later;

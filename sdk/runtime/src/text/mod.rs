@@ -1,5 +1,6 @@
 //! From characters to the codes of cells: [`Ascii`], [`Unicode`], and literals.
 
+pub(crate) mod formatted;
 pub(crate) mod literal;
 mod rom;
 pub(crate) mod unicode;

@@ -90,8 +90,12 @@ impl<M: Facts, G: GlyphSets> Unicode<M, G> {
         let mut index = 0;
         while let Some(set) = self.sets.set(index) {
             for glyph in set {
-                let key = if mark == 0 { glyph.character } else { glyph.base };
-                if u32::from(key) == character && (mark == 0 || mark == glyph.mark) {
+                let found = if mark == 0 {
+                    glyph.code_point() == character
+                } else {
+                    glyph.joins(character, mark)
+                };
+                if found {
                     return Some((tag, glyph));
                 }
                 tag = tag.checked_add(1)?;
@@ -226,7 +230,7 @@ impl<M: Facts, G: GlyphSets> Text for Unicode<M, G> {
         if previous != 0 && matches!(character, 0x300..=0x36F) {
             place = Place::Last;
             (character, least_tag) = match self.find(previous, (character - 0x2FF) as u8) {
-                Some((_, glyph)) => (glyph.character.into(), 0),
+                Some((_, glyph)) => (glyph.code_point(), 0),
                 // Without its slash, a sign would say the opposite.
                 None if character == NEGATION => (REPLACEMENT.into(), SUBSTITUTE),
                 None => (previous, SUBSTITUTE),

@@ -151,6 +151,27 @@ fn polling_survives_late_calls_and_drawing_in_flight() {
 }
 
 #[test]
+fn recoveries_that_are_asked_for_faster_than_they_run_still_end() {
+    for (module, wiring) in cases() {
+        let mut rig = Rig::new(module, wiring, Timing::Safe);
+        rig.sim.inject(lcdkit_sim::Fault::PowerCycle);
+        rig.redraw("\nALARM");
+        for _ in 0..400 {
+            rig.lcd.recover_later();
+            assert_ne!(rig.lcd.poll((rig.sim.now_ns() / 1000) as u32), Ok(Progress::Done));
+            rig.sim.advance_ns(10_000_000);
+        }
+        rig.sim.assert_rows(["", "ALARM"]);
+
+        // One that is asked for during another follows it.
+        rig.sim.inject(lcdkit_sim::Fault::PowerCycle);
+        rig.lcd.recover_later();
+        rig.poll_out(0, 1).unwrap();
+        rig.sim.assert_rows(["", "ALARM"]);
+    }
+}
+
+#[test]
 fn a_cell_that_always_changes_does_not_starve_the_others() {
     let mut rig = Rig::new(JHB4004A, Wiring::Pins(Width::Four), Timing::Safe);
     rig.draw([Draw::Cursor(true), Draw::Print(rig.frame(0).concat())]);

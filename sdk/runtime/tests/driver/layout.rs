@@ -21,6 +21,18 @@ fn fields_pad_and_cut_by_cells() {
 }
 
 #[test]
+fn a_field_takes_formatted_values() {
+    let (sim, mut lcd) = unicode(&[]);
+    lcd.write_field(format_args!("{:.1}°C", 21.46), 9, Align::Right).write_field(
+        42,
+        7,
+        Align::Center,
+    );
+    lcd.write_field("→".repeat(500), 3, Align::Right).flush().unwrap();
+    sim.assert_rows(["   21.5°C  42", "→→→"]);
+}
+
+#[test]
 fn a_bar_has_the_resolution_of_a_dot() {
     let (sim, mut lcd) = unicode(&[]);
     for value in 0..=55 {

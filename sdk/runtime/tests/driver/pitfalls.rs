@@ -121,12 +121,14 @@ fn a_bus_that_does_not_fit_a_run_time_module_is_refused() {
         Lcd::builder(wide, I2cBus::new(sim.i2c(100)), sim.delay()).init().err(),
         Lcd::builder(wide, on_i2c(MCP23008.into()), sim.delay()).init().err(),
         Lcd::builder(Generic16x2, on_i2c(HC595.into()), sim.delay()).init().err(),
+        Lcd::builder(Generic16x2, on_i2c(PCF8574.into()).address(0xA7), sim.delay()).init().err(),
+        Lcd::builder(JHD1804, sim.i2c_bus(100).address(0xBE), sim.delay()).init().err(),
         Lcd::builder(AnyModule::from(JHD1804), on_i2c(PCF8574.into()), sim.delay()).init().err(),
         Lcd::builder(AnyModule::from(JHD1804), sim.parallel_bus(Width::Four), sim.delay())
             .init_direct()
             .err(),
     ];
-    assert_eq!(refusals, [Some(Error::WrongBus); 5]);
+    assert_eq!(refusals, [Some(Error::WrongBus); 7]);
     assert_eq!((sim.counts().bytes, sim.counts().strobes), (0, 0));
 }
 

@@ -42,6 +42,14 @@ fn a_slot_that_the_user_defined_is_never_taken() {
 }
 
 #[test]
+fn a_glyph_is_known_by_its_slot_or_its_dots() {
+    let mut rig = Rig::new(Generic16x2, BUS, Timing::Safe);
+    rig.draw([Draw::Glyph(1, [0x10; 8])]);
+    rig.show("\x01\x01");
+    rig.sim.assert_rows(["\x01▏"]);
+}
+
+#[test]
 fn made_glyphs_scroll_and_shift_with_their_cells() {
     let mut rig = Rig::new(JHB4004A, BUS, Timing::Safe);
     rig.draw([Draw::Overflow(Overflow::Scroll)]);

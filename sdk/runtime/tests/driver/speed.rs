@@ -110,7 +110,7 @@ fn the_busy_flag_follows_the_real_oscillator() {
 fn a_clock_counts_the_time_of_slow_pins() {
     for tick_us in [1, 4, 1000] {
         let sim = Sim::new(JHB4004A);
-        sim.set_gpio_ns(2_000);
+        sim.set_gpio_ns(4_000);
         // The clock wraps during the frame.
         let now_us = || ((sim.now_ns() / 1000 / tick_us * tick_us) as u32).wrapping_sub(25_000);
         let delay = Clocked::new(sim.delay(), now_us, tick_us as u16);
@@ -119,10 +119,10 @@ fn a_clock_counts_the_time_of_slow_pins() {
         let rows: Vec<_> = (0..4).map(|row| row_text(0, row, 40)).collect();
         let (start, _) = (sim.now_ns(), sim.take_counts());
         lcd.print(&rows.concat()).flush().unwrap();
-        let waited = sim.now_ns() - start - sim.counts().pin_operations * 2_000;
+        let waited = sim.now_ns() - start - sim.counts().pin_operations * 4_000;
         sim.assert_rows(&rows);
         sim.assert_no_violations();
-        // Without a clock the waits come to 3.1 ms. The other half's pins take about half of each.
+        // Without a clock the waits come to 3.1 ms. The other half's pins take most of each.
         assert!(waited < if tick_us < 1000 { 2_000_000 } else { 3_200_000 }, "{waited}");
     }
 }

@@ -101,11 +101,11 @@ fn a_mark_joins_across_a_wrap_but_not_across_clipped_text() {
 
 #[test]
 fn firmware_chooses_its_glyphs_and_adds_its_own() {
-    const OWN: &[Glyph] = &[Glyph::new('♥', HEART).with_base('v')];
+    const OWN: &[Glyph] = &[Glyph::new('💓', HEART).with_base('v')];
     let (sim, mut lcd) = unicode(&[OWN, glyphs!("é€")]);
     sim.name_glyphs(OWN);
-    lcd.print("♥é€ èЖq\u{301}=\u{338}").flush().unwrap();
-    sim.assert_rows(["♥é€ e?q?"]);
+    lcd.print("💓é€ èЖq\u{301}=\u{338}").flush().unwrap();
+    sim.assert_rows(["💓é€ e?q?"]);
     assert_eq!(lcd.substitutes(), 4);
 }
 

@@ -104,6 +104,11 @@ impl Lane {
         self.held.to != 0
     }
 
+    /// Whether a start has yet to send its last write, which is the display control.
+    pub fn is_starting(&self) -> bool {
+        self.control == UNKNOWN_CONTROL || (self.stage == Stage::Control && self.is_holding())
+    }
+
     pub fn resend_contrast(&mut self) {
         self.flags |= CONTRAST;
         self.replan(0);
