@@ -80,7 +80,9 @@ typedef uint8_t lcdkit_status;
 /** Formatting failed, or gave more than LCDKIT_PRINTF_BYTES. What fitted is printed. */
 #define LCDKIT_ERROR_TRUNCATED 12
 
-/* ---- What the generator writes ---- */
+/* ---- What the generator writes ----
+ *
+ * Reach these through the macros that each one names. Their members are not for your use. */
 
 /** Neighbouring cells of one row that have consecutive DDRAM addresses. */
 typedef struct lcdkit_run {
@@ -283,7 +285,7 @@ typedef char lcdkit_layouts_are_the_librarys_[
  * display. Rows and columns count from 0. */
 
 /** Waits for the supply to settle, initialises the display, and leaves it on and blank, whatever
- *  state it was in. `size` is `sizeof` the storage.
+ *  state it was in. `size` is `sizeof` the storage. A second call starts afresh, without Unicode.
  *
  *  After LCDKIT_ERROR_BUS or LCDKIT_ERROR_TIMEOUT the display can be used, and each flush tries
  *  again. After any other error the storage is as it was. */
@@ -299,7 +301,7 @@ lcdkit_status lcdkit_init_later(lcdkit_lcd *lcd, size_t size, const lcdkit_modul
  *
  *  `size` is `sizeof` the storage, and `rom` is LCDKIT_ROM of the module. `sets` may be NULL if
  *  `set_count` is 0. All must outlive the display. A second call changes the sets and blanks the
- *  buffer. */
+ *  buffer. Storage that another display has used gives LCDKIT_ERROR_STORAGE until it is zeroed. */
 lcdkit_status lcdkit_use_unicode(lcdkit_lcd *lcd, lcdkit_unicode *storage, size_t size,
                                  const lcdkit_rom *rom, const lcdkit_glyph_set *sets,
                                  size_t set_count);
@@ -314,7 +316,7 @@ lcdkit_status lcdkit_flush(lcdkit_lcd *lcd);
  *
  *  `now_us` is a fresh reading of a clock in microseconds, which may wrap at 2^32 and be as coarse
  *  as milliseconds times 1000. `*again_us` becomes LCDKIT_DONE, or the time after which to poll
- *  again; sooner or later does no harm. You may draw between polls. */
+ *  again; sooner or later does no harm. An error leaves it as it was. You may draw between polls. */
 lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
 
 /** Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
@@ -322,7 +324,8 @@ lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
  *  run on a timer. It first waits as at power-on. */
 lcdkit_status lcdkit_recover(lcdkit_lcd *lcd);
 
-/** Makes the next flush or polls do what lcdkit_recover does. */
+/** Makes the next flush or polls do what lcdkit_recover does. Polls first finish a start or a
+ *  recovery that is under way, so a timer cannot keep one from its end. */
 lcdkit_status lcdkit_recover_later(lcdkit_lcd *lcd);
 
 /** Each controller follows instructions and holds the buffer's cells and glyphs. */
@@ -372,8 +375,9 @@ lcdkit_status lcdkit_print_field_utf8(lcdkit_lcd *lcd, const char *text, size_t 
                                       uint8_t width, uint8_t align);
 
 /** Fills the next `width` cells, or as many as the row has left, with a bar that shows `value` out
- *  of `full` to the nearest dot. It needs lcdkit_use_unicode, but no glyph set. */
-lcdkit_status lcdkit_print_bar(lcdkit_lcd *lcd, uint16_t value, uint16_t full, uint8_t width);
+ *  of `full` to the nearest dot, and is empty below 0. It needs
+ *  lcdkit_use_unicode, but no glyph set. */
+lcdkit_status lcdkit_print_bar(lcdkit_lcd *lcd, int32_t value, int32_t full, uint8_t width);
 
 /** Fills a row with text, moved `step` cells left and coming round again if it is longer than the
  *  row. Count `step` up to make it run. The position stays. */
@@ -405,16 +409,16 @@ lcdkit_status lcdkit_set_overflow(lcdkit_lcd *lcd, uint8_t overflow);
 lcdkit_status lcdkit_shift_display(lcdkit_lcd *lcd, uint8_t direction);
 
 /** Shows or hides everything, keeping the contents. */
-lcdkit_status lcdkit_set_display(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_display(lcdkit_lcd *lcd, uint32_t on);
 
 /** Shows or hides the underline at the position. */
-lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint32_t on);
 
 /** Starts or stops the blinking block at the position. */
-lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint32_t on);
 
 /** Switches a backpack's backlight, at the next flush. It starts on. */
-lcdkit_status lcdkit_set_backlight(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_backlight(lcdkit_lcd *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`, at the next flush. */
 lcdkit_status lcdkit_set_contrast(lcdkit_lcd *lcd, uint8_t contrast);
@@ -450,13 +454,13 @@ lcdkit_status lcdkit_direct_home(lcdkit_direct *lcd);
 lcdkit_status lcdkit_direct_set_entry_mode(lcdkit_direct *lcd, uint8_t direction, uint8_t shift);
 
 /** Display Control: shows or hides everything, keeping the contents. */
-lcdkit_status lcdkit_direct_set_display(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_display(lcdkit_direct *lcd, uint32_t on);
 
 /** Display Control: shows or hides the underline at the position. */
-lcdkit_status lcdkit_direct_set_cursor(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_cursor(lcdkit_direct *lcd, uint32_t on);
 
 /** Display Control: starts or stops the blinking block at the position. */
-lcdkit_status lcdkit_direct_set_blink(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_blink(lcdkit_direct *lcd, uint32_t on);
 
 /** Cursor Shift: moves the address by one. */
 lcdkit_status lcdkit_direct_move_cursor(lcdkit_direct *lcd, uint8_t direction);
@@ -499,7 +503,7 @@ lcdkit_status lcdkit_direct_print_codes(lcdkit_direct *lcd, const uint8_t *codes
 lcdkit_status lcdkit_direct_define_glyph(lcdkit_direct *lcd, uint8_t slot, const uint8_t rows[8]);
 
 /** Switches a backpack's backlight. */
-lcdkit_status lcdkit_direct_set_backlight(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_backlight(lcdkit_direct *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`. */
 lcdkit_status lcdkit_direct_set_contrast(lcdkit_direct *lcd, uint8_t contrast);
@@ -554,7 +558,7 @@ lcdkit_status lcdkit_direct_read_codes(lcdkit_direct *lcd, uint8_t *codes, size_
                      this_column_is_off_the_screen), \
      (uint8_t)(column))
 
-/** A character of the module's ROM as a string literal of its codes, for LCDKIT_TEXT. `hex` is the
+/** A character of the module's ROM as a string literal of its codes, for LCDKIT_TEXT only. `hex` is the
  *  code point in at least four upper-case digits. One that the ROM lacks fails to compile. */
 #define LCDKIT_CHAR(MODULE, hex) LCDKIT_OF_(MODULE, ROM_)(U##hex)
 
@@ -676,6 +680,12 @@ static inline lcdkit_status lcdkit_direct_print_(void *lcd, const char *text, si
     return lcdkit_direct_print_utf8((lcdkit_direct *)lcd, text, length);
 }
 
+/** As lcdkit_printf, for a function of your own that takes a format. */
+LCDKIT_FORMAT_(0) static inline lcdkit_status lcdkit_vprintf(lcdkit_lcd *lcd, const char *format,
+                                                             va_list arguments) {
+    return lcdkit_format_(lcdkit_print_, format, arguments, lcd);
+}
+
 /** Formats with the C library's vsnprintf, and prints as lcdkit_print_utf8 does. Define
  *  LCDKIT_NO_PRINTF to keep <stdio.h> out. */
 LCDKIT_FORMAT_(3) static inline lcdkit_status lcdkit_printf(lcdkit_lcd *lcd, const char *format,
@@ -683,7 +693,7 @@ LCDKIT_FORMAT_(3) static inline lcdkit_status lcdkit_printf(lcdkit_lcd *lcd, con
     lcdkit_status status;
     va_list arguments;
     va_start(arguments, format);
-    status = lcdkit_format_(lcdkit_print_, format, arguments, lcd);
+    status = lcdkit_vprintf(lcd, format, arguments);
     va_end(arguments);
     return status;
 }

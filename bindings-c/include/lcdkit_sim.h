@@ -24,9 +24,12 @@ typedef struct lcdkit_sim lcdkit_sim;
 /** A new simulator of a module, powered on at time 0 with its typical oscillator. */
 #define LCDKIT_SIM_NEW(MODULE) \
     lcdkit_sim_new_(LCDKIT_OF_(MODULE, NAME), LCDKIT_MODULE(MODULE), LCDKIT_OF_(MODULE, LIMITS_), \
-                    LCDKIT_OF_(MODULE, ROM_)(CHART_))
+                    LCDKIT_OF_(MODULE, ROM_)(CHART_), \
+                    (const uint32_t *)(const void *)(LCDKIT_ROM(MODULE) + 1), \
+                    LCDKIT_ROM(MODULE)->range_count)
 lcdkit_sim *lcdkit_sim_new_(const char *name, const lcdkit_module *module,
-                            const lcdkit_limits *limits, const char *chart);
+                            const lcdkit_limits *limits, const char *chart,
+                            const uint32_t *ranges, size_t range_count);
 
 /** Frees a simulator, and the strings that it has given. */
 void lcdkit_sim_free(lcdkit_sim *sim);
@@ -77,12 +80,16 @@ static inline lcdkit_status lcdkit_sim_connect(lcdkit_sim *sim, lcdkit_port *por
 /* ---- What a viewer sees ---- */
 
 /** 1 if the screen shows these rows, parted by "\n", and there has been no violation. Otherwise 0,
- *  and standard error says what is wrong. Trailing blanks and blank rows may be left out. */
+ *  and standard error says what is wrong. Trailing blanks and blank rows may be left out. A cell
+ *  matches any character that the ROM gives its code, and a glyph matches its slot. */
 uint8_t lcdkit_sim_shows(lcdkit_sim *sim, const char *rows);
 
-/** A row as UTF-8 without trailing blanks, or NULL if there is none. A CGRAM cell is the built-in
- *  glyph that has its dots, or else its slot as lcdkit_print takes it. The string lasts until the
- *  next call for this row. */
+/** Makes CGRAM cells with the dots of these glyphs read as their characters. */
+lcdkit_status lcdkit_sim_name_glyphs(lcdkit_sim *sim, const lcdkit_glyph *glyphs, size_t count);
+
+/** A row as UTF-8 without trailing blanks, or NULL if there is none. A CGRAM cell is the named or
+ *  built-in glyph that has its dots, or else its slot as lcdkit_print takes it. The string lasts
+ *  until the next call for this row. */
 const char *lcdkit_sim_row(lcdkit_sim *sim, uint8_t row);
 
 /** The top eight rows of a cell's dots, without the cursor, with the left dot in bit 4. */

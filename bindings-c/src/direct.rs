@@ -101,17 +101,17 @@ extern "C" fn lcdkit_direct_set_entry_mode(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_direct_set_display(lcd: Handle<DirectState>, on: u8) -> Status {
+extern "C" fn lcdkit_direct_set_display(lcd: Handle<DirectState>, on: u32) -> Status {
     send(lcd, |lcd| lcd.set_display(on != 0))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_direct_set_cursor(lcd: Handle<DirectState>, on: u8) -> Status {
+extern "C" fn lcdkit_direct_set_cursor(lcd: Handle<DirectState>, on: u32) -> Status {
     send(lcd, |lcd| lcd.set_cursor(on != 0))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_direct_set_blink(lcd: Handle<DirectState>, on: u8) -> Status {
+extern "C" fn lcdkit_direct_set_blink(lcd: Handle<DirectState>, on: u32) -> Status {
     send(lcd, |lcd| lcd.set_blink(on != 0))
 }
 
@@ -185,7 +185,7 @@ extern "C" fn lcdkit_direct_define_glyph(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_direct_set_backlight(lcd: Handle<DirectState>, on: u8) -> Status {
+extern "C" fn lcdkit_direct_set_backlight(lcd: Handle<DirectState>, on: u32) -> Status {
     lcd.with(|lcd| {
         lcd.driver.parts().1.require_backlight()?;
         Ok(lcd.driver.set_backlight(on != 0)?)

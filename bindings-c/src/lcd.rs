@@ -211,7 +211,7 @@ unsafe extern "C" fn lcdkit_print_field_utf8(
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_print_bar(lcd: Handle<Display>, value: u16, full: u16, width: u8) -> Status {
+extern "C" fn lcdkit_print_bar(lcd: Handle<Display>, value: i32, full: i32, width: u8) -> Status {
     lcd.with(|lcd| lcd.parts().2.require_unicode().map(|()| _ = lcd.print_bar(value, full, width)))
 }
 
@@ -251,22 +251,22 @@ extern "C" fn lcdkit_shift_display(lcd: Handle<Display>, towards: u8) -> Status 
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_set_display(lcd: Handle<Display>, on: u8) -> Status {
+extern "C" fn lcdkit_set_display(lcd: Handle<Display>, on: u32) -> Status {
     draw(lcd, |lcd| lcd.set_display(on != 0))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_set_cursor(lcd: Handle<Display>, on: u8) -> Status {
+extern "C" fn lcdkit_set_cursor(lcd: Handle<Display>, on: u32) -> Status {
     draw(lcd, |lcd| extended(lcd).set_cursor(on != 0))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_set_blink(lcd: Handle<Display>, on: u8) -> Status {
+extern "C" fn lcdkit_set_blink(lcd: Handle<Display>, on: u32) -> Status {
     draw(lcd, |lcd| extended(lcd).set_blink(on != 0))
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_set_backlight(lcd: Handle<Display>, on: u8) -> Status {
+extern "C" fn lcdkit_set_backlight(lcd: Handle<Display>, on: u32) -> Status {
     lcd.with(|lcd| lcd.parts().1.require_backlight().map(|()| _ = lcd.set_backlight(on != 0)))
 }
 

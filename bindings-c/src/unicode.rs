@@ -66,6 +66,8 @@ impl GlyphSets for Sets {
 
 /// What `lcdkit_unicode` storage holds.
 pub struct UnicodeState {
+    /// The address of the display that it serves.
+    owner: usize,
     layer: Layer,
     text: Unicode<WithRom, Sets>,
 }
@@ -99,6 +101,15 @@ unsafe extern "C" fn lcdkit_use_unicode(
             require(set.version == VERSION.into(), Failure::Version)?;
             require(!set.glyphs.is_null(), Failure::Null)?;
         }
+        let owner = core::ptr::from_mut(lcd).addr();
+        let mut is_anothers = false;
+        if size >= UnicodeState::RESERVED {
+            storage.with(|state| {
+                is_anothers = state.owner != owner;
+                Ok(())
+            });
+        }
+        require(!is_anothers, Failure::Storage)?;
         let module = *lcd.parts().0;
         let make = |tags| {
             // The cells that show made glyphs mean nothing to a new text layer.
@@ -107,7 +118,7 @@ unsafe extern "C" fn lcdkit_use_unicode(
                 *lcd.parts().2 = CText::PLAIN;
             }
             let text = Unicode::new(WithRom { module, ranges, pairs }, Sets(sets), tags);
-            Ok(UnicodeState { layer: Layer::ASCII, text })
+            Ok(UnicodeState { owner, layer: Layer::ASCII, text })
         };
         // SAFETY: the storage has `size` bytes, outlives the display and serves no other.
         let state = unsafe { storage.fill(size, (module.cells(), 0), make)?.as_mut() };

@@ -54,6 +54,8 @@ unsafe extern "C" fn lcdkit_sim_new_(
     module: Option<&Spec>,
     limits: Option<&Limits>,
     chart: *const c_char,
+    ranges: *const u32,
+    range_count: usize,
 ) -> Option<Box<Bench>> {
     // SAFETY: both come from the generated header's literals.
     let (name, chart) = unsafe { (string(name)?, string(chart)?) };
@@ -62,6 +64,8 @@ unsafe extern "C" fn lcdkit_sim_new_(
     let chart: Vec<_> = chart.split_terminator('\n').collect();
     let mut rom = Rom::EMPTY;
     rom.chart = &chart;
+    // SAFETY: the generated header's table has this many ranges.
+    rom.ranges = unsafe { std::slice::from_raw_parts(ranges, range_count) };
     let sim = Sim::new(AnyModule::new(&name, spec, limits, rom));
     let texts = vec![CString::default(); usize::from(spec.rows) + 1];
     Some(Box::new(Bench { sim, spec: *spec, wires: Wires::None, recording: false, texts }))

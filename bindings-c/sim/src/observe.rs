@@ -2,7 +2,9 @@
 
 use std::ffi::{CString, c_char};
 use std::io::{self, Write};
-use std::{fs, ptr};
+use std::{fs, ptr, slice};
+
+use lcdkit::Glyph;
 
 use crate::{Bench, ERROR_NULL, ERROR_OFF_SCREEN, Status, string, with};
 
@@ -40,25 +42,30 @@ extern "C" fn lcdkit_sim_row(sim: Option<&mut Bench>, row: u8) -> *const c_char 
 unsafe extern "C" fn lcdkit_sim_shows(sim: Option<&mut Bench>, rows: *const c_char) -> u8 {
     // SAFETY: the text ends at NUL.
     let (Some(bench), Some(expected)) = (sim, unsafe { string(rows) }) else { return 0 };
-    let expected: Vec<_> = expected.lines().map(|row| row.trim_end_matches(' ')).collect();
-    let actual = bench.rows();
-    let mut faults = Vec::new();
-    for row in 0..expected.len().max(actual.len()) {
-        let want = expected.get(row).copied().unwrap_or_default();
-        match actual.get(row) {
-            Some(got) if got == want => {}
-            Some(got) => {
-                faults.push(format!("row {row}: expected {want:?}\n       actual   {got:?}"))
-            }
-            None => faults.push(format!("row {row}: expected {want:?}, but there is no such row")),
-        }
-    }
+    let expected = expected.replace('\x08', "\0");
+    let mut faults = Vec::from_iter(bench.sim.screen().rows_failure(expected.lines()));
     faults.extend(bench.sim.violations().iter().take(LISTED).map(ToString::to_string));
     for fault in &faults {
         // The result tells the caller even if this cannot.
         _ = writeln!(io::stderr(), "{fault}");
     }
     faults.is_empty().into()
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_sim_name_glyphs(
+    sim: Option<&mut Bench>,
+    glyphs: *const Glyph,
+    count: usize,
+) -> Status {
+    with(sim, |bench| {
+        if glyphs.is_null() {
+            return Err(ERROR_NULL);
+        }
+        // SAFETY: there are `count` glyphs.
+        bench.sim.name_glyphs(unsafe { slice::from_raw_parts(glyphs, count) });
+        Ok(())
+    })
 }
 
 #[unsafe(no_mangle)]

@@ -10,7 +10,7 @@ use syn::{FnArg, GenericArgument, Item, PathArguments, ReturnType, Type};
 use crate::{Project, source, succeed};
 
 /// Rust's names of plain types and of the structs that both sides know.
-const NAMES: &str = "u8=uint8_t u16=uint16_t u32=uint32_t u64=uint64_t usize=size_t c_char=char \
+const NAMES: &str = "u8=uint8_t u16=uint16_t u32=uint32_t i32=int32_t u64=uint64_t usize=size_t c_char=char \
     c_void=void Status=lcdkit_status Spec=lcdkit_module Run=lcdkit_run Step=lcdkit_step \
     Limits=lcdkit_limits BusLimits=lcdkit_bus_limits AdapterSpec=lcdkit_adapter Rom=lcdkit_rom \
     Glyph=lcdkit_glyph GlyphSet=lcdkit_glyph_set Port=lcdkit_port Clock=lcdkit_clock \

@@ -35,7 +35,7 @@ static void glyph_0_prints_with_and_without_a_length(void) {
     OK(lcdkit_print(rig->lcd, "\10"));
     OK(lcdkit_print_utf8(rig->lcd, "\0", 1));
     OK(lcdkit_printf(rig->lcd, "%c%d", 0, 42));
-    OK(lcdkit_set_cursor(rig->lcd, 2));
+    OK(lcdkit_set_cursor(rig->lcd, 0x100));
     CHECK(rig_shows(rig, "\10\10\10" "42"));
     for (column = 0; column < 3; column++) CHECK(has_dots(rig, 0, column, BELL));
     CHECK(lcdkit_sim_cursor(rig->sim, 0, 5) == LCDKIT_SIM_UNDERLINE);
@@ -62,12 +62,14 @@ static void unicode_takes_sets_characters_and_own_glyphs(void) {
         LCDKIT_GLYPH_U20AC,
         LCDKIT_GLYPH(0x237E, 4, 14, 14, 14, 31, 0, 4, 0),
         LCDKIT_GLYPH_WITH(0x1E3F, 'm', 0x301, 2, 4, 26, 21, 21, 17, 17, 0),
+        LCDKIT_GLYPH(0x1F4A7, 4, 4, 10, 10, 17, 17, 14, 0),
     };
     static const uint8_t m_acute[8] = {2, 4, 26, 21, 21, 17, 17, 0};
     static const lcdkit_glyph_set sets[] = {LCDKIT_GLYPH_SET(own),
                                             LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_extended_a)};
     static lcdkit_unicode text[LCDKIT_UNICODE_STORAGE(GENERIC_20X2)];
     struct rig *rig = RIG(GENERIC_20X2, &lcdkit_bus_i2c_backpack, &lcdkit_adapter_pcf8574);
+    struct rig *other = RIG(JHD1804, &lcdkit_bus_i2c, NULL);
     uint8_t count;
     OK(rig_init(rig));
     OK(lcdkit_print(rig->lcd, "kept "));
@@ -80,6 +82,13 @@ static void unicode_takes_sets_characters_and_own_glyphs(void) {
     OK(lcdkit_print(rig->lcd, "\n⍾m\314\201"));
     OK(lcdkit_flush(rig->lcd));
     CHECK(has_dots(rig, 1, 0, BELL) && has_dots(rig, 1, 1, m_acute));
+    OK(lcdkit_sim_name_glyphs(rig->sim, own, 4));
+    OK(lcdkit_print(rig->lcd, "21°C💧"));
+    CHECK(rig_shows(rig, "kept €?üł?\n⍾ḿ21°C💧"));
+
+    OK(rig_init(other));
+    FAILS(STORAGE, lcdkit_use_unicode(other->lcd, text, sizeof text, LCDKIT_ROM(JHD1804), NULL, 0));
+    rig_free(other);
 
     OK(lcdkit_clear(rig->lcd));
     OK(lcdkit_print(rig->lcd, "ąćęłńśźżčě"));

@@ -27,7 +27,10 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     pub(crate) fn new(module: M, bus: B, delay: D) -> Self {
         let contrast = module.spec().contrast;
         let (pace, timing) = (Pace::default(), Timing::default());
-        Self { link: Link { module, bus, delay, pace, timing, contrast }, text: Ascii(()) }
+        Self {
+            link: Link { module, bus, delay, pace, timing, contrast, filler: 0 },
+            text: Ascii(()),
+        }
     }
 
     /// Maps text to the module's ROM, and draws what the ROM lacks from `glyphs`, where earlier

@@ -17,6 +17,8 @@ pub struct Link<M, B, D> {
     pub pace: Pace,
     pub timing: Timing,
     pub contrast: u8,
+    /// Fills the word. Padding here would make the compiler copy a new display into place.
+    pub filler: u16,
 }
 
 impl<M: Facts, B: Bus, D> Link<M, B, D> {
@@ -24,8 +26,8 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
     /// smallest firmware.
     #[inline(always)]
     pub fn moved(self) -> Self {
-        let Self { module, bus, delay, pace: Pace([first, second]), timing, contrast } = self;
-        Self { module, bus, delay, pace: Pace([first, second]), timing, contrast }
+        let Self { module, bus, delay, pace: Pace([first, second]), timing, contrast, .. } = self;
+        Self { module, bus, delay, pace: Pace([first, second]), timing, contrast, filler: 0 }
     }
 
     /// One of [`wait`], in ns.

@@ -67,7 +67,11 @@ impl Screen {
         text
     }
 
-    fn rows_failure(&self, expected: impl IntoIterator<Item = impl AsRef<str>>) -> Option<String> {
+    /// What [`Screen::assert_rows`] would panic with, or `None` if the rows are these.
+    pub fn rows_failure(
+        &self,
+        expected: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Option<String> {
         let expected: Vec<_> = expected.into_iter().map(|row| legible(row.as_ref())).collect();
         let wanted = |row: u8| expected.get(usize::from(row)).map_or("", String::as_str);
         let actual: Vec<_> =

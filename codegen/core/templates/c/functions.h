@@ -4,7 +4,7 @@
  * display. Rows and columns count from 0. */
 
 /** Waits for the supply to settle, initialises the display, and leaves it on and blank, whatever
- *  state it was in. `size` is `sizeof` the storage.
+ *  state it was in. `size` is `sizeof` the storage. A second call starts afresh, without Unicode.
  *
  *  After LCDKIT_ERROR_BUS or LCDKIT_ERROR_TIMEOUT the display can be used, and each flush tries
  *  again. After any other error the storage is as it was. */
@@ -20,7 +20,7 @@ lcdkit_status lcdkit_init_later(lcdkit_lcd *lcd, size_t size, const lcdkit_modul
  *
  *  `size` is `sizeof` the storage, and `rom` is LCDKIT_ROM of the module. `sets` may be NULL if
  *  `set_count` is 0. All must outlive the display. A second call changes the sets and blanks the
- *  buffer. */
+ *  buffer. Storage that another display has used gives LCDKIT_ERROR_STORAGE until it is zeroed. */
 lcdkit_status lcdkit_use_unicode(lcdkit_lcd *lcd, lcdkit_unicode *storage, size_t size,
                                  const lcdkit_rom *rom, const lcdkit_glyph_set *sets,
                                  size_t set_count);
@@ -35,7 +35,7 @@ lcdkit_status lcdkit_flush(lcdkit_lcd *lcd);
  *
  *  `now_us` is a fresh reading of a clock in microseconds, which may wrap at 2^32 and be as coarse
  *  as milliseconds times 1000. `*again_us` becomes LCDKIT_DONE, or the time after which to poll
- *  again; sooner or later does no harm. You may draw between polls. */
+ *  again; sooner or later does no harm. An error leaves it as it was. You may draw between polls. */
 lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
 
 /** Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
@@ -43,7 +43,8 @@ lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
  *  run on a timer. It first waits as at power-on. */
 lcdkit_status lcdkit_recover(lcdkit_lcd *lcd);
 
-/** Makes the next flush or polls do what lcdkit_recover does. */
+/** Makes the next flush or polls do what lcdkit_recover does. Polls first finish a start or a
+ *  recovery that is under way, so a timer cannot keep one from its end. */
 lcdkit_status lcdkit_recover_later(lcdkit_lcd *lcd);
 
 /** Each controller follows instructions and holds the buffer's cells and glyphs. */
@@ -93,8 +94,9 @@ lcdkit_status lcdkit_print_field_utf8(lcdkit_lcd *lcd, const char *text, size_t 
                                       uint8_t width, uint8_t align);
 
 /** Fills the next `width` cells, or as many as the row has left, with a bar that shows `value` out
- *  of `full` to the nearest dot. It needs lcdkit_use_unicode, but no glyph set. */
-lcdkit_status lcdkit_print_bar(lcdkit_lcd *lcd, uint16_t value, uint16_t full, uint8_t width);
+ *  of `full` to the nearest dot, and is empty below 0. It needs
+ *  lcdkit_use_unicode, but no glyph set. */
+lcdkit_status lcdkit_print_bar(lcdkit_lcd *lcd, int32_t value, int32_t full, uint8_t width);
 
 /** Fills a row with text, moved `step` cells left and coming round again if it is longer than the
  *  row. Count `step` up to make it run. The position stays. */
@@ -126,16 +128,16 @@ lcdkit_status lcdkit_set_overflow(lcdkit_lcd *lcd, uint8_t overflow);
 lcdkit_status lcdkit_shift_display(lcdkit_lcd *lcd, uint8_t direction);
 
 /** Shows or hides everything, keeping the contents. */
-lcdkit_status lcdkit_set_display(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_display(lcdkit_lcd *lcd, uint32_t on);
 
 /** Shows or hides the underline at the position. */
-lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint32_t on);
 
 /** Starts or stops the blinking block at the position. */
-lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint32_t on);
 
 /** Switches a backpack's backlight, at the next flush. It starts on. */
-lcdkit_status lcdkit_set_backlight(lcdkit_lcd *lcd, uint8_t on);
+lcdkit_status lcdkit_set_backlight(lcdkit_lcd *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`, at the next flush. */
 lcdkit_status lcdkit_set_contrast(lcdkit_lcd *lcd, uint8_t contrast);
@@ -171,13 +173,13 @@ lcdkit_status lcdkit_direct_home(lcdkit_direct *lcd);
 lcdkit_status lcdkit_direct_set_entry_mode(lcdkit_direct *lcd, uint8_t direction, uint8_t shift);
 
 /** Display Control: shows or hides everything, keeping the contents. */
-lcdkit_status lcdkit_direct_set_display(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_display(lcdkit_direct *lcd, uint32_t on);
 
 /** Display Control: shows or hides the underline at the position. */
-lcdkit_status lcdkit_direct_set_cursor(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_cursor(lcdkit_direct *lcd, uint32_t on);
 
 /** Display Control: starts or stops the blinking block at the position. */
-lcdkit_status lcdkit_direct_set_blink(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_blink(lcdkit_direct *lcd, uint32_t on);
 
 /** Cursor Shift: moves the address by one. */
 lcdkit_status lcdkit_direct_move_cursor(lcdkit_direct *lcd, uint8_t direction);
@@ -220,7 +222,7 @@ lcdkit_status lcdkit_direct_print_codes(lcdkit_direct *lcd, const uint8_t *codes
 lcdkit_status lcdkit_direct_define_glyph(lcdkit_direct *lcd, uint8_t slot, const uint8_t rows[8]);
 
 /** Switches a backpack's backlight. */
-lcdkit_status lcdkit_direct_set_backlight(lcdkit_direct *lcd, uint8_t on);
+lcdkit_status lcdkit_direct_set_backlight(lcdkit_direct *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`. */
 lcdkit_status lcdkit_direct_set_contrast(lcdkit_direct *lcd, uint8_t contrast);

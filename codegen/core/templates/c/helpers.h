@@ -35,7 +35,7 @@
                      this_column_is_off_the_screen), \
      (uint8_t)(column))
 
-/** A character of the module's ROM as a string literal of its codes, for LCDKIT_TEXT. `hex` is the
+/** A character of the module's ROM as a string literal of its codes, for LCDKIT_TEXT only. `hex` is the
  *  code point in at least four upper-case digits. One that the ROM lacks fails to compile. */
 #define LCDKIT_CHAR(MODULE, hex) LCDKIT_OF_(MODULE, ROM_)(U##hex)
 
@@ -147,6 +147,12 @@ static inline lcdkit_status lcdkit_direct_print_(void *lcd, const char *text, si
     return lcdkit_direct_print_utf8((lcdkit_direct *)lcd, text, length);
 }
 
+/** As lcdkit_printf, for a function of your own that takes a format. */
+LCDKIT_FORMAT_(0) static inline lcdkit_status lcdkit_vprintf(lcdkit_lcd *lcd, const char *format,
+                                                             va_list arguments) {
+    return lcdkit_format_(lcdkit_print_, format, arguments, lcd);
+}
+
 /** Formats with the C library's vsnprintf, and prints as lcdkit_print_utf8 does. Define
  *  LCDKIT_NO_PRINTF to keep <stdio.h> out. */
 LCDKIT_FORMAT_(3) static inline lcdkit_status lcdkit_printf(lcdkit_lcd *lcd, const char *format,
@@ -154,7 +160,7 @@ LCDKIT_FORMAT_(3) static inline lcdkit_status lcdkit_printf(lcdkit_lcd *lcd, con
     lcdkit_status status;
     va_list arguments;
     va_start(arguments, format);
-    status = lcdkit_format_(lcdkit_print_, format, arguments, lcd);
+    status = lcdkit_vprintf(lcd, format, arguments);
     va_end(arguments);
     return status;
 }

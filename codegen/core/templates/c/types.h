@@ -29,7 +29,9 @@ typedef uint8_t lcdkit_status;
 /** Formatting failed, or gave more than LCDKIT_PRINTF_BYTES. What fitted is printed. */
 #define LCDKIT_ERROR_TRUNCATED 12
 
-/* ---- What the generator writes ---- */
+/* ---- What the generator writes ----
+ *
+ * Reach these through the macros that each one names. Their members are not for your use. */
 
 /** Neighbouring cells of one row that have consecutive DDRAM addresses. */
 typedef struct lcdkit_run {

@@ -144,8 +144,8 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     }
 
     /// Fills the next `width` cells, or as many as the row has left, with a bar that shows `value`
-    /// out of `full` to the nearest dot.
-    pub fn print_bar(&mut self, value: u16, full: u16, width: u8) -> &mut Self
+    /// out of `full` to the nearest dot. It is empty below 0, and full from `full` on.
+    pub fn print_bar(&mut self, value: i32, full: i32, width: u8) -> &mut Self
     where
         T: MakesGlyphs,
     {

@@ -101,13 +101,18 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         });
     }
 
-    pub fn print_bar(&mut self, module: &impl Facts, value: u16, full: u16, width: u8)
+    pub fn print_bar(&mut self, module: &impl Facts, value: i32, full: i32, width: u8)
     where
         T: MakesGlyphs,
     {
         let (first, width) = self.claim(module, width);
-        let scaled = u32::from(value.min(full)) * width as u32 * DOTS_A_CELL + u32::from(full / 2);
-        let mut dots = scaled.checked_div(full.into()).unwrap_or(0);
+        let (mut value, mut full) = (value.min(full).max(0) as u32, full.max(0) as u32);
+        // Twenty bits are finer than any dot, and leave room to multiply.
+        while full >> 20 != 0 {
+            (value, full) = (value >> 1, full >> 1);
+        }
+        let scaled = value * width as u32 * DOTS_A_CELL + full / 2;
+        let mut dots = scaled.checked_div(full).unwrap_or(0);
         for index in first..first + width {
             let columns = dots.min(DOTS_A_CELL);
             if columns > 0 {

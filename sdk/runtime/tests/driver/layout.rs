@@ -35,7 +35,7 @@ fn a_field_takes_formatted_values() {
 #[test]
 fn a_bar_has_the_resolution_of_a_dot() {
     let (sim, mut lcd) = unicode(&[]);
-    for value in 0..=55 {
+    for value in -3..=55 {
         lcd.clear().print("[").print_bar(value, 50, 10).print("]").flush().unwrap();
         let screen = sim.screen();
         let lit: Vec<bool> = (1..=10)
@@ -48,8 +48,8 @@ fn a_bar_has_the_resolution_of_a_dot() {
         assert_eq!(lit, (0..50).map(|dot| dot < value).collect::<Vec<_>>());
         assert_eq!(screen.cell(0, 11).text(), "]");
     }
-    lcd.clear().print_bar(5, 0, 4).print_bar(u16::MAX, u16::MAX, 255).flush().unwrap();
-    sim.assert_rows(["    ████████████"]);
+    lcd.clear().print_bar(5, 0, 4).print_bar(i32::MAX / 2, i32::MAX, 255).flush().unwrap();
+    sim.assert_rows(["    ██████"]);
 }
 
 #[test]

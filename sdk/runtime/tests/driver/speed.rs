@@ -123,6 +123,6 @@ fn a_clock_counts_the_time_of_slow_pins() {
         sim.assert_rows(&rows);
         sim.assert_no_violations();
         // Without a clock the waits come to 3.1 ms. The other half's pins take most of each.
-        assert!(waited < if tick_us < 1000 { 2_000_000 } else { 3_200_000 }, "{waited}");
+        assert!(waited < if tick_us < 1000 { 1_600_000 } else { 3_200_000 }, "{waited}");
     }
 }
