@@ -157,7 +157,7 @@ impl BlockingBus for CBus {
 
 impl BacklightBus for CBus {
     #[inline(always)]
-    fn set_backlight(&mut self, on: bool) {
-        self.outputs.backlight = on;
+    fn set_backlight(&mut self, on: bool) -> bool {
+        core::mem::replace(&mut self.outputs.backlight, on) != on
     }
 }

@@ -229,8 +229,8 @@ where
     Self: Bus,
 {
     #[inline(always)]
-    fn set_backlight(&mut self, on: bool) {
-        self.outputs.backlight = on;
+    fn set_backlight(&mut self, on: bool) -> bool {
+        core::mem::replace(&mut self.outputs.backlight, on) != on
     }
 }
 

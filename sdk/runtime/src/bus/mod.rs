@@ -199,9 +199,9 @@ pub trait ReadBus: BlockingBus {
     note = "only a `Backpack` does; otherwise drive the backlight from a pin of your own"
 )]
 pub trait BacklightBus: Bus {
-    /// Sets the level that the following writes carry.
+    /// Sets the level that the following writes carry, and says whether that is a change.
     #[doc(hidden)]
-    fn set_backlight(&mut self, on: bool);
+    fn set_backlight(&mut self, on: bool) -> bool;
 }
 
 /// A bus that fits the module `M`.

@@ -28,9 +28,9 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Makes the next flush or polls do what [`Lcd::recover`] does. Polls first finish a start or a
     /// recovery that is under way, so a timer cannot keep one from its end.
     pub fn recover_later(&mut self) {
-        if self.doubt != Doubt::Fault {
-            self.doubt = Doubt::Asked;
-        }
+        // Only a recovery that nothing else calls for can be put off.
+        let is_optional = matches!(self.doubt, Doubt::None | Doubt::Asked);
+        self.doubt = if is_optional { Doubt::Asked } else { Doubt::Fault };
     }
 
     /// Starts the planner over if there is doubt, and says whether there was.

@@ -204,8 +204,9 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         B: BacklightBus,
     {
         // Every byte to a backpack carries the backlight, so any instruction will do.
-        self.link.bus.set_backlight(on);
-        self.screen.lanes[0].resend_control();
+        if self.link.bus.set_backlight(on) {
+            self.screen.lanes[0].resend_control();
+        }
         self
     }
 

@@ -172,6 +172,22 @@ fn recoveries_that_are_asked_for_faster_than_they_run_still_end() {
 }
 
 #[test]
+fn asking_for_a_recovery_never_puts_off_one_that_is_needed() {
+    for (module, wiring) in cases() {
+        let expected = blocking(module, wiring).picture();
+        // Before anything is sent, and after a dropped flush.
+        for polls in [0, 30, 45, 60] {
+            let mut rig = drawn(module, wiring);
+            flush_for(&mut rig, polls);
+            rig.lcd.recover_later();
+            rig.poll_out(0, 1).unwrap();
+            assert_eq!(rig.picture(), expected, "{}", rig.label);
+            rig.assert_clean();
+        }
+    }
+}
+
+#[test]
 fn a_cell_that_always_changes_does_not_starve_the_others() {
     let mut rig = Rig::new(JHB4004A, Wiring::Pins(Width::Four), Timing::Safe);
     rig.draw([Draw::Cursor(true), Draw::Print(rig.frame(0).concat())]);

@@ -145,6 +145,9 @@ fn the_backlight_follows_on_every_i2c_backpack() {
             lcd.set_backlight(on).flush().unwrap();
             assert_eq!(sim.backlight(), Some(on), "{}", adapter.name());
         }
+        sim.take_counts();
+        lcd.set_backlight(false).flush().unwrap();
+        assert_eq!(sim.counts().bytes, 0);
         lcd.print("dark").recover().unwrap();
         assert_eq!(sim.backlight(), Some(false));
         sim.assert_rows(["dark"]);

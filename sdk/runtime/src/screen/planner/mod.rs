@@ -30,8 +30,10 @@ pub enum Stage {
 
 /// No address instruction: the controller's address is not known.
 const UNKNOWN: u8 = 0;
-/// Differs from every display control that a screen wants.
+/// A start is under way. This differs from every display control that a screen wants.
 const UNKNOWN_CONTROL: u8 = u8::MAX;
+/// So does this, which only has it sent again.
+const STALE_CONTROL: u8 = u8::MAX - 1;
 
 /// The screen has changed since this round of the stages began.
 const AGAIN: u8 = 1;
@@ -115,7 +117,9 @@ impl Lane {
     }
 
     pub fn resend_control(&mut self) {
-        self.control = UNKNOWN_CONTROL;
+        if self.control != UNKNOWN_CONTROL {
+            self.control = STALE_CONTROL;
+        }
         self.flags |= AGAIN;
     }
 
