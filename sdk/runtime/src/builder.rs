@@ -60,7 +60,9 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
         self.attach()?;
         let mut link = self.link;
         link.initialise(|link| link.start(Start::Cold))?;
-        Ok(Direct::new(link.moved()))
+        let mut direct = Direct::new(link.moved());
+        direct.leave_address_zero()?;
+        Ok(direct)
     }
 
     /// The instruction level, before its `reset`.

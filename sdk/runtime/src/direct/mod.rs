@@ -10,6 +10,7 @@ use crate::facts::Facts;
 use crate::link::Link;
 use crate::op::{self, Op, SLOTS};
 use crate::screen::Direction;
+use crate::spec::Run;
 use crate::start::{self, Start};
 use crate::text::{Literal, REPLACEMENT, plain};
 use crate::time::Timer;
@@ -93,10 +94,20 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     pub fn reset(&mut self) -> Outcome<B> {
         self.counter = Counter::new(self.link.module.spec().lines > 1);
         (self.active, self.control) = (1, op::CONTROL | op::DISPLAY);
-        self.link.initialise(|link| link.start(Start::Cold))
+        self.link.initialise(|link| link.start(Start::Cold))?;
+        self.leave_address_zero()
     }
 
-    /// Clear Display: blanks it, undoes any shift and goes to address 0. The entry mode stays.
+    /// From address 0 of E1 to the top left, on a module where those differ.
+    #[inline(always)]
+    pub(crate) fn leave_address_zero(&mut self) -> Outcome<B> {
+        match self.link.module.spec().runs[0] {
+            Run { cell: 0, address: 0, .. } => Ok(()),
+            _ => self.set_position(0, 0),
+        }
+    }
+
+    /// Clear Display: blanks it, undoes any shift and goes to the top left. The entry mode stays.
     pub fn clear(&mut self) -> Outcome<B> {
         self.rewind(op::CLEAR)?;
         match self.counter.entry & op::INCREMENT {
@@ -105,7 +116,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         }
     }
 
-    /// Return Home: undoes any shift and goes to address 0.
+    /// Return Home: undoes any shift and goes to the top left.
     pub fn home(&mut self) -> Outcome<B> {
         self.rewind(op::HOME)
     }
@@ -113,7 +124,8 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     fn rewind(&mut self, instruction: u8) -> Outcome<B> {
         self.link.send(Op::slow(self.link.module.all(), instruction))?;
         self.counter.rewind();
-        self.activate(1)
+        self.activate(1)?;
+        self.leave_address_zero()
     }
 
     /// Entry Mode Set: which way the position moves after each character, and whether the display

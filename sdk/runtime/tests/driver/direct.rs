@@ -4,6 +4,7 @@ use lcdkit::adapters::{HC595, PCF8574};
 use lcdkit::bus::{Backpack, BlockingBus, I2cBus, ReadBus, Width};
 use lcdkit::modules::{Generic16x1, Generic16x1Split, Generic16x2, JHB4004A, JHD1804, ST7032i16x2};
 use lcdkit::{AnyModule, Direct, Direction, Error, Function, Lcd, Timing, adapters, modules, text};
+use lcdkit::{Module, spec::Spec};
 use lcdkit_sim::{Fault, Line, Sim, hal};
 use proptest::prelude::*;
 
@@ -72,6 +73,20 @@ fn draws_on_every_module_and_bus() {
             }
         }
     }
+}
+
+#[test]
+fn starts_at_the_top_left_wherever_its_address_is() {
+    const SWAPPED: Spec = {
+        let mut spec = Generic16x2::SPEC;
+        (spec.runs[0].cell, spec.runs[1].cell) = (16, 0);
+        spec
+    };
+    let module = AnyModule::new("swapped", &SWAPPED, &Generic16x2::LIMITS, Generic16x2::ROM);
+    let (sim, mut lcd) = readable(module, Width::Four, false);
+    lcd.print("top").unwrap();
+    sim.assert_rows(["top"]);
+    exercise(&sim, lcd);
 }
 
 #[test]
