@@ -110,7 +110,7 @@ impl Lines for Pins {
     }
 
     #[inline(always)]
-    fn enable(&mut self, control: u8) -> Result<(), ()> {
+    fn enable(&mut self, control: u8, _: u8) -> Result<(), ()> {
         self.select(control)
     }
 

@@ -182,12 +182,7 @@ where
     }
 
     #[inline(always)]
-    fn enable(&mut self, control: u8) -> Result<(), E> {
-        self.strobe(control, 3)
-    }
-
-    #[inline(always)]
-    fn strobe(&mut self, control: u8, to: u8) -> Result<(), E> {
+    fn enable(&mut self, control: u8, to: u8) -> Result<(), E> {
         self.enables.set(control, to)
     }
 

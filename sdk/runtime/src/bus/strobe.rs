@@ -16,6 +16,9 @@ pub const E1: u8 = 4;
 /// The bit of E2.
 pub const E2: u8 = 8;
 
+/// The mask of both controllers.
+const BOTH: u8 = 3;
+
 /// The lines of a parallel bus. Each call is given all four control bits, and no call changes
 /// both an enable and RS or R/W.
 pub trait Lines {
@@ -28,14 +31,8 @@ pub trait Lines {
     /// Sets RS and R/W.
     fn select(&mut self, control: u8) -> Result<(), Self::Error>;
 
-    /// Sets the enables.
-    fn enable(&mut self, control: u8) -> Result<(), Self::Error>;
-
-    /// As `enable`, when only the enables of the controllers in the mask `to` can have changed.
-    #[inline(always)]
-    fn strobe(&mut self, control: u8, _to: u8) -> Result<(), Self::Error> {
-        self.enable(control)
-    }
+    /// Sets the enables. Only those of the controllers in the mask `to` can have changed.
+    fn enable(&mut self, control: u8, to: u8) -> Result<(), Self::Error>;
 
     /// Drives the data lines.
     fn put(&mut self, value: u8) -> Result<(), Self::Error>;
@@ -72,7 +69,7 @@ pub fn write<L: Lines>(
 ) -> Result<(), L::Error> {
     let control = op.flags & Op::DATA;
     if op.is(Op::PARK) {
-        lines.strobe(control, 3)?;
+        lines.enable(control, BOTH)?;
     }
     lines.select(control)?;
     if !op.is(Op::PARK) {
@@ -82,9 +79,9 @@ pub fn write<L: Lines>(
         let mut shift = if lines.four_bits() { 4 } else { 0 };
         loop {
             lines.put(if lines.four_bits() { op.byte >> shift & 0x0F } else { op.byte })?;
-            lines.strobe(control | op.to << 2, op.to)?;
+            lines.enable(control | op.to << 2, op.to)?;
             pause(lines, spec.high_ns, timer);
-            lines.strobe(control, op.to)?;
+            lines.enable(control, op.to)?;
             pause(lines, spec.low_ns, timer);
             pace.pass(strobe_ns);
             if shift == 0 || op.is(Op::HALF) {
@@ -144,11 +141,11 @@ pub fn stream<L: Lines>(
         macro_rules! strobe {
             ($value:expr) => {
                 lines.put($value)?;
-                lines.enable(enabled)?;
+                lines.enable(enabled, BOTH)?;
                 if pauses {
                     pause(lines, spec.high_ns, timer);
                 }
-                lines.enable(RS)?;
+                lines.enable(RS, BOTH)?;
                 if pauses {
                     pause(lines, spec.low_ns, timer);
                 }
@@ -184,10 +181,10 @@ pub fn read<L: ReadLines>(
     let (strobes, mask) = if lines.four_bits() { (2, 0x0F) } else { (1, 0xFF) };
     let mut byte = 0;
     for _ in 0..strobes {
-        lines.enable(control | from << 2)?;
+        lines.enable(control | from << 2, BOTH)?;
         pause(lines, spec.read_high_ns, timer);
         byte = byte << 4 | lines.get()? & mask;
-        lines.enable(control)?;
+        lines.enable(control, BOTH)?;
         pause(lines, spec.low_ns, timer);
     }
     Ok(byte)
