@@ -1,6 +1,7 @@
 //! Writes glyph tables as Rust. These are lines of text, not tokens, to keep one glyph to a line.
 
 use super::{Glyph, GlyphSet, Glyphs};
+use crate::text::markdown;
 
 const NOTICE: &str = "// Generated from modules/glyphs by `cargo xtask codegen`. Do not edit.";
 
@@ -68,16 +69,6 @@ fn rows(rows: &[u8; 8]) -> String {
 fn escape(text: &str, quote: char) -> String {
     let escape = |c: char| match c {
         '"' | '\'' if c != quote => c.to_string(),
-        _ => c.escape_debug().to_string(),
-    };
-    text.chars().map(escape).collect()
-}
-
-/// Keeps text as text in a doc comment.
-fn markdown(text: &str) -> String {
-    let escape = |c: char| match c {
-        '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '#' | '&' | '~' | '|' => format!("\\{c}"),
-        '"' | '\'' => c.to_string(),
         _ => c.escape_debug().to_string(),
     };
     text.chars().map(escape).collect()
