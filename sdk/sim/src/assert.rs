@@ -7,10 +7,14 @@ use crate::{Screen, Sim};
 /// How many violations a failure lists.
 const LISTED: usize = 10;
 
-/// A row without trailing blanks, and with the slots of unnamed glyphs as ⓪ to ⑦.
+/// A character as a failure prints it: the slots of unnamed glyphs are ⓪ to ⑦.
+fn visible(character: char) -> char {
+    "⓪①②③④⑤⑥⑦".chars().nth(character as usize).unwrap_or(character)
+}
+
+/// A row as a failure prints it, without trailing blanks.
 fn legible(row: &str) -> String {
-    let slot = |c: char| "⓪①②③④⑤⑥⑦".chars().nth(c as usize).unwrap_or(c);
-    row.trim_end_matches(' ').chars().map(slot).collect()
+    row.trim_end_matches(' ').chars().map(visible).collect()
 }
 
 /// The rows framed one above the other, with a caret under each difference, if there is one.
@@ -52,22 +56,20 @@ impl Screen {
     fn row_like(&self, row: u8, expected: &str) -> String {
         let mut text = String::new();
         for cell in (0..self.size().1).map(|column| self.cell(row, column)) {
+            let slot = cell.slot().map(|slot| visible(slot.into()));
             match expected.chars().nth(text.chars().count()) {
-                Some(slot)
-                    if cell.slot().is_some_and(|own| {
-                        legible(&char::from(own).to_string()) == slot.to_string()
-                    }) =>
-                {
-                    text.push(slot)
+                Some(name) if Some(name) == slot || self.facts.encodes(name, cell.code()) => {
+                    text.push(name)
                 }
-                Some(alias) if self.facts.encodes(alias, cell.code()) => text.push(alias),
                 _ => text.push_str(&cell.text()),
             }
         }
         text
     }
 
-    /// What [`Screen::assert_rows`] would panic with, or `None` if the rows are these.
+    /// What [`Screen::assert_rows`] would panic with, or `None` if the rows are these. For the C
+    /// simulator, which is pinned to this version.
+    #[doc(hidden)]
     pub fn rows_failure(
         &self,
         expected: impl IntoIterator<Item = impl AsRef<str>>,
