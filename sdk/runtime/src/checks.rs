@@ -51,6 +51,33 @@ pub trait OneController {}
 )]
 pub trait HasContrast {}
 
+/// Instructions set the module's brightness.
+#[diagnostic::on_unimplemented(
+    message = "software cannot set the brightness of `{Self}`",
+    note = "only a display that gives its own light has a brightness; a backlight is on or off"
+)]
+pub trait HasBrightness {}
+
+/// The module or the backpack has a backlight of three colours.
+#[diagnostic::on_unimplemented(message = "`{Self}` has no backlight whose colour can be set")]
+pub trait HasColor {}
+
+/// The module speaks SPI itself, with RS on a pin.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not speak SPI with an RS pin",
+    label = "this bus is for such a module",
+    note = "use `SpiBus::new(spi)` if it takes a start byte, or `Backpack::spi` for a shift register"
+)]
+pub trait SpiRsModule {}
+
+/// The module speaks SPI itself, with RS in a start byte.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` does not speak SPI with a start byte",
+    label = "this bus is for such a module",
+    note = "use `SpiBus::with_rs(spi, rs)` if it has an RS pin, or `Backpack::spi` for a shift register"
+)]
+pub trait SpiStartModule {}
+
 /// The backpack's chip is on I2C.
 #[diagnostic::on_unimplemented(
     message = "the backpack `{Self}` is not on I2C",
@@ -115,4 +142,5 @@ macro_rules! unchecked {
 }
 
 unchecked!(crate::AnyModule<'_>: ParallelModule I2cModule OneController HasContrast);
-unchecked!(crate::AnyAdapter<'_>: I2cAdapter SpiAdapter);
+unchecked!(crate::AnyModule<'_>: HasBrightness HasColor SpiRsModule SpiStartModule);
+unchecked!(crate::AnyAdapter<'_>: I2cAdapter SpiAdapter HasColor);

@@ -1,6 +1,6 @@
 //! The traits that generated module and adapter types implement.
 
-use crate::spec::{AdapterSpec, Limits, Rom, Spec};
+use crate::spec::{Action, AdapterExtras, AdapterSpec, Dialect, Limits, Rom, Spec};
 
 /// A display module, as a zero-sized type. The generator implements this from a descriptor.
 pub trait Module: Copy {
@@ -12,6 +12,10 @@ pub trait Module: Copy {
     const LIMITS: Limits;
     /// The character ROM.
     const ROM: Rom<'static>;
+    /// Where its controller departs from the usual instruction set.
+    const DIALECT: Dialect = Dialect::EMPTY;
+    /// Its own start, recovery and settings, if it has any.
+    const SCRIPT: &'static [Action] = &[];
     /// An array with an element for each cell.
     type Cells<T: Copy>: Array<T>;
 }
@@ -22,6 +26,8 @@ pub trait Adapter: Copy {
     const NAME: &'static str;
     /// The chip and its wiring.
     const SPEC: AdapterSpec;
+    /// Further set-up writes, and a backlight's colours.
+    const EXTRAS: AdapterExtras = AdapterExtras::EMPTY;
     /// Whether it has one enable line or two.
     #[doc(hidden)]
     type Enables;
@@ -64,17 +70,25 @@ pub struct AnyModule<'a> {
     spec: &'a Spec,
     limits: &'a Limits,
     rom: Rom<'a>,
+    dialect: &'a Dialect,
+    script: &'a [Action],
 }
 
 impl<'a> AnyModule<'a> {
     /// The module with these facts.
     pub const fn new(name: &'a str, spec: &'a Spec, limits: &'a Limits, rom: Rom<'a>) -> Self {
-        Self { name, spec, limits, rom }
+        Self { name, spec, limits, rom, dialect: &Dialect::EMPTY, script: &[] }
+    }
+
+    /// The same with a controller that departs from the usual instruction set.
+    #[must_use]
+    pub const fn with_dialect(self, dialect: &'a Dialect, script: &'a [Action]) -> Self {
+        Self { dialect, script, ..self }
     }
 
     /// The module `M`.
     pub const fn of<M: Module>() -> Self {
-        Self::new(M::NAME, &M::SPEC, &M::LIMITS, M::ROM)
+        Self::new(M::NAME, &M::SPEC, &M::LIMITS, M::ROM).with_dialect(&M::DIALECT, M::SCRIPT)
     }
 
     /// The descriptor's name.
@@ -96,6 +110,16 @@ impl<'a> AnyModule<'a> {
     pub const fn rom(&self) -> Rom<'a> {
         self.rom
     }
+
+    /// Where its controller departs from the usual instruction set.
+    pub const fn dialect(&self) -> &'a Dialect {
+        self.dialect
+    }
+
+    /// Its own start, recovery and settings, if it has any.
+    pub const fn script(&self) -> &'a [Action] {
+        self.script
+    }
 }
 
 impl<M: Module> From<M> for AnyModule<'_> {
@@ -109,17 +133,24 @@ impl<M: Module> From<M> for AnyModule<'_> {
 pub struct AnyAdapter<'a> {
     name: &'a str,
     spec: &'a AdapterSpec,
+    extras: &'a AdapterExtras,
 }
 
 impl<'a> AnyAdapter<'a> {
     /// The backpack with these facts.
     pub const fn new(name: &'a str, spec: &'a AdapterSpec) -> Self {
-        Self { name, spec }
+        Self { name, spec, extras: &AdapterExtras::EMPTY }
+    }
+
+    /// The same with further set-up writes, or a backlight's colours.
+    #[must_use]
+    pub const fn with_extras(self, extras: &'a AdapterExtras) -> Self {
+        Self { extras, ..self }
     }
 
     /// The backpack `A`.
     pub const fn of<A: Adapter>() -> Self {
-        Self::new(A::NAME, &A::SPEC)
+        Self::new(A::NAME, &A::SPEC).with_extras(&A::EXTRAS)
     }
 
     /// The descriptor's name.
@@ -130,6 +161,11 @@ impl<'a> AnyAdapter<'a> {
     /// The chip and its wiring.
     pub const fn spec(&self) -> &'a AdapterSpec {
         self.spec
+    }
+
+    /// Further set-up writes, and a backlight's colours.
+    pub const fn extras(&self) -> &'a AdapterExtras {
+        self.extras
     }
 }
 

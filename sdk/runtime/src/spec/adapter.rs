@@ -10,6 +10,8 @@ pub enum Chip {
     Mcp23008 = 1,
     /// A shift register on SPI, latched by chip select.
     Hc595 = 2,
+    /// An I2C expander with two ports of registers, one of which reaches the module.
+    Mcp23017 = 3,
 }
 
 /// How a backpack's eight outputs reach a parallel module.
@@ -71,4 +73,26 @@ impl AdapterSpec {
         setup_count: 0,
         setup: [[0; 2]; 4],
     };
+}
+
+/// What the driver needs to know of a backpack beyond its [`AdapterSpec`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(C)]
+#[non_exhaustive]
+pub struct AdapterExtras {
+    /// How many of `setup` are used.
+    pub setup_count: u8,
+    /// Writes that follow those of [`AdapterSpec::setup`].
+    pub setup: [[u8; 2]; 4],
+    /// The bits of `color_register` that switch red, green and blue, at the backlight's polarity.
+    /// A colour with none is on [`AdapterSpec::backlight`]. All are 0 if the backlight has one colour.
+    pub color: [u8; 3],
+    /// The register of the chip's other port.
+    pub color_register: u8,
+}
+
+impl AdapterExtras {
+    /// Nothing more.
+    pub const EMPTY: Self =
+        Self { setup_count: 0, setup: [[0; 2]; 4], color: [0; 3], color_register: 0 };
 }

@@ -5,10 +5,12 @@
 //! are also the structs of the C header.
 
 mod adapter;
+mod dialect;
 mod limits;
 mod rom;
 
-pub use adapter::{AdapterSpec, Chip};
+pub use adapter::{AdapterExtras, AdapterSpec, Chip};
+pub use dialect::{Action, Dialect, SpiFraming};
 pub use limits::{BusLimits, Limits};
 pub use rom::Rom;
 
