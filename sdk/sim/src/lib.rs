@@ -43,6 +43,8 @@ pub use hal::block_on;
 pub use instruction::{Event, Instruction};
 pub use line::Line;
 pub use model::Counts;
+#[doc(hidden)]
+pub use replay::Device;
 pub use replay::Replay;
 pub use screen::{Cell, Cursor, Screen};
 pub use sim::Sim;

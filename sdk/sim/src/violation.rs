@@ -44,10 +44,12 @@ pub enum ViolationKind {
     I2cClock,
     /// A module that speaks I2C itself was read. It hangs the bus until its power is cycled.
     I2cRead,
+    /// In a capture: a line was unknown or floating at a strobe. The write is lost.
+    UnknownLevel,
 }
 
 impl ViolationKind {
-    pub(crate) const COUNT: usize = Self::I2cRead as usize + 1;
+    pub(crate) const COUNT: usize = Self::UnknownLevel as usize + 1;
 
     /// Its name in JSON, such as `busy` or `data_setup`.
     pub const fn name(self) -> &'static str {
@@ -70,6 +72,7 @@ impl ViolationKind {
             Self::NoSuchAddress => "no_such_address",
             Self::I2cClock => "i2c_clock",
             Self::I2cRead => "i2c_read",
+            Self::UnknownLevel => "unknown_level",
         }
     }
 }
@@ -142,6 +145,7 @@ impl Violation {
             NoSuchAddress => format!("{what} uses an address that does not exist"),
             I2cClock => format!("the I2C clock ran at {clock} kHz; the limit is {limit} kHz"),
             I2cRead => "the module was read over I2C, which can hang the bus".into(),
+            UnknownLevel => "a line was unknown or floating (x or z) at a strobe".into(),
         };
         match self.controller {
             Some(controller) if self.dual => format!("E{}: {text}", controller + 1),

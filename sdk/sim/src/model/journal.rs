@@ -1,5 +1,7 @@
 //! What the simulator notes down. Only what was asked for grows without bound.
 
+use std::collections::BTreeMap;
+
 use crate::{Event, Instruction, Screen, Violation, ViolationKind, Waveform};
 
 /// How many violations of each kind are kept. The rest are only counted.
@@ -47,6 +49,10 @@ pub(crate) struct Journal {
     pub slowest_khz: Option<u64>,
     /// How far a measured time may be from the truth: a capture's sample period.
     pub resolution_ns: u64,
+    /// No time is too short.
+    pub ignores_timing: bool,
+    /// How often each limit may have been broken, for all that the times prove.
+    pub unjudged: BTreeMap<ViolationKind, u64>,
     /// Set while a byte is judged for which the host is not to blame.
     pub muted: bool,
     violations: Vec<Violation>,
@@ -75,9 +81,22 @@ impl Journal {
     pub fn too_soon(&mut self, violation: Violation, since: Option<u64>, required: u64) -> bool {
         let Some(since) = since else { return false };
         let measured = violation.at_ns.saturating_sub(since);
-        let short = measured.saturating_add(self.resolution_ns) < required;
+        let short = self.is_short(violation.kind, measured, required);
         if short {
             self.report(violation.timed(measured, required));
+        }
+        short
+    }
+
+    /// Whether a time is surely too short. One that may be is counted as unjudged.
+    #[inline]
+    pub fn is_short(&mut self, kind: ViolationKind, measured: u64, required: u64) -> bool {
+        if measured.saturating_sub(self.resolution_ns) >= required {
+            return false;
+        }
+        let short = measured.saturating_add(self.resolution_ns) < required && !self.ignores_timing;
+        if !short && !self.muted {
+            *self.unjudged.entry(kind).or_default() += 1;
         }
         short
     }

@@ -6,7 +6,7 @@ use super::chip::Access;
 use super::{Board, Pulse};
 use crate::ViolationKind::*;
 use crate::line::{DATA, ENABLES, HIGH_NIBBLE, LOW_NIBBLE, RS, RW};
-use crate::{Fault, Instruction, Interface, Violation, ViolationKind};
+use crate::{Event, Fault, Instruction, Interface, Violation, ViolationKind};
 
 /// What one controller knows of its present or last strobe.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,6 +38,10 @@ pub(crate) struct Wires {
     pub driven: u32,
     /// The lines that are connected to anything.
     pub wired: u32,
+    /// In a capture: the lines that are unknown or floating.
+    pub unknown: u32,
+    /// Each controller's present byte has had such a line.
+    spoiled: [bool; 2],
     address_changed: Option<u64>,
     /// Of the low and the high nibble.
     data_changed: [Option<u64>; 2],
@@ -51,6 +55,8 @@ impl Wires {
             levels,
             driven: 0,
             wired: 0,
+            unknown: 0,
+            spoiled: [false; 2],
             address_changed: None,
             data_changed: [None; 2],
             strobes,
@@ -74,7 +80,15 @@ impl Board {
 
     #[inline]
     fn require(&mut self, kind: ViolationKind, chip: usize, since: Option<u64>, ns: u16) -> bool {
-        self.journal.too_soon(Violation::new(kind, self.now, Some(chip)), since, ns.into())
+        let violation = Violation::new(kind, self.now, Some(chip));
+        // A backpack's outputs change at one instant, however coarsely its bus was sampled.
+        if self.backpack.is_some() && since == Some(self.now) {
+            let resolution_ns = std::mem::take(&mut self.journal.resolution_ns);
+            let short = self.journal.too_soon(violation, since, ns.into());
+            self.journal.resolution_ns = resolution_ns;
+            return short;
+        }
+        self.journal.too_soon(violation, since, ns.into())
     }
 
     /// Sets the lines of `mask` as they are at power-up, which makes no edges.
@@ -222,6 +236,13 @@ impl Board {
             let control = self.wires.levels & (RS | RW);
             pulses.push(Pulse { chip, rose_at, fell_at: now, control, value });
         }
+        if self.wires.unknown != 0 {
+            // The wake-up's function sets mean the same whatever D0 to D3 are.
+            let wakes = self.wires.levels & RS == 0 && value >> 5 == 1;
+            let lines = if wakes { HIGH_NIBBLE } else { lines };
+            let latched = RS | RW | if read { 0 } else { lines };
+            self.wires.spoiled[chip] |= self.wires.unknown & latched != 0;
+        }
         self.latch(chip, strobe.rose_at, value);
     }
 
@@ -247,12 +268,25 @@ impl Board {
                 access.began = first.filter(|first| first.1 == read).map_or(began, |first| first.0);
             }
         }
+        if std::mem::take(&mut self.wires.spoiled[chip]) {
+            return self.lose_unknown(chip, access);
+        }
         // The host is not to blame for what a strobe that it never began turns out to be.
         self.journal.muted = rose_at.is_none();
         let event = self.chips[chip].take(access, &self.facts, &mut self.journal);
         self.journal.muted = false;
         self.log(event);
         Some(event.instruction)
+    }
+
+    /// In a capture: nobody can tell what this byte was.
+    #[cold]
+    fn lose_unknown(&mut self, chip: usize, access: Access) -> Option<Instruction> {
+        let Access { ended: at_ns, byte, data, .. } = access;
+        self.journal.report(Violation::new(UnknownLevel, at_ns, Some(chip)));
+        let instruction = if data { Instruction::Write(byte) } else { Instruction::Nothing };
+        self.log(Event { at_ns, controller: chip, byte, instruction, lost: true });
+        None
     }
 
     pub(super) fn stray_pulse(&mut self, chip: usize) {

@@ -55,7 +55,7 @@ impl Board {
         let device = self.i2c_device().filter(|device| device.0 == byte >> 1 && !self.absent);
         let Some((_, max_khz)) = device else { return false };
         let period = 1_000_000_u64.checked_div(max_khz.into()).unwrap_or(0);
-        if span_ns.saturating_add(self.journal.resolution_ns) < 8 * period {
+        if self.journal.is_short(I2cClock, span_ns, 8 * period) {
             let violation = Violation::new(I2cClock, self.now, None);
             self.journal.report(violation.timed(span_ns / 8, period));
         }

@@ -1,13 +1,16 @@
 //! Judging traffic that a logic analyser recorded.
 
+mod devices;
 mod i2c;
 mod phase;
 
 use lcdkit::{AnyAdapter, AnyModule};
 
-use crate::line::{ENABLES, LOW_NIBBLE, RW, SCL, SDA};
+use crate::line::{DATA, ENABLES, LOW_NIBBLE, RS, RW, SCL, SDA};
 use crate::model::Board;
-use crate::{Fault, Instruction, Line, Sim};
+use crate::{Fault, Instruction, Line, Sim, Violation, ViolationKind};
+pub use devices::Device;
+use devices::Devices;
 use i2c::Decoder;
 use phase::Start;
 
@@ -20,6 +23,8 @@ enum Stimulus {
     /// The parallel lines at the first sample, and at each change.
     First(u32),
     Levels(u32),
+    /// The parallel lines that are unknown from now on.
+    Unknown(u32),
     /// An acknowledged I2C address, and how long its eight clock periods took.
     Address {
         read: bool,
@@ -27,6 +32,8 @@ enum Stimulus {
     },
     Write(u8),
     Read(u8),
+    /// A written byte with an unknown bit.
+    Garbled,
 }
 
 /// Feeds the samples of a capture to a simulator, in constant memory.
@@ -42,7 +49,9 @@ pub struct Replay {
     sim: Sim,
     lines: u32,
     last: Option<u32>,
+    unknown: u32,
     decoder: Decoder,
+    devices: Devices,
     /// `None` once the starting state is settled.
     held: Option<Vec<(u64, Stimulus)>>,
     from_power_on: bool,
@@ -56,28 +65,42 @@ impl Replay {
         let mut board = Board::new(module.into());
         let lines = lines.iter().fold(0, |mask, line| mask | line.mask());
         board.wires.wired = lines;
-        let decoder = Decoder::new(board.facts.i2c_address);
-        let (sim, held) = (Sim::of(board), Some(Vec::new()));
-        Self { sim, lines, last: None, decoder, held, from_power_on: false, saw_init: false }
+        Self {
+            devices: Devices::new(board.facts.i2c_address),
+            sim: Sim::of(board),
+            lines,
+            last: None,
+            unknown: 0,
+            decoder: Decoder::default(),
+            held: Some(Vec::new()),
+            from_power_on: false,
+            saw_init: false,
+        }
     }
 
     /// Puts an I2C backpack between the bus and the module. Unless it is given an address, it is
-    /// the first device that acknowledges one that its chip can have.
+    /// the first device whose traffic is that of a display on this backpack.
     pub fn set_adapter<'a>(&mut self, adapter: impl Into<AnyAdapter<'a>>) {
         let adapter = adapter.into();
         self.sim.board().attach(adapter);
-        self.decoder.expect(adapter.spec());
+        self.devices.adapter = Some(*adapter.spec());
     }
 
     /// Listens to this 7-bit I2C address only.
     pub fn set_address(&mut self, address: u8) {
-        self.decoder.address = Some(address);
+        self.devices.given = Some(address);
     }
 
     /// Sets how far a time between two edges may be from the truth: the sample period. At first
     /// it is 0.
     pub fn set_resolution_ns(&mut self, ns: u64) {
         self.sim.board().journal.resolution_ns = ns;
+    }
+
+    /// Judges no time, so that the screen is the one that the host meant. The limits that this
+    /// passes over are [unjudged](Self::unjudged).
+    pub fn ignore_timing(&mut self) {
+        self.sim.board().journal.ignores_timing = true;
     }
 
     /// Takes time zero to be power-on, as it is in the trace of an emulator.
@@ -93,15 +116,37 @@ impl Replay {
 
     /// Takes the [`Line::mask`] of the lines that are high from this time on. Times never go back.
     pub fn sample(&mut self, at_ns: u64, levels: u32) {
-        let levels = levels & self.lines;
-        let stimulus = match (self.last.replace(levels), self.lines & (SCL | SDA) != 0) {
-            (Some(last), _) if last == levels => None,
-            (Some(last), true) => self.decoder.edge(at_ns, last, levels),
-            (Some(_), false) => Some(Stimulus::Levels(levels)),
-            (None, true) => None,
-            (None, false) => Some(Stimulus::First(levels)),
-        };
-        let Some(stimulus) = stimulus else { return };
+        self.sample_with_unknown(at_ns, levels, 0);
+    }
+
+    /// [`Replay::sample`] for a simulation, in which lines may be unknown or floating. A floating
+    /// SCL or SDA is pulled up, and is to be given as high.
+    pub fn sample_with_unknown(&mut self, at_ns: u64, levels: u32, unknown: u32) {
+        let unknown = unknown & self.lines;
+        let levels = levels & self.lines & !unknown | unknown & (DATA | SCL | SDA);
+        let last = self.last.replace(levels);
+        if self.lines & (SCL | SDA) != 0 {
+            let edge = last.and_then(|last| self.decoder.edge(at_ns, last, levels, unknown != 0));
+            let Some((address, stimulus)) = edge else { return };
+            if self.devices.chosen == Some(address) {
+                self.stimulate(at_ns, stimulus);
+            } else {
+                let released = self.devices.hold(address, at_ns, stimulus);
+                released.into_iter().for_each(|(at_ns, held)| self.stimulate(at_ns, held));
+            }
+            return;
+        }
+        match last {
+            None => self.stimulate(at_ns, Stimulus::First(levels)),
+            Some(last) if last != levels => self.stimulate(at_ns, Stimulus::Levels(levels)),
+            Some(_) => {}
+        }
+        if std::mem::replace(&mut self.unknown, unknown) != unknown {
+            self.stimulate(at_ns, Stimulus::Unknown(unknown));
+        }
+    }
+
+    fn stimulate(&mut self, at_ns: u64, stimulus: Stimulus) {
         match &mut self.held {
             None => apply(&mut self.sim.board(), at_ns, stimulus, self.from_power_on),
             Some(held) => {
@@ -115,6 +160,8 @@ impl Replay {
 
     /// Ends the capture at this time.
     pub fn finish(&mut self, at_ns: u64) {
+        let released = self.devices.conclude();
+        released.into_iter().for_each(|(at_ns, held)| self.stimulate(at_ns, held));
         self.settle();
         let mut board = self.sim.board();
         board.now = board.now.max(at_ns);
@@ -135,7 +182,25 @@ impl Replay {
 
     /// The I2C address that is listened to, once it is known.
     pub fn address(&self) -> Option<u8> {
-        self.decoder.address
+        self.devices.given.or(self.devices.own).or(self.devices.chosen)
+    }
+
+    /// The I2C address of each device whose traffic is that of a character display, once the
+    /// replay has finished: one behind the adapter, or one that speaks I2C itself.
+    pub fn displays(&self) -> Vec<u8> {
+        let displays = self.devices().filter(|device| device.backpack || device.native);
+        displays.map(|device| device.address).collect()
+    }
+
+    /// The I2C devices that were written to.
+    #[doc(hidden)]
+    pub fn devices(&self) -> impl Iterator<Item = &Device> {
+        self.devices.written()
+    }
+
+    /// The limits that may have been broken within the resolution, and how often.
+    pub fn unjudged(&self) -> Vec<(ViolationKind, u64)> {
+        self.sim.board().journal.unjudged.iter().map(|(&kind, &count)| (kind, count)).collect()
     }
 
     /// Each I2C address that the host called, and whether it was ever acknowledged.
@@ -163,7 +228,9 @@ impl Replay {
             let pulses = trial.journal.pulses.iter().flatten().filter(|pulse| pulse.chip == index);
             let wide = native || self.lines & LOW_NIBBLE != 0;
             let pulses: Vec<_> = pulses.copied().collect();
-            let start = phase::start(&pulses, wide, &board.facts);
+            let timed = !board.journal.ignores_timing;
+            let quick_ns = if timed { u64::from(board.facts.limits.instruction_ns) / 2 } else { 0 };
+            let start = phase::start(&pulses, wide, quick_ns);
             let sets_function = pulses.first().is_some_and(phase::is_function_set);
             self.saw_init |= sets_function && start != Start::MidByte;
             assume(board, index, start);
@@ -205,6 +272,10 @@ fn apply(board: &mut Board, at_ns: u64, stimulus: Stimulus, from_power_on: bool)
             // A capture does not show who drives a line.
             board.drive(board.wires.wired, levels, 0);
         }
+        Stimulus::Unknown(unknown) => judge_unknown(board, unknown),
+        Stimulus::Garbled => {
+            board.journal.report(Violation::new(ViolationKind::UnknownLevel, at_ns, None));
+        }
         Stimulus::Address { read, span_ns } => {
             board.journal.counts.transfers += 1;
             board.begin_byte();
@@ -220,6 +291,20 @@ fn apply(board: &mut Board, at_ns: u64, stimulus: Stimulus, from_power_on: bool)
             if let Some(levels) = board.backpack.as_ref().map(|backpack| backpack.lines(byte)) {
                 board.witness(levels);
             }
+        }
+    }
+}
+
+/// What a strobe latches is judged as it ends. This judges its enable, and how it began.
+fn judge_unknown(board: &mut Board, unknown: u32) {
+    let old = std::mem::replace(&mut board.wires.unknown, unknown);
+    for (chip, enable) in ENABLES.into_iter().enumerate().filter(|(_, enable)| old & enable == 0) {
+        // Until the first strobe, a simulation may still be coming out of its reset.
+        let may_strobe = unknown & enable != 0 && board.journal.counts.strobes > 0;
+        let began_unknown = board.wires.levels & enable != 0 && old & !unknown & (RS | RW) != 0;
+        if may_strobe || began_unknown {
+            let violation = Violation::new(ViolationKind::UnknownLevel, board.now, Some(chip));
+            board.journal.report(violation);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Which interface state a controller was in when a capture began.
 
-use crate::model::{Facts, Pulse};
+use crate::model::Pulse;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Start {
@@ -17,8 +17,9 @@ pub(super) fn is_function_set(pulse: &Pulse) -> bool {
     pulse.control == 0 && pulse.value >> 5 == 1
 }
 
-/// The start that explains a controller's first strobes best. `wide` says that D0 to D3 are there.
-pub(super) fn start(pulses: &[Pulse], wide: bool, facts: &Facts) -> Start {
+/// The start that explains a controller's first strobes best. `wide` says that D0 to D3 are there,
+/// and no controller is ready within `quick_ns`.
+pub(super) fn start(pulses: &[Pulse], wide: bool, quick_ns: u64) -> Start {
     let wakes = |pulse: &Pulse| is_function_set(pulse) && pulse.value & 0x10 != 0;
     if let Some([first @ .., fourth]) = pulses.first_chunk::<4>()
         && first.iter().all(wakes)
@@ -34,7 +35,6 @@ pub(super) fn start(pulses: &[Pulse], wide: bool, facts: &Facts) -> Start {
         true => [Start::EightBit, Start::FourBit, Start::MidByte],
         false => [Start::FourBit, Start::EightBit, Start::MidByte],
     };
-    let quick_ns = u64::from(facts.limits.instruction_ns) / 2;
     let best = starts.into_iter().min_by_key(|&start| oddness(pulses, start, wide, quick_ns));
     best.unwrap_or(starts[0])
 }
