@@ -64,7 +64,6 @@ fn generate() -> Result<Vec<(String, String)>> {
         ),
         ("sdk/runtime/src/generated/glyphs.rs", glyphs.runtime_source()),
         ("sdk/sim/src/generated/font.rs", glyphs.font_source()),
-        ("bindings-c/include/lcdkit.h", c::library(&all, glyphs.sets(), COMMAND)),
         ("docs/descriptor.schema.json", json_schema()),
         ("docs/descriptor-reference.md", markdown::reference(COMMAND)),
         ("docs/modules/README.md", markdown::index(&all, COMMAND)),
@@ -74,6 +73,8 @@ fn generate() -> Result<Vec<(String, String)>> {
         (path, markdown::page(&descriptor, folder == MODULE_PAGES, COMMAND))
     };
     let mut files = Vec::from(files.map(|(path, contents)| (path.into(), contents)));
+    let headers = c::library(&all, glyphs.sets(), COMMAND);
+    files.extend(headers.map(|(name, text)| (format!("bindings-c/include/{name}"), text)));
     files.extend(modules.iter().map(|m| page(MODULE_PAGES, Descriptor::Module(m.clone().into()))));
     files.extend(
         adapters.iter().map(|a| page(ADAPTER_PAGES, Descriptor::Adapter(a.clone().into()))),

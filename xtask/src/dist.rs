@@ -14,6 +14,14 @@ use crate::tool::{self, Run};
 const UNWANTED: [&str; 5] =
     [".ARM.exidx*", ".eh_frame", ".note.GNU-stack", ".llvm_addrsig", ".comment"];
 
+/// `lcdkit.h` and all that it includes.
+pub const HEADERS: [&str; 4] = [
+    "include/lcdkit.h",
+    "include/lcdkit_glyphs.h",
+    "include/lcdkit_modules.h",
+    "include/lcdkit_roms.h",
+];
+
 #[derive(clap::Args)]
 pub struct Args {
     /// Such as thumbv6m-none-eabi, thumbv7em-none-eabi, thumbv7em-none-eabihf,
@@ -39,10 +47,10 @@ pub fn run(args: &Args) -> Result<()> {
 pub fn write(triple: &str, out: &Path) -> Result<String> {
     let toolchain = Toolchain::find(triple)?;
     let source = root().join("bindings-c");
-    let mut files = vec![
-        ("lib/liblcdkit.a", archive(&toolchain, triple)?),
-        ("include/lcdkit.h", read(&source.join("include/lcdkit.h"))?),
-    ];
+    let mut files = vec![("lib/liblcdkit.a", archive(&toolchain, triple)?)];
+    for header in HEADERS {
+        files.push((header, read(&source.join(header))?));
+    }
     let mut templates = vec![
         "lib/cmake/lcdkit/lcdkit-config.cmake",
         "lib/cmake/lcdkit/lcdkit-config-version.cmake",

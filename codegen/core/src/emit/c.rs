@@ -31,9 +31,27 @@ const STATUSES: [&str; 13] = [
 #[template(path = "c/lcdkit.h", escape = "none")]
 struct Library<'a> {
     command: &'a str,
+}
+
+#[derive(Template)]
+#[template(path = "c/lcdkit_modules.h", escape = "none")]
+struct Modules<'a> {
+    command: &'a str,
     modules: Vec<ModulePart<'a>>,
     adapters: Vec<AdapterPart<'a>>,
+}
+
+#[derive(Template)]
+#[template(path = "c/lcdkit_roms.h", escape = "none")]
+struct Roms<'a> {
+    command: &'a str,
     roms: Vec<RomPart<'a>>,
+}
+
+#[derive(Template)]
+#[template(path = "c/lcdkit_glyphs.h", escape = "none")]
+struct Glyphs<'a> {
+    command: &'a str,
     sets: &'a [GlyphSet],
 }
 
@@ -66,13 +84,19 @@ struct RomPart<'a> {
     model: &'a Model,
 }
 
-/// `lcdkit.h`: the API, and everything that is built in.
-pub fn library(all: &BuiltIns, sets: &[GlyphSet], command: &str) -> String {
+/// The names and contents of `lcdkit.h`, which has the API, and of the headers that it includes
+/// for what is built in.
+pub fn library(all: &BuiltIns, sets: &[GlyphSet], command: &str) -> [(&'static str, String); 4] {
     let roms: BTreeMap<_, _> =
         all.modules.iter().map(|model| (rom_id(model), RomPart { model })).collect();
     let modules = all.modules.iter().map(|model| ModulePart { model }).collect();
     let adapters = all.adapters.iter().map(|model| AdapterPart { model }).collect();
-    Library { command, modules, adapters, roms: roms.into_values().collect(), sets }.to_string()
+    [
+        ("lcdkit.h", Library { command }.to_string()),
+        ("lcdkit_modules.h", Modules { command, modules, adapters }.to_string()),
+        ("lcdkit_roms.h", Roms { command, roms: roms.into_values().collect() }.to_string()),
+        ("lcdkit_glyphs.h", Glyphs { command, sets }.to_string()),
+    ]
 }
 
 /// The header that adds a module or an adapter to `lcdkit.h`.

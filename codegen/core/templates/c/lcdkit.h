@@ -59,36 +59,9 @@ extern "C" {
 }
 #endif
 
-/* ---- Modules ---- */
-{% for module in modules %}
-{{ module }}
-{% endfor %}
-/* ---- Backpacks ---- */
-{% for adapter in adapters %}
-{{ adapter }}
-{% endfor %}
-/* ---- Character ROMs ---- */
-{% for rom in roms %}
-{{ rom }}
-{% endfor %}
-/* ---- Glyphs, which are model-drawn ---- */
-{% for set in sets %}
-{%- for glyph in set.glyphs %}
-#define LCDKIT_GLYPH_{{ self::code_point(glyph.character.clone()) }} {{ self::glyph(glyph) }} /* {{ self::comment(&glyph.character.to_string()) }} */
-{%- endfor %}
-
-/** {{ self::comment(set.description) }} */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_{{ set.name|lower }}, []) = {
-{%- for line in set.glyphs.chunks(4) %}
-   {% for glyph in line %} LCDKIT_GLYPH_{{ self::code_point(glyph.character.clone()) }},{% endfor %}
-{%- endfor %}
-};
-{% endfor %}
-/** Every built-in set, for the initialiser of an array of lcdkit_glyph_set. */
-#define LCDKIT_ALL_GLYPH_SETS
-{%- for set in sets %} \
-    LCDKIT_GLYPH_SET(lcdkit_glyphs_{{ set.name|lower }}){% if !loop.last %},{% endif %}
-{%- endfor %}
+#include "lcdkit_glyphs.h"
+#include "lcdkit_modules.h"
+#include "lcdkit_roms.h"
 
 #endif
 
