@@ -1,5 +1,6 @@
 //! Development tasks: `cargo xtask --help`.
 
+mod arduino;
 mod bench;
 mod codegen;
 mod cross;

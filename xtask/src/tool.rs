@@ -16,6 +16,7 @@ const PACKAGES: &[(&str, &str)] = &[
     ("arm-none-eabi-", "gcc-arm-none-eabi libnewlib-arm-none-eabi"),
     ("riscv64-unknown-elf-", "gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf"),
     ("avr-", "gcc-avr avr-libc"),
+    ("arduino-builder", "arduino-builder arduino-core-avr"),
     ("qemu-system-arm", "qemu-system-arm"),
     ("cmake", "cmake make"),
     ("pkg-config", "pkg-config"),

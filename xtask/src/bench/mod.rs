@@ -6,6 +6,7 @@ mod host;
 mod page;
 mod size;
 mod speed;
+mod uno;
 
 use std::fs;
 
@@ -22,7 +23,7 @@ const PAGE: &str = "docs/performance.md";
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// What to measure [default: speed, size and c; with --record, everything]
+    /// What to measure [default: speed, size, c and uno; with --record, everything]
     parts: Vec<Part>,
     /// Print only what differs from the budgets, and fail if anything is worse
     #[arg(long, conflicts_with = "record")]
@@ -40,6 +41,8 @@ enum Part {
     Size,
     /// The C library on Cortex-M0 and the ATmega328P
     C,
+    /// Sketches on an Arduino Uno
+    Uno,
     /// The counts of the fault sweep; it has no budget
     Faults,
     /// The time and memory of `lcdkit replay`; it has no budget
@@ -69,7 +72,7 @@ impl Report {
 pub fn run(args: &Args) -> Result<()> {
     let parts = match &args.parts[..] {
         [] if args.record => Part::value_variants(),
-        [] => &[Part::Speed, Part::Size, Part::C],
+        [] => &[Part::Speed, Part::Size, Part::C, Part::Uno],
         parts => parts,
     };
     let read = |path| fs::read_to_string(root().join(path)).context(format!("cannot read {path}"));
@@ -81,6 +84,7 @@ pub fn run(args: &Args) -> Result<()> {
             Part::Speed => speed::measure(),
             Part::Size => size::measure(),
             Part::C => c::measure(),
+            Part::Uno => uno::measure(),
             Part::Faults => host::faults(),
             Part::Replay => host::replay(),
         };

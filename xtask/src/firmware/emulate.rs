@@ -18,7 +18,7 @@ const QEMU_ROWS: [&str; 4] =
     ["lcdkit on a Cortex-M0", "Boiler 68ﾟC", "Жизнь", "                                 the end"];
 
 /// The slowest oscillator that the `safe` profile allows for.
-const SLOWEST_KHZ: u32 = 190;
+pub const SLOWEST_KHZ: u32 = 190;
 
 pub fn c_under_qemu(kit: &Kit) -> Result<()> {
     kit.board_compiler("example.elf", "examples/qemu/main.c").arg(ARCHIVE).run()?;
@@ -51,16 +51,27 @@ pub fn qemu(firmware: impl AsRef<OsStr>) -> Result<String> {
 
 /// Fails unless a trace leaves a JHB4004A with these rows and breaks no rule.
 pub fn judge(trace: &Path, oscillator_khz: u32, expected: [&str; 4]) -> Result<()> {
-    let report = tool::cargo()
+    expect(&mut replay(trace, "JHB4004A", oscillator_khz), &expected)
+}
+
+/// The command that replays an emulator's trace.
+pub fn replay(trace: &Path, module: &str, oscillator_khz: u32) -> Command {
+    let mut cargo = tool::cargo();
+    cargo
         .args(["run", "--quiet", "--package", "lcdkit-cli", "--", "replay", "--json"])
-        .args(["--module", "JHB4004A", "--from-power-on", "--sample-period", "0"])
+        .args(["--module", module, "--from-power-on", "--sample-period", "0"])
         .args(["--oscillator-khz", &oscillator_khz.to_string()])
-        .arg(trace)
-        .read()?;
-    let report: Value = serde_json::from_str(&report)?;
+        .arg(trace);
+    cargo
+}
+
+/// Fails unless a replay ends with these rows and breaks no rule.
+pub fn expect(replay: &mut Command, expected: &[impl AsRef<str>]) -> Result<()> {
+    let report: Value = serde_json::from_str(&replay.read()?)?;
     let rows = report["rows"].as_array().into_iter().flatten().filter_map(Value::as_str);
     let rows: Vec<_> = rows.map(str::trim_end).collect();
-    ensure!(rows == expected, "{} shows {rows:#?}, not {expected:#?}", trace.display());
+    let expected: Vec<_> = expected.iter().map(AsRef::as_ref).collect();
+    ensure!(rows == expected, "the display shows {rows:#?}, not {expected:#?}");
     let violations = &report["violations"];
     ensure!(violations.as_array().is_some_and(Vec::is_empty), "violations: {violations:#}");
     Ok(())

@@ -74,7 +74,7 @@ fn size(kit: &Kit, program: &str, stack: u32) -> Result<Size> {
 }
 
 /// The numbers that the last line starts with.
-fn last_numbers<const N: usize>(printed: &str) -> Result<[u32; N]> {
+pub fn last_numbers<const N: usize>(printed: &str) -> Result<[u32; N]> {
     let words = printed.lines().last().unwrap_or_default().split_whitespace();
     let numbers: Vec<_> = words.take(N).filter_map(|word| word.parse().ok()).collect();
     numbers.try_into().ok().with_context(|| format!("expected {N} numbers in: {printed}"))

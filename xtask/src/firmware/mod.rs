@@ -1,7 +1,7 @@
 //! Builds the C library for every target, links it, and runs the example firmware in emulators.
 
 mod archive;
-mod emulate;
+pub mod emulate;
 pub mod measure;
 mod projects;
 

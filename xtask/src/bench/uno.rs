@@ -1,0 +1,115 @@
+//! A frame and a number on an Arduino Uno under simavr, at the default timing.
+
+use std::fs;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+
+use super::Report;
+use super::page::Table;
+use crate::arduino::sketch::{PINS, UNO, Wiring, Workshop};
+use crate::arduino::source;
+use crate::cross::{ATMEGA328P, Toolchain};
+use crate::dist;
+use crate::tool::{self, Run};
+
+const ROWS: [&str; 4] = [
+    "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-*/",
+    "abcdefghijklmnopqrstuvwxyz!#$%&()<=>?@[]",
+    "lcdkit-on-an-ATmega328P:-every-cell-of-a",
+    "40x4,written-through-real-port-pins.....",
+];
+
+struct Display {
+    name: &'static str,
+    module: &'static str,
+    /// Rows and columns.
+    size: (usize, usize),
+    wiring: Wiring,
+    /// What tells a sketch of it.
+    defines: &'static [&'static str],
+}
+
+const DISPLAYS: [Display; 3] = [
+    Display {
+        name: "16x2, pins",
+        module: "Generic-16x2",
+        size: (2, 16),
+        wiring: PINS,
+        defines: &["PANEL GENERIC_16X2", "PINS"],
+    },
+    Display {
+        name: "40x4, pins",
+        module: "JHB4004A",
+        size: (4, 40),
+        wiring: PINS,
+        defines: &["PANEL JHB4004A", "PINS"],
+    },
+    Display {
+        name: "16x2, backpack",
+        module: "Generic-16x2",
+        size: (2, 16),
+        wiring: Wiring::I2c(0x27),
+        defines: &["PANEL GENERIC_16X2", "BACKPACK"],
+    },
+];
+
+const FIGURES: [(&str, &str); 4] =
+    [("flash", "B"), ("RAM", "B"), ("frame", "us"), ("number", "us")];
+
+/// Each interface with its sketch, and the ceilings of the figures on each display. 0 is none.
+const INTERFACES: [(&str, &str, [[u64; 4]; 3]); 1] =
+    [("C API", "c_api", [[6500, 0, 0, 0], [0; 4], [8500, 0, 0, 0]])];
+
+pub fn measure() -> Result<Report> {
+    let libraries = tool::scratch("uno")?;
+    let library = libraries.join("lcdkit");
+    dist::write(ATMEGA328P.triple, &library)?;
+    fs::rename(library.join("include"), library.join("src"))?;
+    fs::rename(library.join("lib"), library.join("src").join(UNO.mcu))?;
+    let properties = "name=lcdkit\nversion=0\nauthor=\nmaintainer=\ncategory=Display\n";
+    fs::write(library.join("library.properties"), properties)?;
+
+    let workshop = Workshop::new(&UNO, &libraries)?;
+    let empty = workshop.build("void setup() {}\nvoid loop() {}\n")?;
+    let mut report = Report::default();
+    let mut table = Table::new(&["Wiring", "Interface", "Flash", "RAM", "Frame", "Number"]);
+    for (interface, sketch, ceilings) in INTERFACES {
+        let sketch = fs::read_to_string(source(&format!("tests/bench/{sketch}.ino")))?;
+        for (display, ceilings) in DISPLAYS.iter().zip(ceilings) {
+            let name = format!("Uno, {}, {interface}", display.name);
+            let values = work(&workshop, &sketch, display, empty).context(name.clone())?;
+            let mut row = vec![display.name.into(), interface.into()];
+            for (((figure, unit), value), ceiling) in FIGURES.into_iter().zip(values).zip(ceilings)
+            {
+                let ceiling = (ceiling > 0).then_some(ceiling);
+                let most = ceiling.map(|most| format!(" (at most {most})")).unwrap_or_default();
+                row.push(format!("{value} {unit}{most}"));
+                report.figure(format!("{name}: {figure}"), value, ceiling);
+            }
+            table.row(row);
+        }
+    }
+    let gcc = Command::new("avr-gcc").arg("-dumpversion").read()?;
+    let compilers =
+        vec![format!("avr-gcc {}", gcc.trim()), Toolchain::find(ATMEGA328P.triple)?.version()?];
+    report.blocks =
+        vec![("uno", format!("{}\nBuilt by {}.\n", table.markdown(), compilers.join(", ")))];
+    report.figures.compilers = compilers;
+    Ok(report)
+}
+
+/// The figures of one sketch on one display, whose screens must be right.
+fn work(shop: &Workshop, sketch: &str, display: &Display, empty: (u32, u32)) -> Result<[u64; 4]> {
+    let (rows, columns) = display.size;
+    let mut rows: Vec<_> = ROWS[..rows].iter().map(|row| row[..columns].to_owned()).collect();
+    let defines = display.defines.iter().map(|define| format!("#define {define}\n"));
+    let literals = format!("#define ROWS \"{}\"\n", rows.join("\", \""));
+    let (flash, ram) = shop.build(&(defines.collect::<String>() + &literals + sketch))?;
+    let trace = shop.run(display.wiring, 1000)?;
+    trace.judge(display.module, Some(2), &rows)?;
+    rows[1].replace_range(4..8, "1235");
+    trace.judge(display.module, Some(4), &rows)?;
+    let span = |from| anyhow::Ok((trace.time_of(from + 1)? - trace.time_of(from)?).div_ceil(1000));
+    Ok([(flash - empty.0).into(), (ram - empty.1).into(), span(1)?, span(3)?])
+}
