@@ -92,6 +92,10 @@ lcdkit_status lcdkit_sim_name_glyphs(lcdkit_sim *sim, const lcdkit_glyph *glyphs
  *  until the next call for this row. */
 const char *lcdkit_sim_row(lcdkit_sim *sim, uint8_t row);
 
+/** The same for a reader: a cell that stands for several characters is the likeliest among its
+ *  neighbours, such as the degree sign after a number. */
+const char *lcdkit_sim_row_as_meant(lcdkit_sim *sim, uint8_t row);
+
 /** The top eight rows of a cell's dots, without the cursor, with the left dot in bit 4. */
 lcdkit_status lcdkit_sim_dots(lcdkit_sim *sim, uint8_t row, uint8_t column, uint8_t rows[8]);
 

@@ -29,7 +29,7 @@ int main(void) {
     lcdkit_print(lcd, "Today  4.20 €");
     status = lcdkit_flush(lcd);
 
-    for (row = 0; row < LCDKIT_ROWS(PANEL); row++) puts(lcdkit_sim_row(sim, row));
+    for (row = 0; row < LCDKIT_ROWS(PANEL); row++) puts(lcdkit_sim_row_as_meant(sim, row));
     if (status != LCDKIT_OK) fprintf(stderr, "%s\n", lcdkit_status_name(status));
     good = status == LCDKIT_OK && lcdkit_sim_violation_count(sim) == 0;
     lcdkit_sim_free(sim);

@@ -11,10 +11,14 @@ use crate::{Bench, ERROR_NULL, ERROR_OFF_SCREEN, Status, string, with};
 /// How many violations a failure lists.
 const LISTED: usize = 10;
 
+/// A row without trailing blanks, and with slot 0 as a C string can hold it.
+fn for_c(row: &str) -> String {
+    row.trim_end_matches(' ').replace('\0', "\x08")
+}
+
 impl Bench {
-    /// The rows without trailing blanks, and with slot 0 as a C string can hold it.
     fn rows(&self) -> Vec<String> {
-        self.sim.rows().iter().map(|row| row.trim_end_matches(' ').replace('\0', "\x08")).collect()
+        self.sim.rows().iter().map(|row| for_c(row)).collect()
     }
 
     fn violation_count(&self) -> u64 {
@@ -35,6 +39,15 @@ impl Bench {
 extern "C" fn lcdkit_sim_row(sim: Option<&mut Bench>, row: u8) -> *const c_char {
     sim.map_or(ptr::null(), |bench| {
         bench.lend(row.into(), bench.rows().into_iter().nth(row.into()))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_sim_row_as_meant(sim: Option<&mut Bench>, row: u8) -> *const c_char {
+    sim.map_or(ptr::null(), |bench| {
+        let rows = bench.sim.screen().as_meant("");
+        let text = rows.get(usize::from(row)).map(|cells| for_c(&cells.concat()));
+        bench.lend(row.into(), text)
     })
 }
 

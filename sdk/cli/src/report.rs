@@ -35,6 +35,8 @@ pub struct Output {
 #[derive(Default)]
 pub struct Findings {
     pub notes: Vec<String>,
+    /// The text that was drawn, if it is known.
+    pub printed: String,
     /// More keys for the JSON object.
     pub keys: Value,
     /// The elements of the JSON array `instructions`, which may be too many for memory.
@@ -54,7 +56,8 @@ pub fn save(path: &Path, contents: &[u8]) -> Result<()> {
 impl Output {
     /// Puts everything out, and gives the command's status.
     pub fn report(&self, module: &Module, sim: &Sim, findings: Findings) -> Result<ExitCode> {
-        let (screen, look) = (picture_of(&sim.screen()), look_of(&module.model.appearance));
+        let screen = picture_of(&sim.screen(), &findings.printed);
+        let look = look_of(&module.model.appearance);
         if let Some(path) = &self.png {
             save(path, &picture::png(&screen, &look)?)?;
         }
@@ -128,13 +131,15 @@ fn print_json(out: &mut impl Write, sim: &Sim, findings: Findings) -> io::Result
     writeln!(out, "]}}")
 }
 
-fn picture_of(screen: &Screen) -> picture::Screen {
+fn picture_of(screen: &Screen, printed: &str) -> picture::Screen {
     let ((rows, columns), cursors) = (screen.size(), screen.cursors());
+    let meant = screen.as_meant(printed);
     let cell = |row, column| {
+        let text = meant[usize::from(row)][usize::from(column)].clone();
         let cell = screen.cell(row, column);
         let dots = cell.dots_with_cursor().first_chunk().copied().unwrap_or_default();
         let cursor = cursors.iter().any(|cursor| (cursor.row, cursor.column) == (row, column));
-        picture::Cell { text: cell.text(), dots, cursor }
+        picture::Cell { text, dots, cursor }
     };
     let rows = (0..rows).map(|row| (0..columns).map(|column| cell(row, column)).collect());
     picture::Screen { rows: rows.collect(), backlight: screen.backlight().unwrap_or(true) }

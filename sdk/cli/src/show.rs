@@ -1,6 +1,5 @@
 //! `lcdkit show`: the real driver on the simulator.
 
-use std::collections::BTreeSet;
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::PathBuf;
@@ -18,6 +17,8 @@ use crate::descriptor::Module;
 use crate::report::{Findings, Output, save};
 
 const FORM_FEED: u8 = 0x0C;
+/// How many bytes of a frame are kept, to name its cells by.
+const REMEMBERED: usize = 1 << 13;
 /// The clock of an SPI backpack.
 const SPI_KHZ: u16 = 4000;
 
@@ -109,16 +110,16 @@ where
     let mut lcd =
         Lcd::builder(module, bus, sim.delay()).timing(timing).unicode(glyphs::ALL).init()?;
     let (mut input, mut piece) = (BufReader::new(input(args)), Vec::new());
-    let (began_ns, characters) = loop {
+    let (began_ns, printed) = loop {
         lcd.clear();
-        let mut characters = BTreeSet::new();
+        let mut printed = Vec::new();
         let is_last = loop {
             piece.clear();
             let read = input.by_ref().take(1 << 16).read_until(FORM_FEED, &mut piece);
             let read = read.context("cannot read standard input")?;
             let ends_frame = piece.pop_if(|byte| *byte == FORM_FEED).is_some();
             lcd.print_utf8(&piece);
-            characters.extend(String::from_utf8_lossy(&piece).chars());
+            printed.extend(piece.iter().take(REMEMBERED - printed.len()));
             if ends_frame || read == 0 {
                 break read == 0;
             }
@@ -129,16 +130,14 @@ where
         sim.take_counts();
         lcd.flush()?;
         if is_last {
-            break (began_ns, characters);
+            break (began_ns, String::from_utf8_lossy(&printed).into_owned());
         }
     };
     sim.advance_ns(sim.idle_at_ns().saturating_sub(sim.now_ns()));
 
     // Several characters may share their dots, and the user knows which was meant.
     let all = glyphs::ALL.iter().copied().flatten().copied();
-    sim.name_glyphs(
-        &all.filter(|glyph| characters.contains(&glyph.character())).collect::<Vec<_>>(),
-    );
+    sim.name_glyphs(&all.filter(|glyph| printed.contains(glyph.character())).collect::<Vec<_>>());
 
     let (frame_ns, writes) = (sim.now_ns().saturating_sub(began_ns), sim.counts().writes);
     let substitutes = lcd.substitutes();
@@ -149,5 +148,5 @@ where
         ));
     }
     let keys = json!({ "frame_ns": frame_ns, "frame_writes": writes, "substitutes": substitutes });
-    Ok(Findings { notes, keys, instructions: None })
+    Ok(Findings { notes, keys, printed, instructions: None })
 }

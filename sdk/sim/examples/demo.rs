@@ -39,7 +39,7 @@ fn show<M: Module, B: BlockingBus<Error = hal::Error> + Fits<M>>(
 
     let rule = "─".repeat(columns.into());
     println!("{} from Rust, on {wiring}: {}\n┌{rule}┐", M::NAME, Nanos(sim.now_ns() - start));
-    sim.rows().iter().for_each(|row| println!("│{row}│"));
+    sim.screen().as_meant("").iter().for_each(|row| println!("│{}│", row.concat()));
     println!("└{rule}┘\n");
     Ok(())
 }

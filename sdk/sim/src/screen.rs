@@ -1,13 +1,19 @@
 //! What a viewer sees.
 
+use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::Arc;
+use std::ops::RangeInclusive;
+use std::sync::{Arc, LazyLock};
 
 use lcdkit::Glyph;
 
 use crate::Controller;
 use crate::font::FONT;
+use crate::meant::Names;
 use crate::model::Facts;
+
+/// The characters that fill their cell to its edges, and so stand on no baseline.
+const BLOCKS: RangeInclusive<char> = '\u{2500}'..='\u{259F}';
 
 /// The module at one moment. Display shift, line mode and display off all count.
 #[derive(Clone)]
@@ -143,9 +149,9 @@ impl<'a> Cell<'a> {
 
     /// What the ROM's chart says of the code, or a blank where it has nothing.
     ///
-    /// A CGRAM cell is the character whose glyph has exactly its dots, among those given to
-    /// [`Sim::name_glyphs`](crate::Sim::name_glyphs) and then [`lcdkit::glyphs::ALL`]. Failing
-    /// that it is the control character of its slot, `'\0'` to `'\x07'`.
+    /// A CGRAM cell is the character whose glyph has its dots, as drawn or lowered to the ROM's
+    /// baseline, among those given to [`Sim::name_glyphs`](crate::Sim::name_glyphs) and then
+    /// [`lcdkit::glyphs::ALL`]. Failing that it is the control character of its slot, `'\0'` to `'\x07'`.
     pub fn text(&self) -> String {
         let mut text = String::new();
         self.push_text(&mut text);
@@ -154,11 +160,35 @@ impl<'a> Cell<'a> {
 
     fn push_text(&self, text: &mut String) {
         let Some(slot) = self.slot() else { return text.push_str(self.rom_text()) };
+        text.push(self.glyph_names().first().copied().unwrap_or(slot.into()));
+    }
+
+    /// The characters whose glyphs have the dots of this CGRAM cell, the user's first.
+    fn glyph_names(&self) -> Vec<char> {
         let dots = self.dots();
-        let (top, below) = dots.split_at(8);
-        let named = self.screen.glyphs.iter().find(|glyph| glyph.rows() == top);
-        let character = named.map(Glyph::character).or_else(|| built_in(top));
-        text.push(character.filter(|_| below.iter().all(|&row| row == 0)).unwrap_or(slot.into()));
+        let Some((&drawn, below)) = dots.split_first_chunk::<8>() else { return Vec::new() };
+        let mut raised = drawn;
+        raised.rotate_left(1);
+        let may_be_lowered = self.screen.facts.letters_stand_low() && drawn[0] == 0;
+        let named = |rows: [u8; 8]| {
+            let own = self.screen.glyphs.iter().filter(move |glyph| glyph.rows() == rows);
+            own.map(Glyph::character).chain(built_in(&rows).iter().copied())
+        };
+        let raised = may_be_lowered.then_some(raised).into_iter().flat_map(named);
+        let names = raised.filter(|name| !BLOCKS.contains(name)).chain(named(drawn));
+        names.filter(|_| below.iter().all(|&row| row == 0)).collect()
+    }
+
+    /// Its text, and the other characters that it stands for and a terminal shows in one column.
+    pub(crate) fn names(&self) -> Names {
+        let mut others = match self.slot() {
+            Some(_) => self.glyph_names(),
+            None => self.screen.facts.characters_of(self.code()).collect(),
+        };
+        let first = self.text();
+        let is_wide = |c| matches!(c, '\u{2E80}'..='\u{FF60}' | '\u{FFE0}'..);
+        others.retain(|&c| first != " " && first.parse() != Ok(c) && !is_wide(c));
+        Names { first, others }
     }
 
     fn rom_text(&self) -> &'a str {
@@ -176,6 +206,9 @@ impl<'a> Cell<'a> {
         }
         let glyph = FONT.binary_search_by_key(&self.rom_text(), |glyph| glyph.0);
         let mut rows = glyph.map_or([0; 8], |index| FONT[index].1).to_vec();
+        if self.screen.facts.letters_stand_low() && rows[7] == 0 {
+            rows.rotate_right(1);
+        }
         rows.resize(height, 0);
         rows
     }
@@ -205,13 +238,15 @@ impl fmt::Debug for Cell<'_> {
     }
 }
 
-/// The first character of the built-in sets that has these dots.
-fn built_in(rows: &[u8]) -> Option<char> {
-    use std::collections::BTreeMap;
-    use std::sync::LazyLock;
-    static BY_DOTS: LazyLock<BTreeMap<[u8; 8], char>> = LazyLock::new(|| {
+/// The characters of the built-in sets that have these dots.
+fn built_in(rows: &[u8; 8]) -> &'static [char] {
+    static BY_DOTS: LazyLock<BTreeMap<[u8; 8], Vec<char>>> = LazyLock::new(|| {
+        let mut by_dots = BTreeMap::<_, Vec<_>>::new();
         let glyphs = lcdkit::glyphs::ALL.iter().copied().flatten();
-        glyphs.rev().map(|glyph| (glyph.rows(), glyph.character())).collect()
+        for glyph in glyphs.filter(|glyph| glyph.rows() != [0; 8]) {
+            by_dots.entry(glyph.rows()).or_default().push(glyph.character());
+        }
+        by_dots
     });
-    BY_DOTS.get(rows).copied()
+    BY_DOTS.get(rows).map_or(&[], Vec::as_slice)
 }

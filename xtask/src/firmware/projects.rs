@@ -75,7 +75,7 @@ fn cmake(
 
 fn check_host(program: &Path) -> Result<()> {
     let printed = Command::new(program).read()?;
-    ensure!(printed.contains("\nBoiler 68ﾟC ↑\n"), "{} shows:\n{printed}", program.display());
+    ensure!(printed.contains("\nBoiler 68°C ↑\n"), "{} shows:\n{printed}", program.display());
     Ok(())
 }
 

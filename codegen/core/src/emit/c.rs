@@ -239,7 +239,8 @@ fn characters(model: &Model) -> Vec<(char, Vec<u8>)> {
     for code in b"\\~".iter().copied().filter(|&code| has(&model.spec, code)) {
         found.insert(u32::from(code), (code, 0));
     }
-    for range in &model.rom.ranges {
+    // A range at U+0000 gives the baseline, and is no character.
+    for range in model.rom.ranges.iter().filter(|&range| range >> 15 != 0) {
         for offset in 0..=range >> 8 & 31 {
             found.insert((range >> 15) + offset, ((range + offset) as u8, range >> 13 & 3));
         }

@@ -79,11 +79,11 @@ fn dots_identify_a_made_glyph() {
 }
 
 #[test]
-fn the_font_covers_both_roms() {
+fn the_font_covers_every_rom() {
     let glyphs = built_in();
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("panel.toml");
-    for rom in ["a00", "a02"] {
+    for rom in ["a00", "a02", "cyrillic", "european-0b", "st7032"] {
         let descriptor = "schema = 1\nname = 'Panel'\nextends = 'generic-16x2'";
         fs::write(&path, format!("{descriptor}\nrom = '{rom}'")).unwrap();
         let module = crate::load_module(path.to_str().unwrap()).unwrap();

@@ -11,6 +11,8 @@ use crate::text::quoted;
 use crate::value::Value;
 
 const LAST_CHARACTER: char = '\u{1FFFF}';
+/// No ROM has this character. Its range says that letters stand on the last row of dots.
+const LOWERED: char = '\0';
 const MAX_RANGE: u32 = 32;
 const HALF_WIDTH_KANA: std::ops::RangeInclusive<char> = '\u{FF61}'..='\u{FF9F}';
 const KATAKANA: std::ops::RangeInclusive<char> = '\u{30A1}'..='\u{30FE}';
@@ -59,6 +61,10 @@ pub(super) fn lower(report: &mut Report, chain: &Chain, spec: &mut Spec) -> Opti
         spec.ascii[usize::from(code / 8 % 16)] |= u8::from(in_place) << (code % 8);
         !in_place
     });
+
+    if chain.layers.iter().rev().find_map(|layer| layer.number("baseline")) == Some(8) {
+        codes.insert(LOWERED, (1, 0));
+    }
 
     let pack = |([first, second], code): ([char; 2], u8)| {
         Some([first.try_into().ok()?, second.try_into().ok()?, code.into()])

@@ -219,4 +219,5 @@ pub const ROM: &[Key] = &[
         needs("text", Characters, "Characters that the ROM lacks."),
         needs("like", Characters, "The ROM's character for each of them, or one for all."),
     ])), "Characters that look like others, added to those of an extended ROM. Full-width katakana and decomposed letters need no entry."),
+    may("baseline", Integer(7, 8), "The row of dots that letters stand on, from 1 at the top. It is 7 if left out. Made glyphs are lowered to match."),
 ];

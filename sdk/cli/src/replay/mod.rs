@@ -198,5 +198,5 @@ fn findings(args: &Args, module: &Module, feed: &Feed, end: &End) -> Findings {
         "sample_period_ns": feed.resolution_ns,
         "writes": counts.writes,
     });
-    Findings { notes, keys, instructions: None }
+    Findings { notes, keys, ..Findings::default() }
 }

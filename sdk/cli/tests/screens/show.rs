@@ -47,6 +47,23 @@ fn glyphs_that_look_alike_are_named_as_in_the_input() {
 }
 
 #[test]
+fn the_terminal_names_a_shared_cell_as_it_was_printed() {
+    let (desk, text) = (Desk::new(), ["21°C Grüße β ﾊﾟ", "ß βß ТОК TOK µμ"]);
+    let shown = desk.prints(0, "show generic-16x2", &text);
+    assert!(text.iter().all(|row| shown.contains(row)), "{shown}");
+    let report = desk.json(0, "show generic-16x2", &text);
+    assert_eq!(rows(&report), ["21ﾟC Grüβe β ﾊﾟ", "β ββ TOK TOK μμ"]);
+}
+
+#[test]
+fn a_replay_names_a_shared_cell_by_its_neighbours() {
+    let (desk, text) = (Desk::new(), ["21°C Grüße · β=2", "ﾊﾟﾝ:5° 1MΩ ΔT", "Пора TOP βάρος"]);
+    desk.prints(0, "show generic-20x4 --vcd a.vcd", &text);
+    let shown = desk.prints(0, "replay a.vcd --module generic-20x4", &[]);
+    assert!(text.iter().all(|row| shown.contains(row)), "{shown}");
+}
+
+#[test]
 fn the_oscillator_is_the_slowest_that_the_timing_allows_for() {
     let desk = Desk::new();
     for (timing, slowest) in [("safe", 190), ("typical", 270)] {

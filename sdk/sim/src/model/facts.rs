@@ -61,14 +61,23 @@ impl Facts {
         }
     }
 
-    /// Whether the ROM gives `character` this code and no second cell.
-    pub fn encodes(&self, character: char, code: u8) -> bool {
-        self.ranges.iter().any(|range| {
-            let offset = u32::from(character).wrapping_sub(range >> 15);
-            offset <= range >> 8 & 31
-                && range >> 13 & 3 == 0
-                && (range & 0xFF) + offset == code.into()
+    /// The characters beyond its ASCII to which the ROM gives this code and no second cell.
+    pub fn characters_of(&self, code: u8) -> impl Iterator<Item = char> {
+        self.ranges.iter().filter_map(move |range| {
+            let offset = u32::from(code).checked_sub(range & 0xFF)?;
+            let fits = offset <= range >> 8 & 31 && range >> 13 & 3 == 0;
+            char::from_u32((range >> 15) + offset).filter(|&character| fits && character != '\0')
         })
+    }
+
+    /// Whether `character` is one of those.
+    pub fn encodes(&self, character: char, code: u8) -> bool {
+        self.characters_of(code).any(|other| other == character)
+    }
+
+    /// Whether the ROM's letters stand on the last row of dots, which a range at U+0000 says.
+    pub fn letters_stand_low(&self) -> bool {
+        self.ranges.iter().any(|range| range >> 15 == 0)
     }
 
     pub fn controllers(&self) -> usize {
