@@ -64,3 +64,10 @@ impl Bus {
         Err(wrong_usage(format!("{name} {misfit}")))
     }
 }
+
+/// Reads a 7-bit I2C address.
+pub fn address(text: &str) -> Result<u8, &'static str> {
+    let text = text.to_ascii_lowercase();
+    let number = text.strip_prefix("0x").map_or(text.parse(), |hex| u8::from_str_radix(hex, 16));
+    number.ok().filter(|&address| address < 0x80).ok_or("give a 7-bit address, such as 0x27")
+}

@@ -15,6 +15,8 @@ pub struct Lines {
     after_cr: bool,
     /// The present line has no line break, so it may be only part of one.
     unended: bool,
+    /// The present line is also the next.
+    held: bool,
 }
 
 impl Lines {
@@ -22,21 +24,37 @@ impl Lines {
         let mut builder = DecodeReaderBytesBuilder::new();
         let decoded = builder.utf8_passthru(true).strip_bom(true).build(reader);
         let reader = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read>);
-        Self { reader, line: Vec::new(), number: 0, after_cr: false, unended: false }
+        Self { reader, line: Vec::new(), number: 0, after_cr: false, unended: false, held: false }
     }
 
-    /// The first lines, without consuming them.
-    pub fn peek(&mut self) -> Result<Vec<u8>> {
+    /// The next bytes, without consuming them.
+    pub fn peek(&mut self, length: u64) -> Result<Vec<u8>> {
         let mut start = Vec::new();
-        self.reader.by_ref().take(4096).read_to_end(&mut start)?;
+        self.reader.by_ref().take(length).read_to_end(&mut start)?;
         let rest = std::mem::replace(&mut self.reader, BufReader::new(Box::new(std::io::empty())));
         let whole = std::io::Cursor::new(start.clone()).chain(rest);
         self.reader = BufReader::with_capacity(1 << 16, Box::new(whole));
         Ok(start)
     }
 
+    /// The whole lines among the next bytes that are not empty, without consuming them.
+    pub fn preview(&mut self, length: u64) -> Result<Vec<Vec<u8>>> {
+        let bytes = self.peek(length)?;
+        let mut lines: Vec<_> = bytes.split(|byte| b"\r\n".contains(byte)).collect();
+        lines.truncate(lines.len() - usize::from(bytes.len() as u64 == length));
+        Ok(lines.into_iter().filter(|line| !line.is_empty()).map(Vec::from).collect())
+    }
+
+    /// Makes the next [`Self::advance`] stay on this line.
+    pub fn hold(&mut self) {
+        self.held = true;
+    }
+
     /// Moves to the next line, and says whether there is one.
     pub fn advance(&mut self) -> Result<bool> {
+        if std::mem::take(&mut self.held) {
+            return Ok(true);
+        }
         self.line.clear();
         self.number += 1;
         loop {

@@ -8,9 +8,11 @@ const ODD_RATES_MHZ: [u32; 8] = [3, 6, 12, 16, 24, 32, 48, 80];
 pub enum Period {
     /// This many ns, rounded up; 0 if its times are exact.
     Known(u64),
-    /// It must be inferred from the times.
+    /// It was sampled, and the period must be inferred from the times.
     #[default]
     Unknown,
+    /// Nothing says that it was sampled, unless the times lie on the grid of an analyser's rate.
+    Doubtful,
 }
 
 impl Period {
@@ -32,8 +34,8 @@ pub fn hertz(text: &str) -> Option<u64> {
     (1.0..=1e12).contains(&hertz).then_some(hertz as u64)
 }
 
-/// The longest sample period in ns that could have given these times.
-pub fn infer(times: impl Iterator<Item = u64> + Clone) -> u64 {
+/// The longest sample period in ns that could have given these times, or 0 if they are exact.
+pub fn infer(period: Period, times: impl Iterator<Item = u64> + Clone) -> u64 {
     let gaps = || times.clone().zip(times.clone().skip(1)).map(|(a, b)| b.saturating_sub(a));
     let divisor = gaps().fold(0, |mut a, mut b| {
         while b != 0 {
@@ -52,5 +54,10 @@ pub fn infer(times: impl Iterator<Item = u64> + Clone) -> u64 {
         *period >= 4.0 * divisor as f64 && gaps().all(|gap| near(gap as f64))
     };
     let odd = ODD_RATES_MHZ.into_iter().map(|mhz| 1000.0 / f64::from(mhz)).find(fits);
-    odd.map_or(divisor, |period| period.ceil() as u64 + tick)
+    let is_a_rate = 1_000_000_000_u64.is_multiple_of(divisor);
+    match (odd, period) {
+        (Some(period), _) => period.ceil() as u64 + tick,
+        (None, Period::Doubtful) if !is_a_rate => 0,
+        (None, _) => divisor,
+    }
 }

@@ -6,7 +6,7 @@ use std::io::{BufReader, Read};
 use anyhow::{Context, Result, bail, ensure};
 use zip::ZipArchive;
 
-use super::{End, FOREIGN, Header, Period, Progress, Samples, Sink, period};
+use super::{End, Header, Levels, Opened, Period, Progress, Samples, Sink, foreign, period};
 
 /// The most samples that are unpacked, in GiB.
 const MAX_UNPACKED_GIB: u64 = 8;
@@ -25,13 +25,16 @@ struct Session {
     /// The bit of a sample that each channel is.
     bits: Vec<usize>,
     unit_size: usize,
-    hertz: u64,
+    /// So many ns are so many samples.
+    pace: (u64, u64),
 }
 
-pub fn open(file: BufReader<Progress>) -> Result<(Header, Box<dyn Samples>)> {
+pub fn open(file: BufReader<Progress>, period_ns: Option<u64>) -> Result<Opened> {
     let mut archive = ZipArchive::new(file).context(DAMAGED)?;
     let mut metadata = Vec::new();
-    let Ok(entry) = archive.by_name("metadata") else { bail!("{FOREIGN}") };
+    let has = |name: &str| archive.index_for_name(name).is_some();
+    ensure!(has("metadata"), foreign::archive_advice(has));
+    let entry = archive.by_name("metadata").context(DAMAGED)?;
     entry.take(MAX_METADATA).read_to_end(&mut metadata).context(DAMAGED)?;
     let metadata = String::from_utf8_lossy(&metadata);
     let device = metadata.lines().take_while(|line| line.trim() != "[device 2]");
@@ -40,17 +43,22 @@ pub fn open(file: BufReader<Progress>) -> Result<(Header, Box<dyn Samples>)> {
 
     let name = keys.get("capturefile").context("the session has no logic channels")?;
     let hertz = keys.get("samplerate").and_then(|rate| period::hertz(rate));
-    let hertz = hertz.context("the session's metadata gives no usable `samplerate`")?;
+    let (pace, period) = match (hertz, period_ns) {
+        (Some(hertz), _) => ((1_000_000_000, hertz), Period::of_rate(hertz, 1)),
+        (None, Some(ns)) => ((ns, 1), Period::Known(ns)),
+        (None, None) => {
+            bail!("the session's metadata gives no usable `samplerate`; give `--sample-period`")
+        }
+    };
     let unit_size = keys.get("unitsize").and_then(|size| size.parse().ok());
     let unit_size: usize = unit_size
         .filter(|size| (1..=64).contains(size))
         .context("the session's metadata gives no usable `unitsize`")?;
     let named = |bit| Some((bit, keys.get(&*format!("probe{}", bit + 1))?.to_string()));
-    let (bits, channels) = (0..MAX_CHANNELS.min(8 * unit_size)).filter_map(named).unzip();
+    let (bits, names): (_, Vec<_>) = (0..MAX_CHANNELS.min(8 * unit_size)).filter_map(named).unzip();
 
     let chunks = chunks(&mut archive, name)?;
-    let header = Header { channels, period: Period::of_rate(hertz, 1), adapter: None };
-    Ok((header, Box::new(Session { archive, chunks, bits, unit_size, hertz })))
+    Ok((Header::new(names, period), Box::new(Session { archive, chunks, bits, unit_size, pace })))
 }
 
 /// The entries `name-1`, `name-2` and so on or, in the first version of the format, `name`.
@@ -80,10 +88,11 @@ fn chunks(archive: &mut ZipArchive<BufReader<Progress>>, name: &str) -> Result<V
 }
 
 impl Samples for Session {
-    fn stream(mut self: Box<Self>, masks: &[u32], _: u32, sink: Sink<'_>) -> Result<End> {
-        let (size, hertz) = (self.unit_size, u128::from(self.hertz));
+    fn stream(mut self: Box<Self>, masks: &[u64], _: u64, sink: Sink<'_>) -> Result<End> {
+        let (size, (ns, samples)) = (self.unit_size, self.pace);
         let time = |sample: u64| {
-            u64::try_from(u128::from(sample) * 1_000_000_000 / hertz).unwrap_or(u64::MAX)
+            u64::try_from(u128::from(sample) * u128::from(ns) / u128::from(samples))
+                .unwrap_or(u64::MAX)
         };
         // For each byte of a sample that matters, the levels that each of its values stands for.
         let mut tables = BTreeMap::new();
@@ -109,12 +118,12 @@ impl Samples for Session {
                     let differing = if flat { &block[..size] } else { block };
                     for (sample, index) in differing.chunks_exact(size).zip(count..) {
                         let part =
-                            |(byte, table): &(usize, [u32; 256])| table[usize::from(sample[*byte])];
+                            |(byte, table): &(usize, [u64; 256])| table[usize::from(sample[*byte])];
                         let levels = tables.iter().map(part).fold(0, |all, part| all | part);
                         if last.replace(levels) != Some(levels)
-                            && sink(time(index), levels).is_break()
+                            && sink(time(index), Levels { high: levels, unknown: 0 }).is_break()
                         {
-                            return Ok(End { at_ns: time(index), offset_ns: 0 });
+                            return Ok(End { at_ns: time(index), ..End::default() });
                         }
                     }
                     count += (block.len() / size) as u64;
@@ -123,6 +132,6 @@ impl Samples for Session {
             }
         }
         ensure!(buffer.is_empty(), "{DAMAGED}: it ends within a sample");
-        Ok(End { at_ns: time(count), offset_ns: 0 })
+        Ok(End { at_ns: time(count), ..End::default() })
     }
 }

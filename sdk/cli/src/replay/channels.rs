@@ -1,12 +1,23 @@
-//! Which channel of a capture is which line of the display.
+//! Which channels of a capture may be each line of the display, by their names and by `--map`.
 
-use anyhow::{Error, Result, anyhow};
-use lcdkit_codegen::text::one_line;
+use anyhow::Result;
 use lcdkit_sim::Line::{self, *};
 
-const DATA: [Line; 8] = [D0, D1, D2, D3, D4, D5, D6, D7];
-/// How many channels an error lists.
-const LISTED: usize = 64;
+use super::names::{Names, Vector, plain};
+
+pub const DATA: [Line; 8] = [D0, D1, D2, D3, D4, D5, D6, D7];
+
+/// Each line with its channel, or with its bit in a set of levels.
+pub type Wiring = Vec<(Line, usize)>;
+
+pub fn wired(wiring: &[(Line, usize)], line: Line) -> Option<usize> {
+    wiring.iter().find(|wire| wire.0 == line).map(|wire| wire.1)
+}
+
+/// The bits of a bus as data lines, the last being D7.
+pub fn as_data(bits: &[usize]) -> Wiring {
+    DATA[8 - bits.len()..].iter().copied().zip(bits.iter().copied()).collect()
+}
 
 /// One `LINE=CHANNEL` of `--map`. No line means `data`, a whole vector.
 #[derive(Clone)]
@@ -14,24 +25,37 @@ pub struct Mapping(Option<Line>, String);
 
 pub fn mapping(text: &str) -> Result<Mapping, String> {
     let (line, channel) = text.split_once('=').ok_or("write LINE=CHANNEL, such as rs=D0")?;
-    match (usual(line), plain(line).as_str()) {
+    match (usual(&stem(line).0), plain(line).as_str()) {
         (None, "data" | "d" | "db") => Ok(Mapping(None, channel.trim().into())),
         (None, _) => Err("the lines are rs, rw, e1, e2, d0 to d7, data, scl and sda".into()),
         (line, _) => Ok(Mapping(line, channel.trim().into())),
     }
 }
 
-/// A name's letters and digits, in lower case.
-fn plain(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+/// How sure a name makes it that its channel is a line of the display.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Claim {
+    /// A bit of a vector that is too wide for a display.
+    Weak,
+    Usual,
+    /// It starts with `LCD`.
+    Strong,
+    Mapped,
 }
 
-/// The line that a name usually stands for. A scope or a prefix such as `LCD_` does not count.
-fn usual(name: &str) -> Option<Line> {
+/// A name without its scopes and a prefix such as `LCD_`.
+fn stem(name: &str) -> (String, Claim) {
     let name = plain(name.rsplit('.').next().unwrap_or(name));
-    let name = ["lcd", "i2c"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(&name);
-    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
-    match (stem, &name[stem.len()..]) {
+    match (name.strip_prefix("lcd"), name.strip_prefix("i2c")) {
+        (Some(stem), _) => (stem.into(), Claim::Strong),
+        (_, stem) => (stem.unwrap_or(&name).into(), Claim::Usual),
+    }
+}
+
+/// The line that a stem usually stands for.
+fn usual(name: &str) -> Option<Line> {
+    let letters = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    match (letters, &name[letters.len()..]) {
         ("rs", "") => Some(Rs),
         ("rw", "") => Some(Rw),
         ("e" | "en" | "enable", "" | "1") => Some(E1),
@@ -43,74 +67,99 @@ fn usual(name: &str) -> Option<Line> {
     }
 }
 
-/// A capture's channels, and the lines that each may be.
+/// The candidates for each line: those whose claim is the best.
 pub struct Channels<'a> {
-    names: &'a [String],
-    /// The line and channel of each candidate.
-    found: Vec<(Line, usize)>,
-    /// The lines that `--map` named.
-    mapped: Vec<Line>,
+    pub names: &'a Names<'a>,
+    found: Vec<(Line, usize, Claim)>,
 }
 
 impl<'a> Channels<'a> {
-    pub fn new(names: &'a [String], map: &[Mapping]) -> Result<Self> {
-        let mut channels = Self { names, found: Vec::new(), mapped: Vec::new() };
+    pub fn new(names: &'a Names<'a>, map: &[Mapping]) -> Result<Self> {
+        let (mut mapped, mut unknown) = (Wiring::new(), Vec::new());
         for Mapping(line, name) in map {
-            let found = match line {
-                Some(line) => vec![(*line, channels.named(name)?)],
-                None => channels.vector(name).ok_or_else(|| {
-                    channels.error(&format!("there is no vector `{name}` of 4 or 8 bits"))
-                })?,
+            let found: Wiring = match line {
+                Some(line) => names.channels_called(name).into_iter().map(|n| (*line, n)).collect(),
+                None => {
+                    names.buses_called(name).iter().flat_map(|bus| as_data(&bus.bits)).collect()
+                }
             };
-            channels.found.retain(|old| found.iter().all(|new| new.0 != old.0));
-            channels.found.extend(found);
+            unknown.extend(found.is_empty().then(|| match line {
+                Some(_) => format!("there is no channel `{name}`"),
+                None => format!("there is no vector `{name}` of 4 or 8 bits"),
+            }));
+            mapped.retain(|old| wired(&found, old.0).is_none());
+            mapped.extend(found);
         }
-        channels.mapped = channels.found.iter().map(|found| found.0).collect();
-
-        // A vector of four bits is D4 to D7, however its bits are numbered.
-        let vectors = ["d", "db", "data", "lcd_d", "lcd_db", "lcd_data"];
-        let bits: Vec<_> =
-            vectors.iter().filter_map(|name| channels.vector(name)).flatten().collect();
-        for (channel, name) in names.iter().enumerate() {
-            let bit = bits.iter().find(|bit| bit.1 == channel).map(|bit| bit.0);
-            let line = bit.or_else(|| usual(name)).filter(|line| !channels.mapped.contains(line));
-            if channels.found.iter().all(|found| found.1 != channel) {
-                channels.found.extend(line.map(|line| (line, channel)));
-            }
+        if !unknown.is_empty() {
+            return Err(names.error(&unknown));
         }
+        let mut channels = Self::by_name(names);
+        let mut taken = vec![false; names.channels.len()];
+        mapped.iter().for_each(|wire| taken[names.signal(wire.1)] = true);
+        channels.found.retain(|found| !taken[names.signal(found.1)]);
+        // A vector that is mapped is all of the data lines.
+        if map.iter().any(|mapping| mapping.0.is_none()) {
+            channels.found.retain(|found| !DATA.contains(&found.0));
+        }
+        channels.found.extend(mapped.into_iter().map(|(line, n)| (line, n, Claim::Mapped)));
         Ok(channels)
     }
 
-    fn named(&self, name: &str) -> Result<usize> {
-        let exact = self.names.iter().position(|other| other == name);
-        let mut alike = (0..self.names.len()).filter(|&n| plain(&self.names[n]) == plain(name));
-        match (exact, alike.next(), alike.next()) {
-            (Some(channel), ..) | (_, Some(channel), None) => Ok(channel),
-            (_, None, _) => Err(self.error(&format!("there is no channel `{name}`"))),
-            _ => Err(self.error(&format!("several channels are called `{name}`"))),
+    pub fn by_name(names: &'a Names<'a>) -> Self {
+        let claim = |name: &str| {
+            let (stem, claim) = stem(name);
+            usual(&stem).map(|line| (line, claim))
+        };
+        let mut claims: Vec<_> =
+            names.channels.iter().map(|channel| claim(&channel.name)).collect();
+        for Vector { name, bits } in &names.vectors {
+            let (stem, claim) = stem(name);
+            match bits.len() {
+                // A vector of four bits is D4 to D7, however its bits are numbered.
+                4 | 8 if matches!(&*stem, "d" | "db" | "data") => {
+                    as_data(bits).into_iter().for_each(|(line, n)| claims[n] = Some((line, claim)));
+                }
+                _ => {
+                    for &bit in bits {
+                        claims[bit] = claims[bit].map(|(line, _)| (line, Claim::Weak));
+                    }
+                }
+            }
         }
+        let claims = claims.into_iter().enumerate();
+        let mut found: Vec<_> = claims.filter_map(|(n, c)| Some((c?.0, n, c?.1))).collect();
+        // D0 to D3 belong to the same bus as D7.
+        let top = found.iter().filter(|found| found.0 == D7).map(|found| found.2).max();
+        found.retain(|found| !DATA[..4].contains(&found.0) || Some(found.2) >= top);
+        Self { names, found }
     }
 
-    /// The bits of a vector as data lines, the last being D7.
-    fn vector(&self, name: &str) -> Option<Vec<(Line, usize)>> {
-        let bit = |(channel, full): (usize, &String)| {
-            let (base, index) = full.strip_suffix(']')?.rsplit_once('[')?;
-            (plain(base) == plain(name)).then_some((index.parse::<i64>().ok()?, channel))
-        };
-        let mut bits: Vec<_> = self.names.iter().enumerate().filter_map(bit).collect();
-        bits.sort_unstable();
-        let lines = matches!(bits.len(), 4 | 8).then(|| &DATA[8 - bits.len()..])?;
-        Some(lines.iter().zip(bits).map(|(&line, (_, channel))| (line, channel)).collect())
+    fn claim(&self, line: Line) -> Option<Claim> {
+        self.found.iter().filter(|found| found.0 == line).map(|found| found.2).max()
+    }
+
+    /// The channels that may be a line, one for each signal that the file declares.
+    pub fn candidates(&self, line: Line) -> Vec<usize> {
+        let claim = self.claim(line);
+        let found = self.found.iter().filter(|found| found.0 == line && Some(found.2) == claim);
+        let mut channels: Vec<_> = found.map(|found| found.1).collect();
+        channels.sort_by_key(|&channel| (self.names.signal(channel), channel));
+        channels.dedup_by_key(|channel| self.names.signal(*channel));
+        channels
     }
 
     pub fn has(&self, line: Line) -> bool {
-        self.found.iter().any(|found| found.0 == line)
+        self.claim(line).is_some()
+    }
+
+    pub fn is_mapped(&self, line: Line) -> bool {
+        self.claim(line) == Some(Claim::Mapped)
     }
 
     /// Whether the capture seems to be of I2C. Of a capture of both buses the parallel one is
     /// taken, unless `--map` names the other.
     pub fn suggest_i2c(&self) -> bool {
-        let named = self.mapped.contains(&Scl) || self.mapped.contains(&Sda);
+        let named = self.is_mapped(Scl) || self.is_mapped(Sda);
         named || (self.has(Scl) || self.has(Sda)) && !(self.has(Rs) && self.has(E1))
     }
 
@@ -118,7 +167,7 @@ impl<'a> Channels<'a> {
     pub fn parallel(&self, eight_bit: Option<bool>, dual: bool) -> Vec<Line> {
         let low = &DATA[..4];
         let eight_bit = eight_bit.unwrap_or_else(|| {
-            low.iter().all(|&line| self.has(line)) || low.iter().any(|l| self.mapped.contains(l))
+            low.iter().all(|&line| self.has(line)) || low.iter().any(|&line| self.is_mapped(line))
         });
         let mut lines = vec![Rs, E1];
         lines.extend(dual.then_some(E2));
@@ -126,43 +175,40 @@ impl<'a> Channels<'a> {
         lines.extend(&DATA[if eight_bit { 0 } else { 4 }..]);
         lines
     }
+}
 
-    /// For each channel, the [`Line::mask`] of those of `lines` that it is.
-    pub fn masks(&self, lines: &[Line]) -> Result<Vec<u32>> {
-        let missing: Vec<_> = lines.iter().filter(|&&l| !self.has(l)).map(|l| l.name()).collect();
-        if let [first, ..] = missing[..] {
-            let all = missing.join(", ").to_uppercase();
-            return Err(self
-                .error(&format!("no channel is {all}; name each as in `--map {first}=CHANNEL`")));
-        }
-        let mut masks = vec![0; self.names.len()];
-        for &line in lines {
-            let mut found = self.found.iter().filter(|found| found.0 == line).map(|found| found.1);
-            match (found.next(), found.next()) {
-                (Some(one), Some(other)) => {
-                    let (one, other, line) = (&self.names[one], &self.names[other], line.name());
-                    return Err(self.error(&format!(
-                        "`{one}` and `{other}` may both be {}; choose with `--map {line}=CHANNEL`",
-                        line.to_uppercase()
-                    )));
-                }
-                (channel, _) => {
-                    channel.into_iter().for_each(|channel| masks[channel] |= line.mask())
-                }
-            }
-        }
-        Ok(masks)
+/// A wiring as the `LINE=CHANNEL` of `--map`, for the lines that `wanted` is true of.
+pub fn assignments(names: &Names, wiring: &Wiring, wanted: impl Fn(Line) -> bool) -> Vec<String> {
+    let data: Vec<_> = DATA.iter().filter_map(|&line| wired(wiring, line)).collect();
+    let bus = names.buses().find(|bus| bus.bits == data);
+    let mut parts = Vec::new();
+    for &line in Line::ALL.iter().filter(|&&line| wanted(line)) {
+        let Some(channel) = wired(wiring, line) else { continue };
+        let (line, name) = match bus {
+            Some(bus) if DATA.contains(&line) => ("data", names.short_bus(bus)),
+            _ if line == E1 && wired(wiring, E2).is_none() => ("e", names.short(channel)),
+            _ => (line.name(), names.short(channel)),
+        };
+        parts.push(format!("{line}={}", name.replace(',', " ")));
     }
+    parts.dedup();
+    parts
+}
 
-    fn error(&self, cause: &str) -> Error {
-        let named = self.names.iter().filter(|name| !name.is_empty());
-        let mut names: Vec<_> = named.take(LISTED + 1).map(|name| one_line(name)).collect();
-        if let Some(last) = names.get_mut(LISTED) {
-            *last = "...".into();
-        }
-        match names[..] {
-            [] => anyhow!("{}\nthe capture has no channels", one_line(cause)),
-            _ => anyhow!("{}\nthe capture's channels are: {}", one_line(cause), names.join(", ")),
-        }
+/// The `--map` that gives a wiring, fit for a shell. It leaves out what the names say.
+pub fn map_flag(names: &Names, wiring: &Wiring) -> String {
+    let named = Channels::by_name(names);
+    let unsaid = |line| {
+        let signals = named.candidates(line).into_iter().map(|channel| names.signal(channel));
+        !signals.eq(wired(wiring, line).map(|channel| names.signal(channel)))
+    };
+    let mut parts = assignments(names, wiring, unsaid);
+    if parts.is_empty() {
+        parts = assignments(names, wiring, |_| true);
+    }
+    let map = parts.join(",");
+    match map.chars().all(|c| c.is_alphanumeric() || "=,._-/".contains(c)) {
+        true => format!("--map {map}"),
+        false => format!("--map '{}'", map.replace('\'', r"'\''")),
     }
 }

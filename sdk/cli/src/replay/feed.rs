@@ -7,7 +7,8 @@ use std::ops::ControlFlow;
 use lcdkit_sim::{Event, Nanos, Replay};
 use serde_json::json;
 
-use crate::capture::{Period, infer_period};
+use super::guess::Strobes;
+use crate::capture::{Levels, Period, infer_period};
 
 /// How many samples an unknown sample period is inferred from.
 const INFERRED_FROM: usize = 8192;
@@ -72,9 +73,12 @@ pub struct Feed {
     pub listing: Option<Listing>,
     pub resolution_ns: u64,
     pub samples: u64,
+    /// The first strobes, by which other wirings are judged.
+    pub strobes: Strobes,
+    period: Period,
     until_ns: u64,
     /// The samples so far, while the sample period is unknown.
-    held: Option<Vec<(u64, u32)>>,
+    held: Option<Vec<(u64, Levels)>>,
     failure: io::Result<()>,
 }
 
@@ -84,19 +88,31 @@ impl Feed {
         period: Period,
         until_ns: u64,
         listing: Option<Listing>,
+        strobes: Strobes,
     ) -> Self {
         let (resolution_ns, held) = match period {
             Period::Known(ns) => (ns, None),
-            Period::Unknown => (0, Some(Vec::new())),
+            Period::Unknown | Period::Doubtful => (0, Some(Vec::new())),
         };
         replay.set_resolution_ns(resolution_ns);
         if listing.is_some() {
             replay.sim().record_instructions();
         }
-        Self { replay, listing, resolution_ns, samples: 0, until_ns, held, failure: Ok(()) }
+        let failure = Ok(());
+        Self {
+            replay,
+            listing,
+            resolution_ns,
+            samples: 0,
+            strobes,
+            period,
+            until_ns,
+            held,
+            failure,
+        }
     }
 
-    pub fn sample(&mut self, at_ns: u64, levels: u32) -> ControlFlow<()> {
+    pub fn sample(&mut self, at_ns: u64, levels: Levels) -> ControlFlow<()> {
         self.samples += 1;
         let Some(held) = &mut self.held else { return self.pass(at_ns, levels) };
         held.push((at_ns, levels));
@@ -106,16 +122,17 @@ impl Feed {
     fn release(&mut self) -> ControlFlow<()> {
         let Some(held) = self.held.take() else { return ControlFlow::Continue(()) };
         // The first time is where the export starts, which need not be a sample's.
-        self.resolution_ns = infer_period(held.iter().skip(1).map(|sample| sample.0));
+        self.resolution_ns = infer_period(self.period, held.iter().skip(1).map(|sample| sample.0));
         self.replay.set_resolution_ns(self.resolution_ns);
         held.into_iter().try_for_each(|(at_ns, levels)| self.pass(at_ns, levels))
     }
 
-    fn pass(&mut self, at_ns: u64, levels: u32) -> ControlFlow<()> {
+    fn pass(&mut self, at_ns: u64, levels: Levels) -> ControlFlow<()> {
         if at_ns > self.until_ns {
             return ControlFlow::Break(());
         }
-        self.replay.sample(at_ns, levels);
+        self.strobes.sample(levels.high);
+        self.replay.sample_with_unknown(at_ns, levels.high as u32, levels.unknown as u32);
         self.list()
     }
 

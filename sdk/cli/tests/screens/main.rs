@@ -1,10 +1,15 @@
 //! `lcdkit show` and `lcdkit replay`, run as a user runs them.
 
+mod cases;
 mod formats;
+mod guess;
+mod mutated;
 mod recordings;
 mod replay;
 mod show;
+mod tables;
 mod trace;
+mod verdicts;
 
 use std::fs::{self, File};
 use std::path::PathBuf;
@@ -67,4 +72,36 @@ fn rows(report: &Value) -> Vec<&str> {
 
 fn kinds(report: &Value) -> Vec<&str> {
     report["violations"].as_array().unwrap().iter().map(|v| v["kind"].as_str().unwrap()).collect()
+}
+
+/// The notes of a report, a line each.
+fn notes(report: &Value) -> String {
+    let notes = report["notes"].as_array().unwrap().iter();
+    notes.map(|note| format!("{}\n", note.as_str().unwrap())).collect()
+}
+
+/// The flags in the last backquotes of the line of `text` that has `words`.
+#[track_caller]
+fn advice<'a>(text: &'a str, words: &str) -> Vec<&'a str> {
+    let line = text.lines().find(|line| line.contains(words));
+    let flags = line.and_then(|line| line.split('`').rfind(|part| part.starts_with("--")));
+    let flags = flags.unwrap_or_else(|| panic!("no flags beside `{words}` in {text}"));
+    flags
+        .splitn(if flags.contains('\'') { 2 } else { 9 }, ' ')
+        .map(|f| f.trim_matches('\''))
+        .collect()
+}
+
+/// Seeded chance.
+struct Dice(u64);
+
+impl Dice {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (self.0 >> 33) as usize % limit
+    }
+
+    fn shuffle<T>(&mut self, items: &mut [T]) {
+        (1..items.len()).rev().for_each(|last| items.swap(last, self.below(last + 1)));
+    }
 }

@@ -11,7 +11,18 @@ use lcdkit::modules::JHD1804;
 use lcdkit_sim::Sim;
 use serde_json::{Value, json};
 
-use crate::{Desk, kinds};
+use crate::{Desk, Dice, kinds, notes};
+
+const CSV_OPTIONS: [&str; 8] = [
+    "csv",
+    "csv:time=true",
+    "csv:time=true:label=channel",
+    "csv:time=true:dedup=true",
+    "csv:trigger=true",
+    "csv:label=off",
+    "csv:label=off:time=true:trigger=true",
+    "csv:comment=%:value=/",
+];
 
 /// Each recording's name, module and last screen.
 fn recordings() -> [(&'static str, &'static str, Value); 5] {
@@ -61,7 +72,7 @@ fn real_recordings_and_sigroks_exports_of_them() {
         };
         let mut exports = vec![None, Some("vcd")];
         if name == "test_204" {
-            exports.extend(["csv", "csv:time=true", "csv:time=true:label=channel"].map(Some));
+            exports.extend(CSV_OPTIONS.map(Some));
         }
         for export in exports {
             let mut path = recording(name);
@@ -76,6 +87,41 @@ fn real_recordings_and_sigroks_exports_of_them() {
                 (&screen, faults),
                 "{name} {export:?}"
             );
+            assert!(!notes(&report).contains("swapped"), "{name}: {report}");
+        }
+    }
+    let bare = sigrok(&recording("test_204"), "-O csv:header=false:time=true:label=channel");
+    desk.put("export", bare);
+    desk.refuses(1, "replay export --module generic-20x4", "cannot be seconds");
+    let report = desk.json(0, "replay export --module generic-20x4 --sample-period 2us", &[]);
+    assert_eq!(report["codes"], recordings()[4].2);
+}
+
+#[test]
+#[ignore = "needs LCDKIT_CAPTURES and sigrok-cli"]
+fn real_recordings_are_guessed_with_their_channels_renamed_and_shuffled() {
+    let (desk, mut dice) = (Desk::new(), Dice(1));
+    for (name, module, screen) in recordings() {
+        let vcd = sigrok(&recording(name), "-O vcd");
+        let (start, end) = (vcd.find("$var").unwrap(), vcd.find("$upscope").unwrap());
+        let mut wires: Vec<Vec<_>> =
+            vcd[start..end].lines().map(|l| l.split(' ').collect()).collect();
+        for prefix in ["D", "Channel "].repeat(3) {
+            dice.shuffle(&mut wires);
+            let (mut declarations, mut channels) = (String::new(), json!({}));
+            for (index, wire) in wires.iter().enumerate() {
+                declarations += &format!("$var wire 1 {} {prefix}{index} $end\n", wire[3]);
+                match wire[4].to_lowercase().as_str() {
+                    // One is unrelated, and the other never changes.
+                    "ir" | "rw" => {}
+                    "e" => channels["e1"] = format!("{prefix}{index}").into(),
+                    line => channels[line] = format!("{prefix}{index}").into(),
+                }
+            }
+            desk.put("export", [&vcd[..start], &declarations, &vcd[end..]].concat());
+            let line = format!("replay export --module {module} --guess");
+            let report = desk.json((name == "reset-init-hello").into(), &line, &[]);
+            assert_eq!((&report["channels"], &report["codes"]), (&channels, &screen), "{name}");
         }
     }
 }

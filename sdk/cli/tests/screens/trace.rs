@@ -28,10 +28,31 @@ impl Trace {
         let mut lcd =
             Lcd::builder(Generic16x2, sim.parallel_bus(width), sim.delay()).init().unwrap();
         lcd.print(&ROWS.join("\n")).flush().unwrap();
+        Self::recorded(&sim)
+    }
+
+    pub fn recorded(sim: &Sim) -> Self {
         let waveform = sim.waveform();
         let channel = |line: Line| (line.name().to_owned(), line.mask());
         let channels = waveform.lines().into_iter().map(channel).collect();
         Self { channels, changes: waveform.changes().to_vec() }
+    }
+
+    /// A bus at 100 kHz, on which each of these transfers is acknowledged and takes 6 ms more.
+    pub fn i2c(transfers: &[(u8, Vec<u8>)]) -> Self {
+        let (mut changes, mut now) = (vec![(0, 3)], 0);
+        for (address, bytes) in transfers {
+            let bytes = [address << 1].into_iter().chain(bytes.iter().copied());
+            let bits =
+                bytes.flat_map(|byte| (0..9).rev().map(move |n| u32::from(byte) << 1 >> n & 1));
+            let clocked = bits.flat_map(|bit| [bit << 1, bit << 1 | 1]);
+            for levels in [1].into_iter().chain(clocked).chain([0, 1, 3]) {
+                now += 5000;
+                changes.push((now, levels));
+            }
+            now += 6_000_000;
+        }
+        Self { channels: vec![("SCL".into(), 1), ("SDA".into(), 2)], changes }
     }
 
     pub fn named(mut self, names: &str) -> Self {
@@ -107,4 +128,19 @@ pub fn zipped(entries: &[(String, Vec<u8>)]) -> Vec<u8> {
         archive.write_all(contents).unwrap();
     }
     archive.finish().unwrap().into_inner()
+}
+
+/// The outputs of RS, E and D4 to D7 on the common backpack, and on the one marked mjkdz.
+pub const COMMON: [u8; 6] = [0, 2, 4, 5, 6, 7];
+pub const MJKDZ: [u8; 6] = [6, 4, 0, 1, 2, 3];
+
+/// A transfer for each nibble that wakes a display on a PCF8574 and writes `text`.
+pub fn backpack(address: u8, pins: [u8; 6], text: &str) -> Vec<(u8, Vec<u8>)> {
+    let start = [3, 3, 3, 2, 0x2, 0x8, 0x0, 0xC, 0x0, 0x1, 0x0, 0x6].map(|nibble| (0, nibble));
+    let text = text.bytes().flat_map(|byte| [(1, byte >> 4), (1, byte & 15)]);
+    let transfer = |(rs, nibble): (u8, u8)| {
+        let levels = (0..4).fold(rs << pins[0], |all, n| all | (nibble >> n & 1) << pins[2 + n]);
+        (address, vec![levels, levels | 1 << pins[1], levels])
+    };
+    start.into_iter().chain(text).map(transfer).collect()
 }

@@ -106,6 +106,11 @@ impl Devices {
 }
 
 impl Device {
+    /// The bytes of its first transfers that would reach the outputs of this backpack.
+    pub fn outputs(&self, adapter: &AdapterSpec) -> Vec<u8> {
+        outputs(&self.transfers, adapter).copied().collect()
+    }
+
     /// Judges what is held.
     fn examine(&mut self, adapter: Option<&AdapterSpec>) {
         let mut transfers = Vec::<Vec<u8>>::new();
@@ -142,14 +147,22 @@ fn has_address(adapter: &AdapterSpec, address: u8) -> bool {
         || adapter.chip == Chip::Pcf8574 as u8 && matches!(block, 0x20 | 0x38)
 }
 
-/// A backpack's other outputs just before and just after each fall of an enable.
-fn strobes(transfers: &[Vec<u8>], adapter: &AdapterSpec) -> Vec<[u8; 2]> {
-    let outputs = transfers.iter().flat_map(|transfer| match adapter.has_register {
+/// The bytes that reach a backpack's outputs.
+fn outputs<'a>(
+    transfers: &'a [Vec<u8>],
+    adapter: &'a AdapterSpec,
+) -> impl Iterator<Item = &'a u8> + Clone {
+    transfers.iter().flat_map(|transfer| match adapter.has_register {
         0 => &transfer[..],
         // The output latch follows the port's register.
         _ if transfer[0].wrapping_sub(adapter.register) <= 1 => &transfer[1..],
         _ => &[],
-    });
+    })
+}
+
+/// A backpack's other outputs just before and just after each fall of an enable.
+fn strobes(transfers: &[Vec<u8>], adapter: &AdapterSpec) -> Vec<[u8; 2]> {
+    let outputs = outputs(transfers, adapter);
     let enables = adapter.e1 | adapter.e2;
     let pairs = outputs.clone().zip(outputs.skip(1));
     // Where E2 shares its output with R/W, it may fall with more changes and be no strobe.

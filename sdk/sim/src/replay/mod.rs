@@ -280,6 +280,11 @@ fn apply(board: &mut Board, at_ns: u64, stimulus: Stimulus, from_power_on: bool)
             board.journal.counts.transfers += 1;
             board.begin_byte();
             let address = board.i2c_device().map_or(0, |device| device.0);
+            // A byte that takes no time comes from a decoder, and says nothing of the clock.
+            if span_ns == 0 {
+                *board.journal.unjudged.entry(ViolationKind::I2cClock).or_default() += 1;
+            }
+            let span_ns = if span_ns == 0 { u64::MAX } else { span_ns };
             board.i2c_address(address << 1 | u8::from(read), span_ns);
         }
         Stimulus::Write(byte) => {

@@ -4,7 +4,7 @@ use embedded_hal::i2c::I2c as _;
 use lcdkit::adapters::PCF8574;
 use lcdkit::bus::Width::{self, Eight, Four};
 use lcdkit::modules::{Generic16x2, JHB4004A};
-use lcdkit_sim::ViolationKind::{Busy, PowerOn, WakeWait};
+use lcdkit_sim::ViolationKind::{Busy, PowerOn, UnknownLevel, WakeWait};
 use lcdkit_sim::{Line, Replay, Waveform};
 
 use crate::backpacks::{PCF, pcf};
@@ -73,6 +73,31 @@ fn a_shortfall_within_the_resolution_is_no_violation() {
         replay.sim().assert_rows([shown]);
         assert_eq!(kinds(replay.sim()), Vec::from_iter((shown == "a").then_some(Busy)));
         assert_eq!(replay.sim().slowest_oscillator_khz(), Some(slowest));
+        assert_eq!(replay.unjudged().contains(&(Busy, 1)), shown == "ab");
+    }
+    let mut replay = Replay::new(Generic16x2, &waveform.lines());
+    replay.ignore_timing();
+    let replay = play(replay, waveform.changes());
+    replay.sim().assert_rows(["ab"]);
+    assert_eq!((kinds(replay.sim()), replay.unjudged()), (vec![], vec![(Busy, 1)]));
+}
+
+#[test]
+fn an_unknown_level_in_either_nibble_loses_the_byte() {
+    let waveform = record(Four, |host| host.data(b"abc"));
+    for spoiled in [3, 4] {
+        let (mut replay, mut strobes, mut was_high) =
+            (Replay::new(Generic16x2, &waveform.lines()), 0, false);
+        for &(at_ns, levels) in waveform.changes() {
+            let high = levels & Line::E1.mask() != 0;
+            strobes += u32::from(high && !was_high);
+            was_high = high;
+            let unknown = if strobes == spoiled { Line::D5.mask() } else { 0 };
+            replay.sample_with_unknown(at_ns, levels, unknown);
+        }
+        replay.finish(0);
+        replay.sim().assert_rows(["ac"]);
+        assert!(kinds(replay.sim()).contains(&UnknownLevel));
     }
 }
 
@@ -151,5 +176,6 @@ fn a_backpack_is_found_among_other_devices() {
     replay.sim().assert_rows(["", " !"]);
     replay.sim().assert_no_violations();
     assert_eq!((replay.address(), replay.sim().counts().transfers), (Some(0x3F), 2));
+    assert_eq!(replay.displays(), [0x3F]);
     assert_eq!(replay.addresses(), [(0x27, false), (0x3F, true), (0x68, true)]);
 }

@@ -1,0 +1,186 @@
+//! Settling which channel is which line: by name, by `--map` or by the traffic.
+
+use anyhow::{Error, Result};
+use lcdkit::AnyModule;
+use lcdkit::bus::Width;
+use lcdkit_sim::Line::{self, *};
+
+use super::channels::{Channels, DATA, Wiring, map_flag, wired};
+use super::guess::Search;
+use super::survey::{Survey, same_signals};
+use crate::bus::Bus;
+use crate::capture::Source;
+
+/// How many candidates for a line, and how many wirings, an error lists.
+const LISTED: usize = 4;
+
+pub struct Finder<'a> {
+    pub source: &'a Source,
+    pub channels: Channels<'a>,
+    pub module: AnyModule<'a>,
+    pub bus: Option<&'a Bus>,
+}
+
+impl Finder<'_> {
+    fn dual(&self) -> bool {
+        self.module.spec().controllers == 2
+    }
+
+    /// Whether the bus is I2C and whether it has eight bits, as far as the user has said.
+    fn given(&self) -> (Option<bool>, Option<bool>) {
+        match self.bus {
+            Some(Bus::Gpio(width)) => (Some(false), Some(*width == Width::Eight)),
+            // A shift register is replayed from its outputs.
+            Some(Bus::SpiBackpack(_)) => (Some(false), Some(false)),
+            Some(_) => (Some(true), None),
+            None => ((self.module.spec().i2c_address != 0).then_some(true), None),
+        }
+    }
+
+    fn lines(&self) -> Vec<Line> {
+        let (i2c, eight_bit) = self.given();
+        match i2c.unwrap_or_else(|| self.channels.suggest_i2c()) {
+            true => vec![Scl, Sda],
+            false => self.channels.parallel(eight_bit, self.dual()),
+        }
+    }
+
+    /// The wiring that the names and `--map` give, or else the one that the traffic does if `guess`
+    /// allows it. Says whether it is guessed.
+    pub fn find(&self, guess: bool) -> Result<(Wiring, bool)> {
+        let candidates = self.distinct_candidates()?;
+        let single =
+            |(line, found): &(Line, Vec<usize>)| (found.len() == 1).then(|| (*line, found[0]));
+        let named: Option<Wiring> = candidates.iter().map(single).collect();
+        let guessed = if guess { self.guess(named.as_ref(), false)? } else { None };
+        match (guessed, named) {
+            (Some(guessed), _) => Ok((guessed, true)),
+            (None, Some(named)) => Ok((named, false)),
+            (None, None) => Err(self.error(&candidates, guess)),
+        }
+    }
+
+    /// Each line's candidates, without those that only repeat its first.
+    fn distinct_candidates(&self) -> Result<Vec<(Line, Vec<usize>)>> {
+        let mut all: Vec<_> =
+            self.lines().iter().map(|&l| (l, self.channels.candidates(l))).collect();
+        let pairs = all.iter().flat_map(|(_, found)| found.iter().skip(1).map(|&n| (found[0], n)));
+        let same = same_signals(self.source, self.channels.names, &pairs.collect::<Vec<_>>())?;
+        for (_, found) in &mut all {
+            let first = found.first().copied().unwrap_or_default();
+            found.retain(|&other| !same.contains(&(first, other)));
+        }
+        Ok(all)
+    }
+
+    /// A wiring that makes more sense than `named`. What `--map` says holds, and with
+    /// `trust_names` so do the names of the control lines.
+    fn guess(&self, named: Option<&Wiring>, trust_names: bool) -> Result<Option<Wiring>> {
+        let (names, (i2c, eight_bit)) = (self.channels.names, self.given());
+        if named.is_some_and(|named| wired(named, Scl).is_some()) && !self.swappable() {
+            return Ok(None);
+        }
+        let holds =
+            |line: Line| self.channels.is_mapped(line) || trust_names && !DATA.contains(&line);
+        let lines = self.channels.parallel(Some(true), self.dual()).into_iter();
+        let only = |line| self.channels.candidates(line).first().map(|&channel| (line, channel));
+        let fixed: Wiring = lines.filter(|&line| holds(line)).filter_map(only).collect();
+        let known: Vec<_> = fixed.iter().chain(named.into_iter().flatten()).map(|w| w.1).collect();
+        let survey = Survey::new(self.source, names, &known)?;
+
+        let search = Search { fixed, eight_bit, dual: self.dual(), ..Search::default() };
+        let parallel = if i2c == Some(true) { None } else { survey.parallel(names, search) };
+        let by_name = named.and_then(|named| survey.judge(names, named));
+        Ok(match (parallel, by_name) {
+            (Some(guess), Some(named)) if !guess.sense.outdoes(&named.sense) => None,
+            (Some(guess), _) => Some(guess.wiring),
+            (None, Some(named)) if named.sense.is_convincing() => None,
+            (None, _) if i2c == Some(false) => None,
+            (None, _) => survey.i2c(self.module).filter(|guess| Some(guess) != named),
+        })
+    }
+
+    /// Whether SCL and SDA are only named so, and may be each other.
+    fn swappable(&self) -> bool {
+        !self.channels.is_mapped(Scl) && !self.channels.is_mapped(Sda)
+    }
+
+    /// Everything that is missing or ambiguous, and the ways out.
+    fn error(&self, candidates: &[(Line, Vec<usize>)], guessed: bool) -> Error {
+        let names = self.channels.names;
+        let mut causes = Vec::new();
+        let missing = candidates.iter().filter(|(_, found)| found.is_empty());
+        let missing: Vec<_> = missing.map(|(line, _)| *line).collect();
+        if let [first, ..] = missing[..] {
+            let all: Vec<_> = missing.iter().map(|line| line.name().to_uppercase()).collect();
+            let example = match names.buses().next().filter(|_| DATA.contains(&first)) {
+                Some(bus) => format!("data={}", names.short_bus(bus)),
+                None => format!("{}=CHANNEL", first.name()),
+            };
+            causes.push(format!(
+                "no channel is {}; name each as in `--map {example}`",
+                all.join(", ")
+            ));
+        }
+        for (line, found) in candidates.iter().filter(|(_, found)| found.len() > 1) {
+            let cause = self.ambiguity(*line, found);
+            if !causes.contains(&cause) {
+                causes.push(cause);
+            }
+        }
+        if missing.is_empty() {
+            let maps = self.alternatives(candidates);
+            causes.push(format!("choose with `{}`", maps.join("` or `")));
+        } else if guessed {
+            causes.push("no wiring of the channels gives a wake-up sequence or text".into());
+        } else if let Ok(Some(wiring)) = self.guess(None, true) {
+            let map = map_flag(names, &wiring);
+            causes.push(format!("the traffic suggests `{map}`, which `--guess` would find"));
+        } else {
+            causes.push("or let `--guess` work them out from the traffic".into());
+        }
+        names.error(&causes)
+    }
+
+    fn ambiguity(&self, line: Line, found: &[usize]) -> String {
+        let names = self.channels.names;
+        let bus = |channel: &usize| names.buses().find(|bus| bus.bits.contains(channel));
+        let buses: Option<Vec<_>> = found.iter().take(LISTED).map(bus).collect();
+        let (mut listed, line): (Vec<_>, _) = match buses.filter(|_| DATA.contains(&line)) {
+            Some(buses) => {
+                (buses.iter().map(|bus| names.short_bus(bus)).collect(), "the data".into())
+            }
+            None => {
+                let listed = found.iter().take(LISTED).map(|&channel| names.short(channel));
+                (listed.collect(), line.name().to_uppercase())
+            }
+        };
+        let last = match found.len() {
+            ..=LISTED => format!("`{}`", listed.pop().unwrap_or_default()),
+            count => format!("{} more", count - LISTED),
+        };
+        let each = if found.len() == 2 { "both" } else { "each" };
+        format!("`{}` and {last} may {each} be {line}", listed.join("`, `"))
+    }
+
+    /// A `--map` for each candidate of the first ambiguous line, with the others from its scope.
+    fn alternatives(&self, candidates: &[(Line, Vec<usize>)]) -> Vec<String> {
+        let names = self.channels.names;
+        let ambiguous = candidates.iter().filter(|(_, found)| found.len() > 1);
+        let anchors = ambiguous.min_by_key(|(line, _)| DATA.contains(line));
+        let map = |(rank, &anchor): (usize, &usize)| {
+            let nearest = |&(line, _): &(Line, _)| {
+                let found = self.channels.candidates(line).into_iter().enumerate();
+                let best = found.min_by_key(|&(index, channel)| {
+                    (channel != anchor, usize::MAX - names.kinship(channel, anchor), index != rank)
+                });
+                Some((line, best?.1))
+            };
+            map_flag(names, &candidates.iter().filter_map(nearest).collect())
+        };
+        anchors
+            .iter()
+            .flat_map(|(_, found)| found.iter().take(LISTED).enumerate().map(map))
+            .collect()
+    }
+}
