@@ -2,6 +2,7 @@
 
 use std::ffi::{CString, c_char};
 use std::io::{self, Write};
+use std::path::Path;
 use std::{fs, ptr, slice};
 
 use lcdkit::Glyph;
@@ -158,16 +159,25 @@ extern "C" fn lcdkit_sim_record_waveform(sim: Option<&mut Bench>) -> Status {
 unsafe extern "C" fn lcdkit_sim_write_vcd(sim: Option<&mut Bench>, path: *const c_char) -> u8 {
     // SAFETY: the path ends at NUL.
     let (Some(bench), Some(path)) = (sim, unsafe { string(path) }) else { return 0 };
-    let temporary = format!("{path}.{}.tmp", std::process::id());
-    let written = if bench.recording {
-        let write = |file| bench.sim.waveform().write_vcd(file);
-        fs::File::create(&temporary).and_then(write).and_then(|()| fs::rename(&temporary, &path))
-    } else {
-        Err(io::Error::other("call lcdkit_sim_record_waveform first"))
+    let written = match bench.recording {
+        true => save(Path::new(&*path), |file| bench.sim.waveform().write_vcd(file)),
+        false => Err(io::Error::other("call lcdkit_sim_record_waveform first")),
     };
     if let Err(error) = &written {
-        _ = fs::remove_file(&temporary);
         _ = writeln!(io::stderr(), "cannot write {path:?}: {error}");
     }
     written.is_ok().into()
+}
+
+/// Writes a file whole or not at all. A link is followed, and a device or a pipe is written to.
+fn save(path: &Path, write: impl FnOnce(fs::File) -> io::Result<()>) -> io::Result<()> {
+    let dangling = path.is_symlink() && !path.exists();
+    if dangling || path.metadata().is_ok_and(|found| !found.is_file()) {
+        return write(fs::File::create(path)?);
+    }
+    let path = path.canonicalize().unwrap_or(path.into());
+    let mut temporary = path.clone().into_os_string();
+    temporary.push(format!(".{}.tmp", std::process::id()));
+    let written = write(fs::File::create(&temporary)?).and_then(|()| fs::rename(&temporary, path));
+    written.inspect_err(|_| _ = fs::remove_file(&temporary))
 }

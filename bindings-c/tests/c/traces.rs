@@ -301,8 +301,15 @@ fn every_module_on_every_bus() {
         input.push('\n');
     }
     let input = fs::File::open(project.write("input", input)).unwrap();
+    // A trace is written through a link, whether or not its file is there yet.
+    #[cfg(unix)]
+    for (link, file) in [("0.vcd", project.write("old", "")), ("1.vcd", project.path("new"))] {
+        std::os::unix::fs::symlink(file, project.path(link)).unwrap();
+    }
     let printed = succeed(project.build(&source("tests/host/script.c")).program().stdin(input));
     assert_eq!(printed.lines().count(), cases.len());
+    #[cfg(unix)]
+    assert!(project.path("0.vcd").is_symlink() && project.path("1.vcd").is_symlink());
 
     for (index, (case, from_c)) in cases.iter().zip(printed.lines()).enumerate() {
         let label = format!("case {index}: {} on bus {}", case.module.name(), case.bus);

@@ -43,9 +43,10 @@ pub struct Findings {
     pub instructions: Option<Box<dyn Read>>,
 }
 
-/// Writes a file whole or not at all. A device or a pipe is written to, not replaced.
+/// Writes a file whole or not at all. A link is followed, and a device or a pipe is written to.
 pub fn save(path: &Path, contents: &[u8]) -> Result<()> {
-    let special = path.metadata().is_ok_and(|found| !found.is_file());
+    let dangling = path.is_symlink() && !path.exists();
+    let special = dangling || path.metadata().is_ok_and(|found| !found.is_file());
     let saved = match special {
         true => fs::write(path, contents),
         false => write_file(&path.canonicalize().unwrap_or(path.into()), contents),
