@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufWriter, Read, Seek, StdoutLock, Write};
 use std::ops::ControlFlow;
 
-use lcdkit_sim::{Event, Nanos, Replay};
+use lcdkit_sim::{Event, Line, Nanos, Replay};
 use serde_json::json;
 
 use super::guess::Strobes;
@@ -131,9 +131,11 @@ impl Feed {
         if at_ns > self.until_ns {
             return ControlFlow::Break(());
         }
-        self.strobes.sample(levels.high);
+        if self.strobes.has_room(Line::E1 as usize) {
+            self.strobes.sample(levels.high);
+        }
         self.replay.sample_with_unknown(at_ns, levels.high as u32, levels.unknown as u32);
-        self.list()
+        if self.listing.is_some() { self.list() } else { ControlFlow::Continue(()) }
     }
 
     fn list(&mut self) -> ControlFlow<()> {

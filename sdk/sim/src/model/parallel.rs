@@ -80,15 +80,22 @@ impl Board {
 
     #[inline]
     fn require(&mut self, kind: ViolationKind, chip: usize, since: Option<u64>, ns: u16) -> bool {
-        let violation = Violation::new(kind, self.now, Some(chip));
+        let near = u64::from(ns).saturating_add(self.journal.resolution_ns);
+        since.is_some_and(|since| self.now.saturating_sub(since) < near)
+            && self.judge(kind, chip, since, ns)
+    }
+
+    #[cold]
+    fn judge(&mut self, kind: ViolationKind, chip: usize, since: Option<u64>, ns: u16) -> bool {
+        let resolution_ns = self.journal.resolution_ns;
         // A backpack's outputs change at one instant, however coarsely its bus was sampled.
         if self.backpack.is_some() && since == Some(self.now) {
-            let resolution_ns = std::mem::take(&mut self.journal.resolution_ns);
-            let short = self.journal.too_soon(violation, since, ns.into());
-            self.journal.resolution_ns = resolution_ns;
-            return short;
+            self.journal.resolution_ns = 0;
         }
-        self.journal.too_soon(violation, since, ns.into())
+        let short =
+            self.journal.too_soon(Violation::new(kind, self.now, Some(chip)), since, ns.into());
+        self.journal.resolution_ns = resolution_ns;
+        short
     }
 
     /// Sets the lines of `mask` as they are at power-up, which makes no edges.

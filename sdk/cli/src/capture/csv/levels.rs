@@ -46,6 +46,11 @@ impl Table {
             if Some(column) == self.time_column {
                 time = Some(field);
             } else if let Some(&mask @ 1..) = masks.next() {
+                // Nearly every cell is one of these.
+                if let [digit @ (b'0' | b'1')] = field {
+                    levels.high |= mask * u64::from(digit - b'0');
+                    continue;
+                }
                 match level(field) {
                     Some((false, false)) => {}
                     Some((true, _)) => levels.high |= mask,

@@ -63,6 +63,10 @@ impl Strobes {
         (0..64).filter(|bit| moves(bit) * 4 <= moved.len()).fold(0, |all, bit| all | 1 << bit)
     }
 
+    pub fn has_room(&self, enable: usize) -> bool {
+        self.open >> enable & 1 != 0
+    }
+
     pub fn of(&self, enable: usize) -> &[u64] {
         &self.latched[enable]
     }
