@@ -18,11 +18,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_gb404a, ) = {
      {100000, 100000, 4100000, 40000000, 4100000, 100000, 14564, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GB404A_MODULE_ (&lcdkit_module_gb404a)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_gb404a, ) = {
     1, 0, 270, {190, 270, 103}, 350, 38000, 38000, 1520000, 15000000, {4100000, 100000}, 0,
     {500, 230, 40, 10, 80, 10}, {500, 230, 40, 10, 120, 5},
 };
-#define LCDKIT_GB404A_MODULE_ (&lcdkit_module_gb404a)
 #define LCDKIT_GB404A_LIMITS_ (&lcdkit_limits_gb404a)
 #define LCDKIT_GB404A_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GB404A_NAME "GB404A"
@@ -95,11 +95,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_jhb4004a, ) = {
      {100000, 100000, 4100000, 40000000, 4100000, 100000, 14564, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_JHB4004A_MODULE_ (&lcdkit_module_jhb4004a)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhb4004a, ) = {
     1, 0, 270, {190, 270, 103}, 350, 38000, 38000, 1520000, 15000000, {4100000, 100000}, 0,
     {500, 230, 40, 10, 80, 10}, {500, 230, 40, 10, 120, 5},
 };
-#define LCDKIT_JHB4004A_MODULE_ (&lcdkit_module_jhb4004a)
 #define LCDKIT_JHB4004A_LIMITS_ (&lcdkit_limits_jhb4004a)
 #define LCDKIT_JHB4004A_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_JHB4004A_NAME "JHB4004A"
@@ -172,11 +172,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_jhd404a, ) = {
      {105264, 105264, 4315790, 40000000, 4315790, 105264, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_JHD404A_MODULE_ (&lcdkit_module_jhd404a)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhd404a, ) = {
     1, 0, 250, {190, 270, 95}, 350, 40000, 40000, 1640000, 15000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_JHD404A_MODULE_ (&lcdkit_module_jhd404a)
 #define LCDKIT_JHD404A_LIMITS_ (&lcdkit_limits_jhd404a)
 #define LCDKIT_JHD404A_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_JHD404A_NAME "JHD404A"
@@ -258,11 +258,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_jhd1804, ) = {
      {110844, 122212, 4348422, 50000000, 4348422, 110844, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_JHD1804_MODULE_ (&lcdkit_module_jhd1804)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhd1804, ) = {
     1, 0, 270, {190, 270, 95}, 350, 39000, 43000, 1530000, 15000000, {0, 0}, 0,
     {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
 };
-#define LCDKIT_JHD1804_MODULE_ (&lcdkit_module_jhd1804)
 #define LCDKIT_JHD1804_LIMITS_ (&lcdkit_limits_jhd1804)
 #define LCDKIT_JHD1804_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_JHD1804_NAME "JHD1804"
@@ -328,11 +328,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_st7032i_16x2, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{33, 0, 0, 0}, {20, 0, 0, 0}, {112, 0, 15, 0}, {92, 4, 3, 0}, {106, 0, 0, 200}},
 };
+#define LCDKIT_ST7032I_16X2_MODULE_ (&lcdkit_module_st7032i_16x2)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_st7032i_16x2, ) = {
     1, 1, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 40000000, {0, 0}, 0,
     {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
 };
-#define LCDKIT_ST7032I_16X2_MODULE_ (&lcdkit_module_st7032i_16x2)
 #define LCDKIT_ST7032I_16X2_LIMITS_ (&lcdkit_limits_st7032i_16x2)
 #define LCDKIT_ST7032I_16X2_ROM_(part) LCDKIT_ROM_KANA_##part
 #define LCDKIT_ST7032I_16X2_NAME "ST7032i-16x2"
@@ -360,11 +360,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_usmpc4004a, ) = {
      {110844, 122212, 4348422, 40000000, 4348422, 110844, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_USMPC4004A_MODULE_ (&lcdkit_module_usmpc4004a)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_usmpc4004a, ) = {
     1, 0, 270, {190, 270, 95}, 350, 39000, 43000, 1530000, 15000000, {4100000, 100000}, 0,
     {1200, 140, 0, 10, 40, 10}, {1200, 140, 0, 10, 100, 10},
 };
-#define LCDKIT_USMPC4004A_MODULE_ (&lcdkit_module_usmpc4004a)
 #define LCDKIT_USMPC4004A_LIMITS_ (&lcdkit_limits_usmpc4004a)
 #define LCDKIT_USMPC4004A_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_USMPC4004A_NAME "USMPC4004A"
@@ -443,11 +443,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_8x2, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_8X2_MODULE_ (&lcdkit_module_generic_8x2)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_8x2, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_8X2_MODULE_ (&lcdkit_module_generic_8x2)
 #define LCDKIT_GENERIC_8X2_LIMITS_ (&lcdkit_limits_generic_8x2)
 #define LCDKIT_GENERIC_8X2_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_8X2_NAME "generic-8x2"
@@ -489,11 +489,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_16x1, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_16X1_MODULE_ (&lcdkit_module_generic_16x1)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_16x1, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_16X1_MODULE_ (&lcdkit_module_generic_16x1)
 #define LCDKIT_GENERIC_16X1_LIMITS_ (&lcdkit_limits_generic_16x1)
 #define LCDKIT_GENERIC_16X1_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_16X1_NAME "generic-16x1"
@@ -535,11 +535,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_16x1_split, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_16X1_SPLIT_MODULE_ (&lcdkit_module_generic_16x1_split)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_16x1_split, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_16X1_SPLIT_MODULE_ (&lcdkit_module_generic_16x1_split)
 #define LCDKIT_GENERIC_16X1_SPLIT_LIMITS_ (&lcdkit_limits_generic_16x1_split)
 #define LCDKIT_GENERIC_16X1_SPLIT_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_16X1_SPLIT_NAME "generic-16x1-split"
@@ -581,11 +581,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_16x2, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_16X2_MODULE_ (&lcdkit_module_generic_16x2)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_16x2, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_16X2_MODULE_ (&lcdkit_module_generic_16x2)
 #define LCDKIT_GENERIC_16X2_LIMITS_ (&lcdkit_limits_generic_16x2)
 #define LCDKIT_GENERIC_16X2_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_16X2_NAME "generic-16x2"
@@ -627,11 +627,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_16x4, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_16X4_MODULE_ (&lcdkit_module_generic_16x4)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_16x4, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_16X4_MODULE_ (&lcdkit_module_generic_16x4)
 #define LCDKIT_GENERIC_16X4_LIMITS_ (&lcdkit_limits_generic_16x4)
 #define LCDKIT_GENERIC_16X4_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_16X4_NAME "generic-16x4"
@@ -673,11 +673,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_20x2, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_20X2_MODULE_ (&lcdkit_module_generic_20x2)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_20x2, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_20X2_MODULE_ (&lcdkit_module_generic_20x2)
 #define LCDKIT_GENERIC_20X2_LIMITS_ (&lcdkit_limits_generic_20x2)
 #define LCDKIT_GENERIC_20X2_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_20X2_NAME "generic-20x2"
@@ -719,11 +719,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_20x4, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_20X4_MODULE_ (&lcdkit_module_generic_20x4)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_20x4, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_20X4_MODULE_ (&lcdkit_module_generic_20x4)
 #define LCDKIT_GENERIC_20X4_LIMITS_ (&lcdkit_limits_generic_20x4)
 #define LCDKIT_GENERIC_20X4_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_20X4_NAME "generic-20x4"
@@ -765,11 +765,11 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_40x2, ) = {
      {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
     {{0, 0, 0, 0}},
 };
+#define LCDKIT_GENERIC_40X2_MODULE_ (&lcdkit_module_generic_40x2)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_40x2, ) = {
     1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
     {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
 };
-#define LCDKIT_GENERIC_40X2_MODULE_ (&lcdkit_module_generic_40x2)
 #define LCDKIT_GENERIC_40X2_LIMITS_ (&lcdkit_limits_generic_40x2)
 #define LCDKIT_GENERIC_40X2_ROM_(part) LCDKIT_ROM_A00_##part
 #define LCDKIT_GENERIC_40X2_NAME "generic-40x2"

@@ -50,8 +50,10 @@ lcdkit_status lcdkit_sim_release_data(void *sim);
 lcdkit_status lcdkit_sim_read_data(void *sim, uint8_t *value);
 lcdkit_status lcdkit_sim_i2c_write(void *sim, uint8_t address, const uint8_t *bytes, size_t count);
 lcdkit_status lcdkit_sim_spi_write(void *sim, uint8_t byte);
+lcdkit_status lcdkit_sim_spi_transfer(void *sim, const uint8_t *bytes, size_t count);
 
 lcdkit_status lcdkit_sim_wire_parallel_(lcdkit_sim *sim, uint8_t lines);
+lcdkit_status lcdkit_sim_wire_spi_(lcdkit_sim *sim);
 lcdkit_status lcdkit_sim_wire_serial_(lcdkit_sim *sim, const lcdkit_adapter *adapter,
                                       uint8_t address, uint16_t clock_khz);
 
@@ -107,6 +109,9 @@ uint8_t lcdkit_sim_cursor(lcdkit_sim *sim, uint8_t row, uint8_t column);
 
 /** 1 if a backpack lights the backlight. */
 uint8_t lcdkit_sim_backlight(lcdkit_sim *sim);
+
+/** The backlight's colour as 0xRRGGBB, or 0 if it has no colours. */
+uint32_t lcdkit_sim_color(lcdkit_sim *sim);
 
 /* ---- The traffic ---- */
 

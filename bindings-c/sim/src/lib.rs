@@ -2,12 +2,13 @@
 //! promises of each pointer.
 
 mod observe;
+mod tails;
 mod wires;
 
 use std::ffi::{CStr, CString, c_char};
 
 use lcdkit::AnyModule;
-use lcdkit::spec::{Limits, Rom, Spec};
+use lcdkit::spec::{Dialect, Limits, Rom, Spec};
 use lcdkit_sim::{Fault, Sim};
 
 use wires::Wires;
@@ -27,6 +28,8 @@ const ERROR_VERSION: Status = 8;
 struct Bench {
     sim: Sim,
     spec: Spec,
+    dialect: Dialect,
+    spi_max_khz: u16,
     wires: Wires,
     recording: bool,
     /// The strings that have been handed out: one for each row, and then a violation.
@@ -51,24 +54,34 @@ unsafe fn string(text: *const c_char) -> Option<String> {
 #[unsafe(no_mangle)]
 unsafe extern "C" fn lcdkit_sim_new_(
     name: *const c_char,
-    module: Option<&Spec>,
-    limits: Option<&Limits>,
+    module: *const Spec,
+    limits: *const Limits,
     chart: *const c_char,
     ranges: *const u32,
     range_count: usize,
 ) -> Option<Box<Bench>> {
     // SAFETY: both come from the generated header's literals.
     let (name, chart) = unsafe { (string(name)?, string(chart)?) };
-    let (spec, limits) =
-        (module.filter(|it| it.version == 1)?, limits.filter(|it| it.version == 1)?);
+    // SAFETY: both are NULL, or the generated header's constants.
+    let ((spec, dialect, script), (limits, protocol)) =
+        unsafe { (tails::module(module)?, tails::limits(limits)?) };
     let chart: Vec<_> = chart.split_terminator('\n').collect();
     let mut rom = Rom::EMPTY;
     rom.chart = &chart;
     // SAFETY: the generated header's table has this many ranges.
     rom.ranges = unsafe { std::slice::from_raw_parts(ranges, range_count) };
-    let sim = Sim::new(AnyModule::new(&name, spec, limits, rom));
+    let module = AnyModule::new(&name, spec, limits, rom).with_dialect(dialect, script);
+    let sim = Sim::new(module.with_protocol(&protocol));
     let texts = vec![CString::default(); usize::from(spec.rows) + 1];
-    Some(Box::new(Bench { sim, spec: *spec, wires: Wires::None, recording: false, texts }))
+    Some(Box::new(Bench {
+        sim,
+        spec: *spec,
+        dialect: *dialect,
+        spi_max_khz: protocol.spi_max_khz,
+        wires: Wires::None,
+        recording: false,
+        texts,
+    }))
 }
 
 #[unsafe(no_mangle)]

@@ -181,3 +181,9 @@ fn save(path: &Path, write: impl FnOnce(fs::File) -> io::Result<()>) -> io::Resu
     let written = write(fs::File::create(&temporary)?).and_then(|()| fs::rename(&temporary, path));
     written.inspect_err(|_| _ = fs::remove_file(&temporary))
 }
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_sim_color(sim: Option<&mut Bench>) -> u32 {
+    let [red, green, blue] = sim.and_then(|bench| bench.sim.color()).unwrap_or_default();
+    u32::from_be_bytes([0, red, green, blue])
+}

@@ -9,11 +9,13 @@ use embedded_hal::spi::SpiDevice;
 use lcdkit::__private::strobe::{E1, E2, RS, RW};
 use lcdkit::AnyAdapter;
 use lcdkit::bus::{DataPort, ReadPort, Width};
-use lcdkit::spec::{AdapterSpec, Chip};
+use lcdkit::spec::{AdapterExtras, AdapterSpec, Chip, SpiFraming};
 use lcdkit_sim::Line;
 use lcdkit_sim::hal::{Error, I2c, Pin, Port, Spi};
 
-use crate::{Bench, ERROR_BUS, ERROR_NULL, ERROR_VERSION, ERROR_WRONG_BUS, OK, Status, with};
+use crate::{
+    Bench, ERROR_BUS, ERROR_NULL, ERROR_VERSION, ERROR_WRONG_BUS, OK, Status, tails, with,
+};
 
 const SPI_KHZ: u32 = 8000;
 
@@ -23,12 +25,14 @@ pub enum Wires {
     Parallel(Vec<(u8, Pin)>, Port),
     I2c(I2c),
     Spi(Spi),
+    /// The module's own SPI, and RS.
+    OwnSpi(Spi, Option<Pin>),
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_sim_wire_parallel_(sim: Option<&mut Bench>, lines: u8) -> Status {
-    with(sim, |Bench { sim, spec, wires, .. }| {
-        if spec.i2c_address != 0 {
+    with(sim, |Bench { sim, spec, dialect, wires, .. }| {
+        if spec.i2c_address != 0 || dialect.pins == 0 {
             return Err(ERROR_WRONG_BUS);
         }
         let control = [(RS, Line::Rs), (RW, Line::Rw), (E1, Line::E1), (E2, Line::E2)];
@@ -41,21 +45,42 @@ extern "C" fn lcdkit_sim_wire_parallel_(sim: Option<&mut Bench>, lines: u8) -> S
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_sim_wire_serial_(
+extern "C" fn lcdkit_sim_wire_spi_(sim: Option<&mut Bench>) -> Status {
+    with(sim, |Bench { sim, dialect, spi_max_khz, wires, .. }| {
+        if dialect.spi == SpiFraming::None as u8 {
+            return Err(ERROR_WRONG_BUS);
+        }
+        let rs = (dialect.spi == SpiFraming::RsPin as u8).then(|| sim.pin(Line::Rs));
+        *wires = Wires::OwnSpi(sim.spi((*spi_max_khz).into()), rs);
+        Ok(())
+    })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_sim_wire_serial_(
     sim: Option<&mut Bench>,
-    adapter: Option<&AdapterSpec>,
+    adapter: *const AdapterSpec,
     address: u8,
     clock_khz: u16,
 ) -> Status {
+    // SAFETY: it is NULL, or a generated header's constant.
+    let (adapter, extras) = unsafe { tails::adapter(adapter) }.unzip();
     with(sim, |Bench { sim, spec, wires, .. }| {
         let khz = |max_khz| u32::from(if clock_khz == 0 { max_khz } else { clock_khz });
         // A trace names its backpack, so that a replay knows it.
-        let built_in = lcdkit::adapters::ALL.iter().find(|known| Some(known.spec()) == adapter);
-        let any = |adapter| AnyAdapter::new(built_in.map_or("own", AnyAdapter::name), adapter);
+        let is_it = |known: &&AnyAdapter| {
+            let mut spec = *known.spec();
+            spec.version = adapter.map_or(0, |adapter| adapter.version);
+            Some(&spec) == adapter
+        };
+        let name = lcdkit::adapters::ALL.iter().find(is_it).map_or("own", AnyAdapter::name);
+        let any = |adapter| {
+            AnyAdapter::new(name, adapter).with_extras(extras.unwrap_or(&AdapterExtras::EMPTY))
+        };
         *wires = match adapter {
             _ if adapter.is_some() == (spec.i2c_address != 0) => return Err(ERROR_WRONG_BUS),
             None => Wires::I2c(sim.i2c(khz(spec.i2c_max_khz))),
-            Some(adapter) if adapter.version != 1 => return Err(ERROR_VERSION),
+            Some(adapter) if !matches!(adapter.version, 1 | 2) => return Err(ERROR_VERSION),
             Some(adapter) if adapter.chip == Chip::Hc595 as u8 => {
                 Wires::Spi(sim.spi_backpack(any(adapter), SPI_KHZ))
             }
@@ -100,6 +125,9 @@ extern "C" fn lcdkit_sim_now_us(mut sim: User) -> u32 {
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_sim_set_control(sim: User, bits: u8) -> Status {
     sim.drive(|wires| {
+        if let Wires::OwnSpi(_, rs) = wires {
+            return Some(rs.as_mut().map_or(Ok(()), |rs| rs.set_state((bits & RS != 0).into())));
+        }
         let Wires::Parallel(pins, _) = wires else { return None };
         let set = |(bit, pin): &mut (u8, Pin)| pin.set_state((bits & *bit != 0).into());
         // No time passes, so an enable that changes with RS is a violation in either order.
@@ -146,6 +174,16 @@ unsafe extern "C" fn lcdkit_sim_i2c_write(
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_sim_spi_write(sim: User, byte: u8) -> Status {
     sim.drive(|wires| if let Wires::Spi(spi) = wires { Some(spi.write(&[byte])) } else { None })
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_sim_spi_transfer(sim: User, bytes: *const u8, count: usize) -> Status {
+    if bytes.is_null() {
+        return ERROR_NULL;
+    }
+    // SAFETY: there are `count` bytes.
+    let bytes = unsafe { slice::from_raw_parts(bytes, count) };
+    sim.drive(|wires| if let Wires::OwnSpi(spi, _) = wires { Some(spi.write(bytes)) } else { None })
 }
 
 impl Wires {

@@ -14,7 +14,7 @@ const MAX_SHOWN: usize = 50;
 pub struct Diagnostics(pub(crate) Vec<String>);
 
 impl Diagnostics {
-    /// Each mistake, starting with `error: `.
+    /// Each mistake, starting with `error: ` or `warning: `.
     pub fn iter(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(String::as_str)
     }
@@ -48,6 +48,8 @@ pub(crate) struct Mistake {
     cause: String,
     mend: String,
     related: Vec<(Span, String)>,
+    /// The descriptor is accepted all the same.
+    is_warning: bool,
 }
 
 impl Mistake {
@@ -78,13 +80,31 @@ impl Report {
             cause: cause.into(),
             mend: mend.into(),
             related: vec![],
+            is_warning: false,
         });
         &mut self.mistakes[index]
     }
 
+    /// Reports what is valid, but probably not what was meant.
+    pub fn warning(
+        &mut self,
+        span: Span,
+        cause: impl Into<String>,
+        mend: impl Into<String>,
+    ) -> &mut Mistake {
+        let mistake = self.error(span, cause, mend);
+        mistake.is_warning = true;
+        mistake
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = String> {
+        let warnings = self.mistakes.iter().filter(|mistake| mistake.is_warning);
+        warnings.take(MAX_SHOWN).map(|mistake| self.render(mistake))
+    }
+
     /// `result` if nothing was wrong. Whoever gives `None` has reported why.
     pub fn finish<T>(&mut self, result: Option<T>) -> Result<T, Diagnostics> {
-        if let (Some(result), true) = (result, self.mistakes.is_empty()) {
+        if let (Some(result), true) = (result, self.mistakes.iter().all(|it| it.is_warning)) {
             return Ok(result);
         }
         self.mistakes.sort();
@@ -107,7 +127,8 @@ impl Report {
             marks.swap(0, own);
         }
         let caret = marks.first().map(|mark| mark.0);
-        let mut group = Group::with_title(Level::ERROR.primary_title(&mistake.cause));
+        let level = if mistake.is_warning { Level::WARNING } else { Level::ERROR };
+        let mut group = Group::with_title(level.primary_title(&mistake.cause));
         while let Some(&(Span { file, .. }, _)) = marks.first() {
             let Source { label: path, text, .. } = &self.sources[file];
             let boundary = |at: usize| (0..=at).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0);

@@ -20,6 +20,7 @@ pub struct Loader {
     /// Each name taken so far, folded, and the file that took it.
     names: Vec<(String, Origin)>,
     files: Vec<PathBuf>,
+    warnings: Vec<String>,
 }
 
 impl Loader {
@@ -49,6 +50,12 @@ impl Loader {
         &self.files
     }
 
+    /// What is probably a mistake in the last descriptor, if that was valid. Each starts with
+    /// `warning: `.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
     fn load_origin(&mut self, kinds: &[Kind], origin: Origin) -> Result<Descriptor, Diagnostics> {
         let mut report = Report::default();
         let descriptor = Chain::load(&mut report, origin.clone(), kinds, None).and_then(|chain| {
@@ -58,7 +65,9 @@ impl Loader {
         });
         let paths = report.sources.iter().filter_map(|source| source.origin.path());
         self.files.extend(paths.map(Path::to_owned));
-        report.finish(descriptor)
+        let result = report.finish(descriptor);
+        self.warnings = report.warnings().filter(|_| result.is_ok()).collect();
+        result
     }
 
     fn claim_name(
@@ -105,8 +114,11 @@ fn is_copy(report: &Report, name: &str, own: Option<&Descriptor>, entry: &librar
     match (own, Loader::default().load_origin(GENERATED, entry.origin.clone())) {
         (Some(Descriptor::Module(a)), Ok(Descriptor::Module(b))) => {
             (&a.spec, a.limits, &a.rom) == (&b.spec, b.limits, &b.rom)
+                && (a.dialect, &a.script) == (b.dialect, &b.script)
         }
-        (Some(Descriptor::Adapter(a)), Ok(Descriptor::Adapter(b))) => a.spec == b.spec,
+        (Some(Descriptor::Adapter(a)), Ok(Descriptor::Adapter(b))) => {
+            (&a.spec, &a.extras) == (&b.spec, &b.extras)
+        }
         // Its other mistakes hide what it is.
         (own, _) => own.is_none(),
     }
@@ -139,11 +151,13 @@ pub struct BuiltIns {
 }
 
 impl BuiltIns {
-    /// Loads them, and checks the controllers and ROMs too.
+    /// Loads them, and checks the controllers and ROMs too. Here a warning is an error.
     pub fn load() -> Result<Self, Diagnostics> {
         let (mut all, mut errors) = (Self::default(), Vec::new());
         for entry in library::entries(&Kind::ALL) {
-            match Loader::default().load_origin(&[entry.kind], entry.origin.clone()) {
+            let mut loader = Loader::default();
+            match loader.load_origin(&[entry.kind], entry.origin.clone()) {
+                Ok(_) if !loader.warnings.is_empty() => errors.append(&mut loader.warnings),
                 Ok(Descriptor::Module(module)) => all.modules.push(*module),
                 Ok(Descriptor::Adapter(adapter)) => all.adapters.push(*adapter),
                 Ok(_) => {}

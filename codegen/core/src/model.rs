@@ -1,10 +1,14 @@
 //! What a valid descriptor says, and everything derived from it. Every emitter reads this.
 
-use crate::spec::{AdapterSpec, Limits, Rom, Spec};
+use serde::Serialize;
+
+use crate::schema::Kind;
+use crate::spec::{Action, AdapterExtras, AdapterSpec, Dialect, Limits, Protocol, Rom, Spec};
 
 /// A valid descriptor of any kind.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
+#[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Descriptor {
     /// A display module.
     Module(Box<Model>),
@@ -17,6 +21,16 @@ pub enum Descriptor {
 }
 
 impl Descriptor {
+    /// What it describes.
+    pub fn kind(&self) -> Kind {
+        match self {
+            Self::Module(_) => Kind::Module,
+            Self::Adapter(_) => Kind::Adapter,
+            Self::Controller(_) => Kind::Controller,
+            Self::Rom(_) => Kind::Rom,
+        }
+    }
+
     /// Its name, facts and remarks.
     pub fn about(&self) -> &About {
         match self {
@@ -28,10 +42,11 @@ impl Descriptor {
 }
 
 /// A display module.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Model {
     /// Its name, facts and remarks.
+    #[serde(flatten)]
     pub about: About,
     /// The controller's name.
     pub controller: String,
@@ -39,6 +54,14 @@ pub struct Model {
     pub spec: Spec,
     /// What the simulator judges by.
     pub limits: Limits,
+    /// Where its controller departs from the usual instruction set.
+    pub dialect: Dialect,
+    /// Its own start, recovery and settings, if `spec.steps` cannot say them.
+    pub script: Vec<Action>,
+    /// Its controller's own instructions, and the limits of its SPI.
+    pub protocol: Protocol,
+    /// Whether its level goes by the name of contrast.
+    pub has_contrast: bool,
     /// The character ROM.
     pub rom: Rom,
     /// The pins from pin 1, or none if the descriptor has no pinout.
@@ -47,18 +70,35 @@ pub struct Model {
     pub appearance: Appearance,
 }
 
+impl Model {
+    /// Whether it has parallel pins.
+    pub fn is_parallel(&self) -> bool {
+        self.spec.i2c_address == 0 && self.dialect.pins != 0
+    }
+
+    /// Whether `spec` alone is not enough for the driver.
+    pub fn has_dialect(&self) -> bool {
+        self.dialect != Dialect::usual() || !self.script.is_empty()
+    }
+}
+
 /// A backpack.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct AdapterModel {
     /// Its name, facts and remarks.
+    #[serde(flatten)]
     pub about: About,
     /// The chip and its wiring.
     pub spec: AdapterSpec,
+    /// Further set-up writes, and a backlight's colours.
+    pub extras: AdapterExtras,
+    /// The fastest clock of a board on SPI, if the descriptor gives one.
+    pub spi_max_khz: Option<u16>,
 }
 
 /// What every kind of descriptor has. Free text is as written: see [`text`](crate::text).
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct About {
     /// The name, such as `generic-16x2`.
@@ -100,7 +140,7 @@ impl About {
 }
 
 /// One value of a descriptor.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Fact {
     /// The key's path, such as `timing.clear`.
@@ -114,7 +154,7 @@ pub struct Fact {
 }
 
 /// A quantity as generated code has it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Constant {
     /// The key's path and the unit, such as `TIMING_CLEAR_NS`.
@@ -126,7 +166,7 @@ pub struct Constant {
 }
 
 /// Why a value is not the one in the datasheet.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Remark {
     /// The key's path.
@@ -138,7 +178,7 @@ pub struct Remark {
 }
 
 /// One pin of a module's connector.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Pin {
     /// As the descriptor has it: free text.
@@ -148,7 +188,7 @@ pub struct Pin {
 }
 
 /// A width and a height.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Size {
     /// The width in µm.
     pub width_um: u32,
@@ -157,7 +197,7 @@ pub struct Size {
 }
 
 /// The sizes and colours that a descriptor gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Appearance {
     /// The board.

@@ -24,6 +24,7 @@ type Fault = (String, String);
 /// The kind and the values of source `file`, unless it cannot be understood at all.
 pub(crate) fn parse(report: &mut Report, file: usize) -> Option<(Kind, Value)> {
     let text = report.sources[file].text.clone();
+    doubt_encoding(report, file, &text);
     let (root, errors) = DeTable::parse_recoverable(&text);
     if !errors.is_empty() {
         syntax_errors(report, file, &text, &errors);
@@ -69,6 +70,19 @@ pub(crate) fn parse(report: &mut Report, file: usize) -> Option<(Kind, Value)> {
         });
     }
     Some((kind, Value { data: Data::Table(table), span }))
+}
+
+/// Western text seldom has two letters beyond ASCII in a row. Other scripts, misread, always do.
+fn doubt_encoding(report: &mut Report, file: usize, text: &str) {
+    let mut pairs = text.char_indices().zip(text.chars().skip(1));
+    let odd = pairs.find(|((_, first), second)| !first.is_ascii() && !second.is_ascii());
+    if let Some(((at, first), second)) = odd.filter(|_| report.sources[file].is_legacy) {
+        report.warning(
+            Span::new(file, at..at + first.len_utf8() + second.len_utf8()),
+            "this file is not UTF-8, and read as Windows-1252 it looks garbled",
+            "its encoding may be Windows-1251, GBK or Shift JIS: save it as UTF-8",
+        );
+    }
 }
 
 /// Reports the first error of each line, since the rest follow from it.
@@ -123,9 +137,15 @@ impl Parser<'_> {
             let homes = self.paths.iter().map(|path| path.rsplit_once('.').unwrap_or(("", path)));
             let homes: Vec<_> = homes.filter(|home| home.1 == name).collect();
             let near = near.filter(|_| !matches!(homes[..], [("", _)]));
-            let mend = match homes[..] {
-                [("", _)] => "move it above the first table".into(),
-                [(home, _)] if near.is_none() => format!("move it into `[{home}]`"),
+            // A key of that name in another table may be about something else.
+            let below = homes.iter().find(|home| home.0.starts_with(&format!("{path}.")));
+            let mend = match (&homes[..], below) {
+                ([("", _)], _) => "move it above the first table".into(),
+                (_, Some((home, _))) if near.is_none() => format!("move it into `[{home}]`"),
+                ([_, ..], _) if near.is_none() && homes.len() < 3 => {
+                    let meant: Vec<_> = homes.iter().map(|home| join(home.0, name)).collect();
+                    format!("if you mean `{}`, move it into that table", meant.join("` or `"))
+                }
                 _ => suggest(name, &names),
             };
             self.report.error(span, format!("unknown key {}", quoted(&join(path, name))), mend);
@@ -161,6 +181,9 @@ impl Parser<'_> {
             (Shape::List(&item), DeValue::Array(items)) => {
                 Ok(Data::List(items.iter().map(|value| self.item(path, item, value)).collect()))
             }
+            (Shape::Script(keys), DeValue::Array(items)) => {
+                Ok(Data::List(items.iter().map(|value| self.step(path, keys, value)).collect()))
+            }
             (Shape::Remarks, DeValue::Table(table)) => {
                 let mut remarks = BTreeMap::new();
                 self.remarks("", table, &mut remarks);
@@ -185,6 +208,14 @@ impl Parser<'_> {
             }
         }
         item
+    }
+
+    fn step(&mut self, path: &str, keys: &'static [Key], value: &Spanned<DeValue>) -> Value {
+        if value.get_ref().is_table() {
+            return self.item(path, Shape::Table(keys), value);
+        }
+        let bare = self.value(&join(path, keys[0].name), keys[0].shape, value);
+        Value { span: bare.span, data: Data::Table([(keys[0].name.into(), bare)].into()) }
     }
 
     /// Reads `a.b = ".."` and `"a.b" = ".."` alike.
@@ -233,6 +264,12 @@ fn scalar(path: &str, shape: Shape, value: &Spanned<DeValue>) -> Result<Data, Fa
         Err((format!("`{path}` is {cause}"), mend))
     };
     match (shape, value.get_ref()) {
+        (Shape::OrNone(_), DeValue::String(text)) if text.trim().eq_ignore_ascii_case("none") => {
+            Ok(Data::Text("none".into()))
+        }
+        (Shape::OrNone(&inner), _) => {
+            scalar(path, inner, value).map_err(|(cause, _)| (cause, expected()))
+        }
         (Shape::Characters, DeValue::String(text)) => Ok(Data::Text(text.to_string())),
         (Shape::Text | Shape::Reference, DeValue::String(text)) => {
             Ok(Data::Text(text.trim().into()))

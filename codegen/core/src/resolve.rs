@@ -150,6 +150,11 @@ impl Chain {
         for layer in &self.layers {
             lay(report, &mut merged, layer);
         }
+        for path in ["outputs", "rgb"] {
+            if let Some(outputs) = merged.get_mut(path).and_then(Value::table) {
+                outputs.retain(|_, output| output.text("") != Some("none"));
+            }
+        }
         merged
     }
 }
@@ -177,7 +182,14 @@ fn lay(report: &mut Report, lower: &mut Value, upper: &Value) {
     {
         outputs.remove("e2");
     }
+    // A whole start takes the place of inherited steps too.
+    if let (Some(_), Some(init)) =
+        (upper.get("init.start"), lower.get_mut("init").and_then(Value::table))
+    {
+        init.remove("steps");
+    }
     lower.overlay(upper);
+    slow_oscillator(report, lower, upper);
 
     for name in ["instruction", "data", "clear"] {
         let (time, wide) = (format!("timing.{name}"), format!("timing.wide.{name}"));
@@ -195,6 +207,22 @@ fn lay(report: &mut Report, lower: &mut Value, upper: &Value) {
         {
             let grown = (*ns as u128 * new as u128).div_ceil(old as u128);
             (*ns, *span) = (grown.try_into().unwrap_or(i64::MAX), upper.at(&time));
+        }
+    }
+}
+
+/// A part that is slower than its base's slowest oscillator cannot inherit that figure.
+fn slow_oscillator(report: &mut Report, merged: &mut Value, upper: &Value) {
+    let ends = ["max", "typical", "min"].map(|end| format!("timing.oscillator.{end}"));
+    for (high, low) in ends.iter().zip(&ends[1..]) {
+        let (limit, at) = (merged.number(high), merged.at(high));
+        if let (Some(limit), None) = (limit, upper.get(low))
+            && let Some(Value { data: Data::Number(khz), span }) = merged.get_mut(low)
+            && *khz > limit
+        {
+            let cause = format!("`{high}` is below the inherited `{low}`, which is lowered to it");
+            report.warning(at, cause, "give `min`, `typical` and `max`");
+            (*khz, *span) = (limit, at);
         }
     }
 }

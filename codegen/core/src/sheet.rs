@@ -2,7 +2,7 @@
 
 use crate::model::{About, AdapterModel, Descriptor, Model};
 use crate::quantity::TIME;
-use crate::spec::PROFILES;
+use crate::spec::{Action, PROFILES};
 
 /// One table. Its cells may hold a descriptor's free text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,10 +25,13 @@ impl Descriptor {
         let mut sections = match self {
             Self::Module(model) => module(model),
             Self::Adapter(model) => {
-                vec![facts(about, "Overview", &["", "interface", "registers"]), wiring(model)]
+                vec![
+                    facts(about, "Overview", &["", "interface", "registers", "rgb"]),
+                    wiring(model),
+                ]
             }
             _ => vec![
-                facts(about, "Overview", &["", "interface", "init"]),
+                facts(about, "Overview", &["", "interface", "init", "lines", "cgram"]),
                 facts(about, "Timing", &["timing"]),
             ],
         };
@@ -66,7 +69,7 @@ fn module(model: &Model) -> Vec<Section> {
         vec![number.to_string(), pin.name.clone(), pin.function.into()]
     });
     vec![
-        facts(about, "Overview", &["", "geometry", "interface", "init"]),
+        facts(about, "Overview", &["", "geometry", "interface", "init", "lines", "cgram"]),
         section("Pinout", &["Pin", "Signal", "Function"], pins),
         ddram(model),
         Section {
@@ -75,13 +78,15 @@ fn module(model: &Model) -> Vec<Section> {
         },
         waits(model),
         steps(model),
+        script(model),
         facts(about, "Ratings", &["electrical", "temperature"]),
         facts(about, "Glass and backlight", &["display", "backlight"]),
         facts(about, "Sizes", &["mechanical"]),
     ]
 }
 
-fn ddram(Model { spec, .. }: &Model) -> Section {
+fn ddram(model: &Model) -> Section {
+    let Model { spec, dialect, .. } = model;
     let mut runs = spec.runs.clone();
     runs.sort_by_key(|run| run.cell);
     let rows = runs.into_iter().map(|run| {
@@ -89,12 +94,22 @@ fn ddram(Model { spec, .. }: &Model) -> Section {
         vec![
             (run.cell / spec.columns).to_string(),
             format!("{column} to {}", column + run.length - 1),
-            if spec.i2c_address == 0 { format!("E{}", run.controller + 1) } else { "none".into() },
+            if model.is_parallel() { format!("E{}", run.controller + 1) } else { "none".into() },
             format!("0x{:02X} to 0x{:02X}", run.address, run.address + run.length - 1),
         ]
     });
+    let lines = match dialect.line_count {
+        0 => format!("The line mode is {}-line.", spec.lines),
+        count => {
+            let bit = if spec.lines == 2 { "set" } else { "clear" };
+            format!(
+                "DDRAM is {count} x {} addresses, and the line bit is {bit}.",
+                dialect.line_length
+            )
+        }
+    };
     Section {
-        lead: format!("Rows and columns count from 0. The line mode is {}-line.", spec.lines),
+        lead: format!("Rows and columns count from 0. {lines}"),
         ..section("DDRAM map", &["Row", "Columns", "Enable", "Addresses"], rows)
     }
 }
@@ -121,6 +136,44 @@ fn steps(Model { spec, .. }: &Model) -> Section {
         vec![instruction, wait]
     });
     section("Extra initialisation", &["Instruction", "Wait"], rows)
+}
+
+/// What is sent on each occasion, with the level as it starts and a white backlight.
+fn script(model: &Model) -> Section {
+    let Model { spec, dialect, script, .. } = model;
+    let (bus, width) = match model.is_parallel() {
+        true => (Action::FOUR_BITS, 0x00),
+        false => (Action::SERIAL, 0x10),
+    };
+    let bits = |rotate: u8, mask| spec.contrast.rotate_right(rotate.into()) & mask;
+    let function = (0x20 | width | ((spec.lines - 1) << 3))
+        ^ dialect.function
+        ^ bits(dialect.function_rotate, dialect.function_mask);
+    let show = |action: &Action| {
+        let setting =
+            if action.setting == 0 { bits(action.rotate, action.mask) } else { action.mask };
+        let byte = action.byte ^ setting;
+        let write = match action.kind {
+            Action::DATA => format!("d{byte:02X}"),
+            Action::NIBBLE => format!("n{:X}", byte >> 4),
+            Action::FUNCTION => format!("{:02X}", function ^ byte),
+            Action::REGISTER => format!("{:02X}={byte:02X}", action.register),
+            _ => format!("{byte:02X}"),
+        };
+        if action.wait_ms == 0 { write } else { format!("{write} ({} ms)", action.wait_ms) }
+    };
+    let occasions = ["Start", "Recovery", "Contrast or brightness", "Colour"];
+    let rows = (0..).zip(occasions).filter_map(|(bit, occasion): (u8, _)| {
+        let sent = script.iter().filter(|it| it.when >> bit & 1 != 0 && it.buses & bus != 0);
+        let writes: Vec<_> = sent.map(show).collect();
+        (!writes.is_empty()).then(|| vec![occasion.into(), writes.join(" ")])
+    });
+    let lead = format!(
+        "In hexadecimal, {}. A byte is an instruction, d marks data, n a nibble, and = a register \
+         of the backlight.",
+        if model.is_parallel() { "on four data lines" } else { "on its serial bus" }
+    );
+    Section { lead, ..section("Scripts", &["Occasion", "Writes"], rows) }
 }
 
 fn wiring(AdapterModel { spec, .. }: &AdapterModel) -> Section {

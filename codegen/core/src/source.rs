@@ -89,10 +89,10 @@ impl Origin {
         if bytes.len() > MAX_BYTES {
             return Err(("it is larger than 1 MiB".into(), "a descriptor is at most 1 MiB"));
         }
-        let text = decode(&bytes).ok_or_else(|| {
+        let (text, is_legacy) = decode(&bytes).ok_or_else(|| {
             ("it is not UTF-8, UTF-16 or Windows-1252 text".into(), "save the descriptor as UTF-8")
         })?;
-        Ok(Source { origin: self.clone(), label: self.label(), text })
+        Ok(Source { origin: self.clone(), label: self.label(), text, is_legacy })
     }
 }
 
@@ -101,9 +101,11 @@ pub(crate) struct Source {
     pub origin: Origin,
     pub label: String,
     pub text: String,
+    /// It was read as Windows-1252, for want of anything better.
+    pub is_legacy: bool,
 }
 
-fn decode(bytes: &[u8]) -> Option<String> {
+fn decode(bytes: &[u8]) -> Option<(String, bool)> {
     // A descriptor starts with an ASCII character, which gives away UTF-16 that has no mark.
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match bytes {
         [_, 0, ..] => (UTF_16LE, 0),
@@ -117,7 +119,8 @@ fn decode(bytes: &[u8]) -> Option<String> {
         encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..])?
     };
     let text = text.trim_start_matches('\u{FEFF}');
-    (!text.contains('\0')).then(|| text.replace("\r\n", "\n").replace('\r', "\n"))
+    let lines = text.replace("\r\n", "\n").replace('\r', "\n");
+    (!text.contains('\0')).then_some((lines, encoding == WINDOWS_1252))
 }
 
 /// Reads Windows-1252, or UTF-8 into which a little of that was pasted.

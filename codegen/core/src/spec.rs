@@ -3,10 +3,12 @@
 //! They are documented there. The generator cannot use them, since it writes part of that crate.
 #![allow(missing_docs)]
 
+use serde::Serialize;
+
 /// The timing profiles, in the order of [`Spec::waits`] and [`Limits::profile_khz`].
 pub const PROFILES: [&str; 3] = ["safe", "typical", "wide"];
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Spec {
     pub columns: u8,
@@ -21,6 +23,7 @@ pub struct Spec {
     pub high_ns: u16,
     pub read_high_ns: u16,
     pub low_ns: u16,
+    #[serde(skip)]
     pub ascii: [u8; 16],
     /// At most 8.
     pub runs: Vec<Run>,
@@ -36,7 +39,7 @@ impl Spec {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Run {
     pub cell: u8,
@@ -45,7 +48,7 @@ pub struct Run {
     pub address: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Step {
     pub instruction: u8,
@@ -54,7 +57,7 @@ pub struct Step {
     pub wait_ms: u8,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Limits {
     pub extended: u8,
@@ -71,7 +74,7 @@ pub struct Limits {
     pub read: BusLimits,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct BusLimits {
     pub cycle_ns: u16,
@@ -82,21 +85,24 @@ pub struct BusLimits {
     pub data_hold_ns: u16,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Rom {
     /// The ROM descriptor's name.
     pub name: String,
     /// Whether that descriptor is a built-in one.
+    #[serde(skip)]
     pub built_in: bool,
     /// Ordered by character.
+    #[serde(skip)]
     pub ranges: Vec<u32>,
+    #[serde(skip)]
     pub pairs: Vec<[u16; 3]>,
     /// 256 entries.
     pub chart: Vec<String>,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct AdapterSpec {
     pub chip: u8,
@@ -113,4 +119,125 @@ pub struct AdapterSpec {
     pub register: u8,
     /// At most 4.
     pub setup: Vec<[u8; 2]>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct AdapterExtras {
+    pub setup: Vec<[u8; 2]>,
+    pub color: [u8; 3],
+    pub color_register: u8,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Dialect {
+    pub slots: u8,
+    pub made_slots: u8,
+    pub aliases: u8,
+    pub line_length: u8,
+    pub line_stride: u8,
+    pub line_count: u8,
+    pub line_steps: u8,
+    pub line_shifts: u8,
+    pub function: u8,
+    pub function_mask: u8,
+    pub function_rotate: u8,
+    pub brightness: u8,
+    pub wakes: u8,
+    pub color_address: u8,
+    pub pins: u8,
+    pub spi: u8,
+    pub spi_start: [u8; 2],
+    pub spi_gap_ns: u16,
+}
+
+impl Dialect {
+    /// The usual instruction set.
+    pub fn usual() -> Self {
+        let zero = Self::default();
+        Self { slots: 8, made_slots: 8, aliases: 1, line_steps: 1, line_shifts: 1, pins: 1, ..zero }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Action {
+    pub when: u8,
+    pub buses: u8,
+    pub kind: u8,
+    pub byte: u8,
+    pub register: u8,
+    pub setting: u8,
+    pub rotate: u8,
+    pub mask: u8,
+    pub wait: u8,
+    pub wait_ms: u8,
+}
+
+impl Action {
+    pub const START: u8 = 1;
+    pub const RECOVER: u8 = 2;
+    pub const LEVEL: u8 = 4;
+    pub const COLOR: u8 = 8;
+
+    pub const FOUR_BITS: u8 = 1;
+    pub const EIGHT_BITS: u8 = 2;
+    pub const SERIAL: u8 = 4;
+    pub const ANY_BUS: u8 = 7;
+
+    pub const INSTRUCTION: u8 = 0;
+    pub const DATA: u8 = 1;
+    pub const NIBBLE: u8 = 2;
+    pub const FUNCTION: u8 = 3;
+    pub const REGISTER: u8 = 4;
+
+    /// Indices into a profile of [`Spec::waits`].
+    pub const WAIT_DATA: u8 = 1;
+    pub const WAIT_CLEAR: u8 = 2;
+    pub const WAIT_WAKES: [u8; 3] = [4, 5, 0];
+
+    /// Its fields, in order.
+    pub fn fields(&self) -> [u8; 10] {
+        let Self { when, buses, kind, byte, register, setting, rotate, mask, wait, wait_ms } =
+            *self;
+        [when, buses, kind, byte, register, setting, rotate, mask, wait, wait_ms]
+    }
+
+    /// A write on any bus, after which the driver waits as for an instruction.
+    pub(crate) fn new(when: u8, kind: u8, byte: u8) -> Self {
+        Self { when, buses: Self::ANY_BUS, kind, byte, ..Self::default() }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Protocol {
+    pub spi_min_khz: u16,
+    pub spi_max_khz: u16,
+    pub spi_mode: u8,
+    pub opcodes: Vec<Opcodes>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct Opcodes {
+    pub function: u8,
+    pub inner: u8,
+    pub first: u8,
+    pub last: u8,
+    pub effect: u8,
+}
+
+impl Opcodes {
+    pub const PLAIN: u8 = 0;
+    pub const OPERAND: u8 = 1;
+    pub const DATA_OPERAND: u8 = 2;
+    pub const ENTER: u8 = 3;
+    pub const LEAVE: u8 = 4;
+
+    /// Its fields, in order.
+    pub fn fields(&self) -> [u8; 5] {
+        [self.function, self.inner, self.first, self.last, self.effect]
+    }
 }

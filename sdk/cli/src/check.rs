@@ -22,6 +22,7 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         // The status is the verdict, so a closed pipe must not stop the checking.
         _ = match loader.load(&[], file) {
             Ok(descriptor) => {
+                warn(&loader);
                 let file = one_line(&file.to_string_lossy());
                 writeln!(io::stdout(), "{file}: {} is valid", descriptor.about().name)
             }
@@ -32,4 +33,12 @@ pub fn run(args: &Args) -> Result<ExitCode> {
         };
     }
     Ok(status)
+}
+
+/// Prints what is doubtful in the descriptor that was loaded last.
+pub fn warn(loader: &Loader) {
+    for warning in loader.warnings() {
+        // A warning is not worth failing for.
+        _ = writeln!(io::stderr(), "{warning}\n");
+    }
 }

@@ -2,7 +2,10 @@
 
 use std::path::Path;
 
-use lcdkit::spec::{AdapterSpec, BusLimits, Limits, Rom, Run, Spec, Step};
+use lcdkit::spec::{
+    Action, AdapterExtras, AdapterSpec, BusLimits, Dialect, Limits, Opcodes, Protocol, Rom, Run,
+    Spec, Step,
+};
 use lcdkit::{AnyAdapter, AnyModule};
 use lcdkit_codegen::{Diagnostics, Model, load_adapter, load_module};
 
@@ -20,6 +23,9 @@ pub struct Module {
     pub model: &'static Model,
     spec: Spec,
     limits: Limits,
+    dialect: Dialect,
+    script: Vec<Action>,
+    protocol: Protocol<'static>,
     chart: Vec<&'static str>,
 }
 
@@ -44,8 +50,17 @@ impl Module {
             copy!(BusLimits::EMPTY, bus, cycle_ns pulse_ns address_setup_ns address_hold_ns data_ns
                 data_hold_ns)
         });
+        let dialect = copy!(Dialect::EMPTY, model.dialect, slots made_slots aliases line_length
+            line_stride line_count line_steps line_shifts function function_mask function_rotate
+            brightness wakes color_address pins spi spi_start spi_gap_ns);
+        let script = model.script.iter().map(|it| Action::from_bytes(it.fields())).collect();
+        let mut protocol = copy!(Protocol::EMPTY, model.protocol, spi_min_khz spi_max_khz spi_mode);
+        let opcodes = model.protocol.opcodes.iter();
+        let opcodes =
+            opcodes.map(|it| Opcodes::new(it.function, it.inner, it.first, it.last, it.effect));
+        protocol.opcodes = opcodes.collect::<Vec<_>>().leak();
         let chart = model.rom.chart.iter().map(String::as_str).collect();
-        Ok(Self { model, spec, limits, chart })
+        Ok(Self { model, spec, limits, dialect, script, protocol, chart })
     }
 
     pub fn any(&self) -> AnyModule<'_> {
@@ -54,6 +69,8 @@ impl Module {
         rom.pairs = &self.model.rom.pairs;
         rom.chart = &self.chart;
         AnyModule::new(&self.model.about.name, &self.spec, &self.limits, rom)
+            .with_dialect(&self.dialect, &self.script)
+            .with_protocol(&self.protocol)
     }
 }
 
@@ -61,6 +78,8 @@ impl Module {
 pub struct Adapter {
     name: String,
     spec: AdapterSpec,
+    extras: AdapterExtras,
+    pub spi_max_khz: Option<u16>,
 }
 
 impl Adapter {
@@ -72,10 +91,15 @@ impl Adapter {
             *to = write;
             spec.setup_count += 1;
         }
-        Ok(Self { name: model.about.name, spec })
+        let mut extras = copy!(AdapterExtras::EMPTY, model.extras, color color_register);
+        for (to, &write) in extras.setup.iter_mut().zip(&model.extras.setup) {
+            *to = write;
+            extras.setup_count += 1;
+        }
+        Ok(Self { name: model.about.name, spec, extras, spi_max_khz: model.spi_max_khz })
     }
 
     pub fn any(&self) -> AnyAdapter<'_> {
-        AnyAdapter::new(&self.name, &self.spec)
+        AnyAdapter::new(&self.name, &self.spec).with_extras(&self.extras)
     }
 }

@@ -34,7 +34,9 @@ enum Lang {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let descriptor = Loader::default().load(&[Kind::Module, Kind::Adapter], &args.module)?;
+    let mut loader = Loader::default();
+    let descriptor = loader.load(&[Kind::Module, Kind::Adapter], &args.module)?;
+    crate::check::warn(&loader);
     let about = descriptor.about();
     let (name, contents) = match args.lang {
         Lang::Rust => (about.c_name() + ".rs", rust::file(rust::descriptor(&descriptor), COMMAND)),

@@ -12,12 +12,21 @@ use lcdkit_codegen::{Loader, Section};
 pub struct Args {
     /// A built-in name in any letter case, or the path of a descriptor
     module: PathBuf,
+    /// Print the resolved model as JSON
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
-    let descriptor = Loader::default().load(&[], &args.module)?;
+    let mut loader = Loader::default();
+    let descriptor = loader.load(&[], &args.module)?;
+    crate::check::warn(&loader);
     let about = descriptor.about();
     let mut out = io::stdout().lock();
+    if args.json {
+        writeln!(out, "{}", serde_json::to_string_pretty(&descriptor)?)?;
+        return Ok(ExitCode::SUCCESS);
+    }
     writeln!(
         out,
         "{}",

@@ -19,7 +19,7 @@ use crate::report::{Findings, Output, save};
 const FORM_FEED: u8 = 0x0C;
 /// How many bytes of a frame are kept, to name its cells by.
 const REMEMBERED: usize = 1 << 13;
-/// The clock of an SPI backpack.
+/// The clock of an SPI backpack, unless its descriptor asks for less.
 const SPI_KHZ: u16 = 4000;
 
 #[derive(clap::Args)]
@@ -77,7 +77,8 @@ pub fn run(args: &Args) -> Result<ExitCode> {
             drive(args, any, &sim, sim.i2c_backpack_bus(adapter.any(), args.i2c_khz))
         }
         Bus::SpiBackpack(adapter) => {
-            drive(args, any, &sim, sim.spi_backpack_bus(adapter.any(), SPI_KHZ))
+            let khz = adapter.spi_max_khz.map_or(SPI_KHZ, |max| max.min(SPI_KHZ));
+            drive(args, any, &sim, sim.spi_backpack_bus(adapter.any(), khz))
         }
     }?;
     if let Some(path) = &args.vcd {

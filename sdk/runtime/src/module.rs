@@ -1,6 +1,6 @@
 //! The traits that generated module and adapter types implement.
 
-use crate::spec::{Action, AdapterExtras, AdapterSpec, Dialect, Limits, Rom, Spec};
+use crate::spec::{Action, AdapterExtras, AdapterSpec, Dialect, Limits, Protocol, Rom, Spec};
 
 /// A display module, as a zero-sized type. The generator implements this from a descriptor.
 pub trait Module: Copy {
@@ -16,6 +16,8 @@ pub trait Module: Copy {
     const DIALECT: Dialect = Dialect::EMPTY;
     /// Its own start, recovery and settings, if it has any.
     const SCRIPT: &'static [Action] = &[];
+    /// What else the simulator needs to know of such a controller.
+    const PROTOCOL: Protocol<'static> = Protocol::EMPTY;
     /// An array with an element for each cell.
     type Cells<T: Copy>: Array<T>;
 }
@@ -72,12 +74,14 @@ pub struct AnyModule<'a> {
     rom: Rom<'a>,
     dialect: &'a Dialect,
     script: &'a [Action],
+    protocol: &'a Protocol<'a>,
 }
 
 impl<'a> AnyModule<'a> {
     /// The module with these facts.
     pub const fn new(name: &'a str, spec: &'a Spec, limits: &'a Limits, rom: Rom<'a>) -> Self {
-        Self { name, spec, limits, rom, dialect: &Dialect::EMPTY, script: &[] }
+        let (dialect, protocol) = (&Dialect::EMPTY, &Protocol::EMPTY);
+        Self { name, spec, limits, rom, dialect, script: &[], protocol }
     }
 
     /// The same with a controller that departs from the usual instruction set.
@@ -86,9 +90,17 @@ impl<'a> AnyModule<'a> {
         Self { dialect, script, ..self }
     }
 
+    /// The same with what the simulator needs to know of such a controller.
+    #[must_use]
+    pub const fn with_protocol(self, protocol: &'a Protocol<'a>) -> Self {
+        Self { protocol, ..self }
+    }
+
     /// The module `M`.
     pub const fn of<M: Module>() -> Self {
-        Self::new(M::NAME, &M::SPEC, &M::LIMITS, M::ROM).with_dialect(&M::DIALECT, M::SCRIPT)
+        Self::new(M::NAME, &M::SPEC, &M::LIMITS, M::ROM)
+            .with_dialect(&M::DIALECT, M::SCRIPT)
+            .with_protocol(&M::PROTOCOL)
     }
 
     /// The descriptor's name.
@@ -119,6 +131,11 @@ impl<'a> AnyModule<'a> {
     /// Its own start, recovery and settings, if it has any.
     pub const fn script(&self) -> &'a [Action] {
         self.script
+    }
+
+    /// Its controller's own instructions, and the limits of its SPI.
+    pub const fn protocol(&self) -> &'a Protocol<'a> {
+        self.protocol
     }
 }
 

@@ -1,6 +1,8 @@
 //! A controller's registers and memories, and what each instruction does to them. No time.
 
 use crate::Instruction;
+use crate::lines::Lines;
+use crate::model::Table;
 
 /// The state of a controller's parallel interface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,13 +34,15 @@ enum Ram {
 /// A copy of one controller's registers and memories.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Controller {
-    /// In two-line mode the second line is the second half.
-    ddram: [u8; 80],
+    /// One line after another.
+    ddram: [u8; 128],
+    /// With the line bit clear, and set.
+    modes: [Lines; 2],
     cgram: [u8; 64],
     address: u8,
     ram: Ram,
-    /// Cells to the left, below 80.
-    shift: u8,
+    /// Cells to the left, below a common multiple of the modes' line lengths.
+    shift: u16,
     increment: bool,
     shift_on_write: bool,
     display: bool,
@@ -47,6 +51,7 @@ pub struct Controller {
     two_lines: bool,
     tall: bool,
     extended: bool,
+    pub(crate) table: Table,
     pub(crate) interface: Interface,
     /// What the next data read gives.
     pub(crate) output: u8,
@@ -63,9 +68,10 @@ fn garbage<const N: usize>(seed: u32) -> [u8; N] {
 
 impl Controller {
     /// The state that the internal reset leaves.
-    pub(crate) fn after_reset(seed: u32) -> Self {
+    pub(crate) fn after_reset(seed: u32, modes: [Lines; 2]) -> Self {
         Self {
-            ddram: [b' '; 80],
+            ddram: [b' '; 128],
+            modes,
             cgram: garbage(seed),
             address: 0,
             ram: Ram::Display,
@@ -78,13 +84,14 @@ impl Controller {
             two_lines: false,
             tall: false,
             extended: false,
+            table: Table::default(),
             interface: Interface::EightBit,
             output: 0xA5,
         }
     }
 
     /// A state in which each part of the initialisation matters.
-    pub(crate) fn after_failed_reset(seed: u32) -> Self {
+    pub(crate) fn after_failed_reset(seed: u32, modes: [Lines; 2]) -> Self {
         Self {
             ddram: garbage(!seed),
             address: 0x15,
@@ -94,7 +101,7 @@ impl Controller {
             display: true,
             cursor: true,
             blink: true,
-            ..Self::after_reset(seed)
+            ..Self::after_reset(seed, modes)
         }
     }
 
@@ -118,9 +125,9 @@ impl Controller {
         self.ram == Ram::Display
     }
 
-    /// How many cells the display is shifted to the left: below 40, or 80 in one-line mode.
+    /// How many cells the display is shifted to the left: less than the length of a line.
     pub fn shift(&self) -> u8 {
-        self.shift % self.ring()
+        (self.shift % u16::from(self.mode().length)) as u8
     }
 
     /// The entry mode's I/D: the address counts up.
@@ -158,9 +165,14 @@ impl Controller {
         self.tall && !self.two_lines
     }
 
-    /// Whether the extended instruction table is selected.
+    /// Whether one of the controller's own instruction tables is selected.
     pub fn extended(&self) -> bool {
-        self.extended
+        self.extended || self.table.inner
+    }
+
+    /// The lowest three bits of the last function set.
+    pub fn function_bits(&self) -> u8 {
+        self.table.function
     }
 
     /// The state of the parallel interface.
@@ -168,23 +180,20 @@ impl Controller {
         self.interface
     }
 
-    /// The length of a line.
-    fn ring(&self) -> u8 {
-        80 / self.lines()
+    fn mode(&self) -> &Lines {
+        &self.modes[usize::from(self.two_lines)]
     }
 
     fn index(&self, address: u8) -> Option<usize> {
-        match (self.two_lines, address) {
-            (true, 0x00..=0x27) | (false, 0x00..=0x4F) => Some(address.into()),
-            (true, 0x40..=0x67) => Some(usize::from(address) - 0x40 + 40),
-            _ => None,
-        }
+        let (line, position) = self.mode().locate(address)?;
+        Some(usize::from(line * self.mode().length + position))
     }
 
     /// The address that shows at a position of a line of the glass, if that is driven at all.
     pub(crate) fn shown_at(&self, line: u8, position: u8) -> Option<u8> {
-        (line < self.lines() && position < self.ring())
-            .then(|| line * 0x40 + (position + self.shift()) % self.ring())
+        let &Lines { count, length, stride, .. } = self.mode();
+        (line < count && position < length)
+            .then(|| line * stride + (position + self.shift()) % length)
     }
 
     pub(crate) fn execute(&mut self, instruction: Instruction) {
@@ -211,9 +220,13 @@ impl Controller {
                 (self.two_lines, self.tall, self.extended) = (two_lines, tall, extended);
             }
             Instruction::CgramAddress(address) => self.point(Ram::Glyphs, address),
-            Instruction::DdramAddress(0x28) if self.two_lines => self.point(Ram::Display, 0x40),
+            Instruction::DdramAddress(0x28) if self.mode().next(0x27, true) == 0x40 => {
+                self.point(Ram::Display, 0x40)
+            }
             Instruction::DdramAddress(address) => self.point(Ram::Display, address),
-            Instruction::Extended(byte @ 0x40..=0x4F) => self.point(Ram::Icons, byte & 0x0F),
+            Instruction::Extended(byte @ 0x40..=0x4F) if !self.table.inner => {
+                self.point(Ram::Icons, byte & 0x0F)
+            }
             Instruction::Write(byte) => {
                 if let Some(cell) = self.addressed() {
                     *cell = byte;
@@ -227,7 +240,10 @@ impl Controller {
                 self.step(self.increment);
                 self.load();
             }
-            Instruction::Nothing | Instruction::Extended(_) | Instruction::ReadStatus(_) => {}
+            Instruction::Nothing
+            | Instruction::Extended(_)
+            | Instruction::Operand(_)
+            | Instruction::ReadStatus(_) => {}
         }
     }
 
@@ -249,20 +265,19 @@ impl Controller {
     }
 
     fn turn(&mut self, left: bool) {
-        self.shift = (self.shift + if left { 1 } else { 79 }) % 80;
+        let [one, two] = self.modes.map(|mode| u16::from(mode.length));
+        let period = if one.is_multiple_of(two) { one } else { one * two };
+        if self.mode().shifts {
+            self.shift = (self.shift + if left { 1 } else { period - 1 }) % period;
+        }
     }
 
     fn step(&mut self, up: bool) {
         let next = self.address.wrapping_add(if up { 1 } else { u8::MAX });
-        self.address = match (self.ram, self.two_lines, self.address, up) {
-            (Ram::Glyphs, ..) => next & 0x3F,
-            (Ram::Icons, ..) => next & 0x0F,
-            (_, true, 0x27, true) => 0x40,
-            (_, true, 0x40, false) => 0x27,
-            (_, true, 0x67, true) | (_, false, 0x4F, true) => 0x00,
-            (_, true, 0x00, false) => 0x67,
-            (_, false, 0x00, false) => 0x4F,
-            _ => next & 0x7F,
+        self.address = match self.ram {
+            Ram::Glyphs => next & 0x3F,
+            Ram::Icons => next & 0x0F,
+            Ram::Display => self.mode().next(self.address, up),
         };
     }
 }

@@ -46,14 +46,14 @@ pub enum Instruction {
         two_lines: bool,
         /// The 5x10 font.
         tall: bool,
-        /// The extended table, on a controller that has one.
+        /// It selects a table of the controller's own.
         extended: bool,
     },
     /// Set CGRAM Address.
     CgramAddress(u8),
     /// Set DDRAM Address.
     DdramAddress(u8),
-    /// An instruction of the extended table.
+    /// An instruction of one of the controller's own tables.
     Extended(u8),
     /// Write Data.
     Write(u8),
@@ -61,14 +61,16 @@ pub enum Instruction {
     Read(u8),
     /// Read Busy Flag and Address, and what it gave.
     ReadStatus(u8),
+    /// The operand of the [`Extended`](Self::Extended) instruction before it.
+    Operand(u8),
 }
 
 impl Instruction {
-    /// Decodes a byte written with RS low.
-    pub(crate) fn decode(byte: u8, has_extended: bool, in_extended: bool) -> Self {
+    /// Decodes a byte of the usual table. `selectors` are the bits of a function set that select
+    /// another.
+    pub(crate) fn decode(byte: u8, selectors: u8) -> Self {
         let bit = |n: u8| byte >> n & 1 != 0;
         match byte {
-            0x10..=0x1F | 0x40..=0x7F if in_extended => Self::Extended(byte),
             0x00 => Self::Nothing,
             0x01 => Self::Clear,
             0x02..=0x03 => Self::Home,
@@ -79,8 +81,8 @@ impl Instruction {
             0x20..=0x3F => Self::FunctionSet {
                 eight_bit: bit(4),
                 two_lines: bit(3),
-                tall: bit(2),
-                extended: has_extended && bit(0),
+                tall: byte & !selectors & 0x04 != 0,
+                extended: byte & selectors != 0,
             },
             0x40..=0x7F => Self::CgramAddress(byte & 0x3F),
             0x80..=0xFF => Self::DdramAddress(byte & 0x7F),
@@ -118,6 +120,7 @@ impl fmt::Display for Instruction {
             Self::CgramAddress(address) => write!(f, "set CGRAM address {address:#04X}"),
             Self::DdramAddress(address) => write!(f, "set DDRAM address {address:#04X}"),
             Self::Extended(byte) => write!(f, "extended instruction {byte:#04X}"),
+            Self::Operand(byte) => write!(f, "operand {byte:#04X}"),
             Self::Write(byte @ b' '..=b'~') => write!(f, "write {byte:#04X} '{}'", byte as char),
             Self::Write(byte) => write!(f, "write {byte:#04X}"),
             Self::Read(byte) => write!(f, "read {byte:#04X}"),

@@ -29,6 +29,7 @@ mod font;
 pub mod hal;
 mod instruction;
 mod line;
+mod lines;
 mod meant;
 mod model;
 mod observe;

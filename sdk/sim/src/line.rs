@@ -32,13 +32,19 @@ pub enum Line {
     Scl,
     /// The I2C data.
     Sda,
+    /// The clock of a module's own SPI.
+    Sck,
+    /// Its data.
+    Mosi,
+    /// Its chip select, which is active low.
+    Cs,
 }
 
 impl Line {
     /// Every line, in the order of a VCD file.
     pub const ALL: &[Self] = {
         use Line::*;
-        &[Rs, Rw, E1, E2, D0, D1, D2, D3, D4, D5, D6, D7, Scl, Sda]
+        &[Rs, Rw, E1, E2, D0, D1, D2, D3, D4, D5, D6, D7, Scl, Sda, Sck, Mosi, Cs]
     };
 
     /// This line's bit in a set of levels.
@@ -48,8 +54,10 @@ impl Line {
 
     /// Its name in a VCD file, such as `rs` or `d4`.
     pub const fn name(self) -> &'static str {
-        ["d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "rs", "rw", "e1", "e2", "scl", "sda"]
-            [self as usize]
+        [
+            "d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7", "rs", "rw", "e1", "e2", "scl", "sda",
+            "sck", "mosi", "cs",
+        ][self as usize]
     }
 }
 
@@ -61,3 +69,6 @@ pub(crate) const RW: u32 = Line::Rw.mask();
 pub(crate) const ENABLES: [u32; 2] = [Line::E1.mask(), Line::E2.mask()];
 pub(crate) const SCL: u32 = Line::Scl.mask();
 pub(crate) const SDA: u32 = Line::Sda.mask();
+pub(crate) const SCK: u32 = Line::Sck.mask();
+pub(crate) const MOSI: u32 = Line::Mosi.mask();
+pub(crate) const CS: u32 = Line::Cs.mask();

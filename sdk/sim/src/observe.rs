@@ -18,14 +18,19 @@ impl Sim {
         self.screen().backlight()
     }
 
+    /// The backlight's red, green and blue, if it has them.
+    pub fn color(&self) -> Option<[u8; 3]> {
+        self.screen().color()
+    }
+
     /// The registers and memories of one controller.
     #[track_caller]
     pub fn controller(&self, controller: usize) -> Controller {
         self.board_with(controller).chips[controller].registers.clone()
     }
 
-    /// The last 64 instructions of the extended table that a controller has executed since
-    /// power-on, oldest first.
+    /// The last 64 instructions of its own tables, and their operands, that a controller has
+    /// executed since power-on, oldest first.
     #[track_caller]
     pub fn extended_instructions(&self, controller: usize) -> Vec<u8> {
         self.board_with(controller).chips[controller].extended.iter().copied().collect()

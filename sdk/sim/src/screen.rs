@@ -23,6 +23,7 @@ pub struct Screen {
     pub(crate) controllers: Vec<Controller>,
     pub(crate) blink_phases: [bool; 2],
     pub(crate) backlight: Option<bool>,
+    pub(crate) color: Option<[u8; 3]>,
     pub(crate) at_ns: u64,
 }
 
@@ -117,6 +118,11 @@ impl Screen {
     pub fn backlight(&self) -> Option<bool> {
         self.backlight
     }
+
+    /// The backlight's red, green and blue, if it has them.
+    pub fn color(&self) -> Option<[u8; 3]> {
+        self.color
+    }
 }
 
 impl fmt::Debug for Screen {
@@ -144,7 +150,7 @@ impl<'a> Cell<'a> {
     /// The CGRAM slot that shows, if one does.
     pub fn slot(&self) -> Option<u8> {
         let code = self.code();
-        (code < 16).then(|| if self.tall() { code >> 1 & 3 } else { code & 7 })
+        self.screen.facts.slot(code).map(|slot| if self.tall() { slot >> 1 } else { slot })
     }
 
     /// What the ROM's chart says of the code, or a blank where it has nothing.

@@ -46,10 +46,16 @@ pub enum ViolationKind {
     I2cRead,
     /// In a capture: a line was unknown or floating at a strobe. The write is lost.
     UnknownLevel,
+    /// The clock of a module's own SPI was too fast, or too slow.
+    SpiClock,
+    /// A byte on a module's own SPI was neither a start byte nor what follows one. It is lost.
+    SpiFrame,
+    /// RS changed, or the next transfer began, too soon after a byte on a module's own SPI.
+    SpiGap,
 }
 
 impl ViolationKind {
-    pub(crate) const COUNT: usize = Self::UnknownLevel as usize + 1;
+    pub(crate) const COUNT: usize = Self::SpiGap as usize + 1;
 
     /// Its name in JSON, such as `busy` or `data_setup`.
     pub const fn name(self) -> &'static str {
@@ -73,6 +79,9 @@ impl ViolationKind {
             Self::I2cClock => "i2c_clock",
             Self::I2cRead => "i2c_read",
             Self::UnknownLevel => "unknown_level",
+            Self::SpiClock => "spi_clock",
+            Self::SpiFrame => "spi_frame",
+            Self::SpiGap => "spi_gap",
         }
     }
 }
@@ -144,6 +153,9 @@ impl Violation {
             DoubleRead => "both controllers were read at once, which shorts their outputs".into(),
             NoSuchAddress => format!("{what} uses an address that does not exist"),
             I2cClock => format!("the I2C clock ran at {clock} kHz; the limit is {limit} kHz"),
+            SpiClock => format!("the SPI clock ran at {clock} kHz; the limit is {limit} kHz"),
+            SpiFrame => "a byte on SPI does not fit the module's framing; it is lost".into(),
+            SpiGap => format!("RS or chip select changed {had} after a byte; it needs {needs}"),
             I2cRead => "the module was read over I2C, which can hang the bus".into(),
             UnknownLevel => "a line was unknown or floating (x or z) at a strobe".into(),
         };

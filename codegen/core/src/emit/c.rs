@@ -5,10 +5,12 @@ use std::fmt::Display;
 
 use askama::Template;
 
+use super::c_dialect::{dialect, extras, protocol, script};
 use crate::glyphs::{Glyph, GlyphSet};
 use crate::load::BuiltIns;
+use crate::lower::name;
 use crate::model::{About, AdapterModel, Descriptor, Model};
-use crate::spec::{BusLimits, Spec};
+use crate::spec::{AdapterExtras, BusLimits, Protocol, Spec};
 use crate::text::one_line;
 
 const STATUSES: [&str; 13] = [
@@ -69,12 +71,34 @@ struct Header<'a> {
 #[template(path = "c/module.h", escape = "none")]
 struct ModulePart<'a> {
     model: &'a Model,
+    /// What keeps the names in a user's header apart from the built-in ones.
+    own: &'a str,
+}
+
+impl ModulePart<'_> {
+    fn has_protocol(&self) -> bool {
+        self.model.protocol != Protocol::default()
+    }
+
+    /// Whether `lcdkit_module_NAME` may be a macro. A user's header from an earlier release defines
+    /// that macro for its own module, whose name a later built-in may have.
+    fn may_alias(&self) -> bool {
+        let folded = name::folded(&self.model.about.name);
+        !self.own.is_empty() || name::FIRST_BUILT_INS.contains(&folded.as_str())
+    }
 }
 
 #[derive(Template)]
 #[template(path = "c/adapter.h", escape = "none")]
 struct AdapterPart<'a> {
     model: &'a AdapterModel,
+    own: &'a str,
+}
+
+impl AdapterPart<'_> {
+    fn has_extras(&self) -> bool {
+        self.model.extras != AdapterExtras::default()
+    }
 }
 
 /// The ROM of a module.
@@ -89,8 +113,8 @@ struct RomPart<'a> {
 pub fn library(all: &BuiltIns, sets: &[GlyphSet], command: &str) -> [(&'static str, String); 4] {
     let roms: BTreeMap<_, _> =
         all.modules.iter().map(|model| (rom_id(model), RomPart { model })).collect();
-    let modules = all.modules.iter().map(|model| ModulePart { model }).collect();
-    let adapters = all.adapters.iter().map(|model| AdapterPart { model }).collect();
+    let modules = all.modules.iter().map(|model| ModulePart { model, own: "" }).collect();
+    let adapters = all.adapters.iter().map(|model| AdapterPart { model, own: "" }).collect();
     [
         ("lcdkit.h", Library { command }.to_string()),
         ("lcdkit_modules.h", Modules { command, modules, adapters }.to_string()),
@@ -107,13 +131,15 @@ pub fn descriptor(descriptor: &Descriptor, command: &str) -> String {
             // `lcdkit.h` has only the ROMs that its own modules use.
             let mut own = model.clone();
             own.rom.built_in = false;
-            let module = ModulePart { model: &own }.to_string();
+            let module = ModulePart { model: &own, own: "own_" }.to_string();
             (
                 vec!["module", "limits"],
                 vec![redefining(&module), RomPart { model: &own }.to_string()],
             )
         }
-        Descriptor::Adapter(model) => (vec!["adapter"], vec![AdapterPart { model }.to_string()]),
+        Descriptor::Adapter(model) => {
+            (vec!["adapter"], vec![AdapterPart { model, own: "own_" }.to_string()])
+        }
         Descriptor::Controller(_) | Descriptor::Rom(_) => (vec![], vec![]),
     };
     Header { command, about, constants, parts }.to_string()
@@ -162,13 +188,13 @@ fn summary(about: &About) -> String {
     }
 }
 
-fn braces(items: impl IntoIterator<Item = impl Display>) -> String {
+pub(super) fn braces(items: impl IntoIterator<Item = impl Display>) -> String {
     let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
     format!("{{{}}}", items.join(", "))
 }
 
 /// An array of arrays or structs. C has no empty initialiser.
-fn table<const N: usize>(mut rows: Vec<[u8; N]>) -> String {
+pub(super) fn table<const N: usize>(mut rows: Vec<[u8; N]>) -> String {
     if rows.is_empty() {
         rows.push([0; N]);
     }

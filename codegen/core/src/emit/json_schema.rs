@@ -67,6 +67,13 @@ fn value(kind: Kind, shape: Shape, is_item: bool) -> Value {
             json!({ "type": "string", "pattern": pattern(dimension) })
         }
         Shape::List(&item) => json!({ "type": "array", "items": value(kind, item, true) }),
+        Shape::Script(keys) => {
+            let item = [value(kind, keys[0].shape, false), table(kind, keys, true)];
+            json!({ "type": "array", "items": { "oneOf": item } })
+        }
+        Shape::OrNone(&shape) => {
+            json!({ "oneOf": [value(kind, shape, false), { "enum": ["none"] }] })
+        }
         Shape::Remarks => {
             json!({ "type": "object", "additionalProperties": { "type": ["string", "object"] } })
         }

@@ -63,7 +63,11 @@ fn rows(outer: &str, keys: &[Key]) -> Vec<(String, Key)> {
         let path = join(outer, key.name);
         let contents = match key.shape {
             Shape::Table(keys) => rows(&path, keys),
-            Shape::List(Shape::Table(keys)) => rows(&format!("{path}[]"), keys),
+            // Its steps are those of `start`.
+            Shape::Script(_) if key.name == "steps" => Vec::new(),
+            Shape::List(&Shape::Table(keys)) | Shape::Script(keys) => {
+                rows(&format!("{path}[]"), keys)
+            }
             _ => Vec::new(),
         };
         [(path, *key)].into_iter().chain(contents)

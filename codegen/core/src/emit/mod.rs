@@ -1,10 +1,12 @@
 //! Turns models into source code and pages.
 
 pub mod c;
+mod c_dialect;
 mod expand;
 mod json_schema;
 pub mod markdown;
 pub mod rust;
+mod rust_dialect;
 mod starter;
 
 pub use expand::expand;

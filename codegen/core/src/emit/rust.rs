@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
+use super::rust_dialect::{adapter_extras, departures};
 use crate::model::{About, AdapterModel, Descriptor, Model};
 use crate::spec::{AdapterSpec, BusLimits, Limits, Rom, Run, Spec, Step};
 use crate::text::markdown;
@@ -24,16 +25,21 @@ fn adapter(model: &AdapterModel) -> TokenStream {
     let declaration = declaration(about, "backpack");
     let enables = if spec.e2 == 0 { quote!(OneEnable) } else { quote!(TwoEnables) };
     let bus = if spec.i2c_address == 0 { quote!(SpiAdapter) } else { quote!(I2cAdapter) };
-    let spec = adapter_spec(spec);
+    let has_color = (model.extras.color != [0; 3]).then(|| quote!(HasColor));
+    let traits = [bus].into_iter().chain(has_color);
+    let (spec, extras) = (adapter_spec(spec), adapter_extras(&model.extras));
     quote! {
         #declaration
         impl ::lcdkit::Adapter for #ident {
             const NAME: &'static str = #name;
             const SPEC: ::lcdkit::spec::AdapterSpec = #spec;
+            #extras
             type Enables = ::lcdkit::checks::#enables;
         }
-        #[diagnostic::do_not_recommend]
-        impl ::lcdkit::checks::#bus for #ident {}
+        #(
+            #[diagnostic::do_not_recommend]
+            impl ::lcdkit::checks::#traits for #ident {}
+        )*
     }
 }
 
@@ -83,11 +89,11 @@ fn ident(about: &About) -> Ident {
     format_ident!("{}", about.rust_name())
 }
 
-fn int(value: impl Into<i64>) -> Literal {
+pub(super) fn int(value: impl Into<i64>) -> Literal {
     Literal::i64_unsuffixed(value.into())
 }
 
-fn hex(value: impl Into<u32>) -> syn::LitInt {
+pub(super) fn hex(value: impl Into<u32>) -> syn::LitInt {
     syn::LitInt::new(&format!("0x{:02X}", value.into()), proc_macro2::Span::call_site())
 }
 
@@ -120,14 +126,19 @@ fn module_with_rom(model: &Model, rom: &TokenStream) -> TokenStream {
         })
     });
     let traits = [
-        (spec.i2c_address == 0, quote!(ParallelModule)),
+        (model.is_parallel(), quote!(ParallelModule)),
         (spec.i2c_address != 0, quote!(I2cModule)),
         (spec.controllers == 1, quote!(OneController)),
-        (spec.contrast_max != 0, quote!(HasContrast)),
+        (model.has_contrast, quote!(HasContrast)),
+        (model.dialect.brightness != 0, quote!(HasBrightness)),
+        (model.dialect.color_address != 0, quote!(HasColor)),
+        (model.dialect.spi == 1, quote!(SpiRsModule)),
+        (model.dialect.spi > 1, quote!(SpiStartModule)),
     ];
     let traits = traits.into_iter().filter(|(holds, _)| *holds).map(|(_, name)| name);
     let (each_row, each_column) = ((0..spec.rows).map(int), (0..spec.columns).map(int));
     let (spec, limits) = (module_spec(spec), limits(&model.limits));
+    let departures = departures(model);
     quote! {
         #declaration
         #[allow(dead_code)]
@@ -145,6 +156,7 @@ fn module_with_rom(model: &Model, rom: &TokenStream) -> TokenStream {
             const SPEC: ::lcdkit::spec::Spec = #spec;
             const LIMITS: ::lcdkit::spec::Limits = #limits;
             const ROM: ::lcdkit::spec::Rom<'static> = #rom;
+            #departures
             type Cells<T: ::core::marker::Copy> = [T; #cells];
         }
         #(
@@ -166,6 +178,7 @@ macro_rules! copy {
         }),*].into_iter().collect::<TokenStream>()
     }};
 }
+pub(super) use copy;
 
 fn module_spec(spec: &Spec) -> TokenStream {
     let fields = copy!(quote!(spec), spec, int: columns rows controllers lines contrast contrast_max

@@ -1,22 +1,15 @@
 //! Each signal of a backpack has an output of its own, and its chip is set up to drive them.
 
+use super::expander;
+use super::rgb::COLOURS;
 use crate::diagnostic::Report;
 use crate::model::{About, AdapterModel};
-use crate::spec::AdapterSpec;
+use crate::spec::{AdapterExtras, AdapterSpec};
 use crate::value::Value;
 
 /// In the order of the runtime's `Chip`.
-const CHIPS: [&str; 3] = ["pcf8574", "mcp23008", "hc595"];
+const CHIPS: [&str; 4] = ["pcf8574", "mcp23008", "hc595", "mcp23017"];
 const SIGNALS: [&str; 9] = ["rs", "rw", "e1", "e2", "d4", "d5", "d6", "d7", "backlight"];
-const MAX_SETUP: usize = 4;
-
-// The MCP23008's registers.
-const IODIR: u8 = 0x00;
-const IOCON: u8 = 0x05;
-const GPIO: u8 = 0x09;
-const OLAT: u8 = 0x0A;
-/// The bit of IOCON that stops the register address from advancing.
-const SEQOP: u8 = 0x20;
 
 pub(super) fn lower(
     report: &mut Report,
@@ -37,21 +30,50 @@ pub(super) fn lower(
         backlight_low: u8::from(values.text("outputs.backlight_active") == Some("low")),
         ..AdapterSpec::default()
     };
-    for (key, applies) in [("registers", chip == "mcp23008"), ("interface", chip != "hc595")] {
+    let (has_registers, on_i2c) = (chip.starts_with("mcp"), chip != "hc595");
+    let keys = [
+        ("registers", has_registers),
+        ("rgb", chip == "mcp23017"),
+        ("interface.i2c_address", on_i2c),
+        ("interface.i2c_max", on_i2c),
+    ];
+    for (key, applies) in keys {
         if let Some(table) = values.get(key).filter(|_| !applies) {
             let cause = format!("`{key}` does not apply to the chip `{chip}`");
             report.error(table.span, cause, "remove it, or extend an adapter that has this chip");
         }
     }
-    if chip == "mcp23008" {
-        let used = masks.into_iter().fold(0, |used, mask| used | mask);
-        registers(report, values.get("registers")?, used, &mut spec)?;
+    let mut extras = AdapterExtras::default();
+    if let Some(rgb) = values.get("rgb") {
+        colours(report, rgb, backlight, &mut extras)?;
     }
-    if chip != "hc595" {
+    if has_registers {
+        let used = masks.into_iter().fold(0, |used, mask| used | mask);
+        expander::lower(report, values, used, &mut spec, &mut extras)?;
+    }
+    if on_i2c {
         spec.i2c_address = values.number("interface.i2c_address")? as u8;
         spec.i2c_max_khz = values.number("interface.i2c_max")? as u16;
     }
-    Some(Box::new(AdapterModel { about: *about?, spec }))
+    let spi_max_khz = values.number("interface.spi_max").filter(|_| !on_i2c).map(|khz| khz as u16);
+    Some(Box::new(AdapterModel { about: *about?, spec, extras, spi_max_khz }))
+}
+
+fn colours(
+    report: &mut Report,
+    rgb: &Value,
+    backlight: u8,
+    extras: &mut AdapterExtras,
+) -> Option<()> {
+    extras.color_register = rgb.number("register")? as u8;
+    extras.color = COLOURS.map(|colour| rgb.number(colour).map_or(0, |output| 1 << output));
+    let outputs = extras.color.iter().fold(0, |all, mask| all | mask).count_ones();
+    let given = COLOURS.iter().filter(|colour| rgb.get(colour).is_some()).count();
+    if given != outputs as usize || given + usize::from(backlight != 0) != COLOURS.len() {
+        let mend = "give two of them here and the third as `outputs.backlight`, or all three here";
+        report.error(rgb.span, "red, green and blue need an output each", mend);
+    }
+    Some(())
 }
 
 fn masks(report: &mut Report, outputs: &Value) -> [u8; 9] {
@@ -62,42 +84,15 @@ fn masks(report: &mut Report, outputs: &Value) -> [u8; 9] {
         };
         if let Some(other) = SIGNALS[..index].iter().find(clashes) {
             let cause = format!("`{other}` and `{signal}` are both on output {output}");
-            let mend = "give each signal its own output; only `rw` and `e2` may share one";
+            let mut mend =
+                "give each signal its own output; only `rw` and `e2` may share one".to_owned();
+            let is_inherited = |name: &&str| outputs.at(name).file != outputs.span.file;
+            let spare = [signal, other].into_iter().filter(is_inherited);
+            for name in spare.filter(|name| ["rw", "e2", "backlight"].contains(name)) {
+                mend += &format!("\nif this board has no such output, write `{name} = \"none\"`");
+            }
             report.error(outputs.at(signal), cause, mend).also(outputs.at(other), "also here");
         }
     }
     SIGNALS.map(|signal| outputs.number(signal).map_or(0, |output| 1 << output))
-}
-
-fn registers(report: &mut Report, table: &Value, used: u8, spec: &mut AdapterSpec) -> Option<()> {
-    (spec.has_register, spec.register) = (1, table.number("output")? as u8);
-    if ![GPIO, OLAT].contains(&spec.register) {
-        let cause = "this register does not drive an MCP23008's outputs";
-        report.error(table.at("output"), cause, "write 0x09 (GPIO) or 0x0A (OLAT)");
-    }
-    for (index, write) in table.get("setup")?.list("")?.iter().enumerate() {
-        let (register, value) = (write.number("register")? as u8, write.number("value")? as u8);
-        if index == MAX_SETUP {
-            let mend = format!("keep it within {MAX_SETUP}");
-            report.error(write.span, "`registers.setup` has too many writes", mend);
-        } else if register > OLAT {
-            let cause = format!("an MCP23008 has no register 0x{register:02X}");
-            report.error(write.at("register"), cause, "write one from 0x00 to 0x0A");
-        } else if register >= GPIO && value & (spec.e1 | spec.e2 | spec.rw) != 0 {
-            let cause = "this write raises an enable line or R/W";
-            report.error(write.at("value"), cause, "leave those bits zero");
-        }
-        spec.setup.push([register, value]);
-    }
-    let last =
-        |register| spec.setup.iter().rfind(|write| write[0] == register).map(|write| write[1]);
-    if last(IODIR).is_none_or(|inputs| inputs & used != 0) {
-        let cause = "`registers.setup` leaves a wired pin an input";
-        report.error(table.at("setup"), cause, "write 0x00 to register 0x00 (IODIR)");
-    }
-    if last(IOCON).is_none_or(|flags| flags & SEQOP == 0) {
-        let cause = "`registers.setup` leaves sequential mode on, so bytes cannot stream";
-        report.error(table.at("setup"), cause, "write 0x20 to register 0x05 (IOCON)");
-    }
-    Some(())
 }

@@ -13,9 +13,12 @@ pub(super) fn lower(
 ) -> Option<()> {
     let write = strobe(report, values, "timing.write", "data_setup");
     let read = strobe(report, values, "timing.read", "data_delay");
-    if values.text("interface.kind")? == "i2c" {
+    let kind = values.text("interface.kind")?;
+    if kind == "i2c" {
         spec.i2c_address = values.number("interface.i2c_address")? as u8;
         spec.i2c_max_khz = values.number("interface.i2c_max")? as u16;
+    }
+    if kind != "parallel" {
         return Some(());
     }
     let (write, read) = (write?, read?);

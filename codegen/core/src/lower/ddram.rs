@@ -1,7 +1,7 @@
 //! Every cell has exactly one address, and no address has two cells.
 
 use crate::diagnostic::{Report, Span};
-use crate::spec::{Run, Spec};
+use crate::spec::{Dialect, Run, Spec};
 use crate::value::Value;
 
 const MAX_RUNS: usize = 8;
@@ -39,7 +39,12 @@ impl Entry {
     }
 }
 
-pub(super) fn lower(report: &mut Report, values: &Value, spec: &mut Spec) -> Option<()> {
+pub(super) fn lower(
+    report: &mut Report,
+    values: &Value,
+    dialect: &Dialect,
+    spec: &mut Spec,
+) -> Option<()> {
     let geometry = values.get("geometry")?;
     let (columns, rows) = (geometry.number("columns")?, geometry.number("rows")?);
     if columns * rows > MAX_CELLS {
@@ -64,7 +69,11 @@ pub(super) fn lower(report: &mut Report, values: &Value, spec: &mut Spec) -> Opt
         return None;
     }
     let all_read = entries.len() == list.len();
-    let lines = if entries.iter().any(|entry| entry.address >= SECOND_LINE) { 2 } else { 1 };
+    let several = match dialect.line_count {
+        0 => entries.iter().any(|entry| entry.address >= SECOND_LINE),
+        count => count > 1,
+    };
+    let lines = 1 + values.number_or("lines.bit", several.into())? as u8;
     place(report, geometry, &mut entries, columns, rows);
     if !all_read {
         // The entry that could not be read may have ended another's run, or filled a gap.
@@ -72,13 +81,24 @@ pub(super) fn lower(report: &mut Report, values: &Value, spec: &mut Spec) -> Opt
     }
     cover(report, geometry, &entries, rows);
     entries.sort_by_key(|entry| (entry.controller, entry.address));
-    fit(report, geometry, &entries, lines);
+    fit(report, geometry, &entries, lines, dialect);
+    let is_guess = dialect.line_count == 0 && values.get("lines.bit").is_none();
+    let is_alone = entries.iter().all(|entry| entry.controller == 0);
+    if is_guess && lines == 1 && rows > 2 && is_alone {
+        let cause = "no run starts at 0x40 or above, so these rows get one-line mode";
+        let mend = "say what the datasheet does under `[lines]`: `starts` and `length`, or `bit`";
+        report.warning(geometry.at("ddram"), cause, mend);
+    }
 
     let second = entries.iter().find(|entry| entry.controller == 1);
     if let Some(second) = second {
         if values.text("interface.kind") == Some("i2c") {
             let cause = "an I2C module has one controller, and so no E2";
             report.error(second.span, cause, "remove `enable`, or make the interface parallel");
+        } else if dialect.spi != 0 {
+            let cause = "a module with SPI has one controller, and so no E2";
+            let mend = "remove `enable`, or write `framing = \"none\"` under `[interface.spi]`";
+            report.error(second.span, cause, mend);
         } else if entries[0].controller == 1 {
             report.error(second.span, "E2 is used without E1", "put a single controller on E1");
         }
@@ -142,9 +162,15 @@ fn cover(report: &mut Report, geometry: &Value, entries: &[Entry], rows: i64) {
 }
 
 /// Checks addresses, given `entries` in their order.
-fn fit(report: &mut Report, geometry: &Value, entries: &[Entry], lines: u8) {
+fn fit(report: &mut Report, geometry: &Value, entries: &[Entry], lines: u8, dialect: &Dialect) {
     for (index, entry) in entries.iter().enumerate() {
         let (end, mend) = match (lines, entry.address) {
+            (_, address) if dialect.line_count != 0 => {
+                let stride = i64::from(dialect.line_stride);
+                let line = (address / stride).min(i64::from(dialect.line_count) - 1);
+                let end = line * stride + i64::from(dialect.line_length) - 1;
+                (end, "keep each run within one of the lines that `[lines]` gives")
+            }
             (1, _) => (0x4F, "in one-line mode, keep each run within 0x00 to 0x4F"),
             (_, address) => (
                 (address & SECOND_LINE) + 0x27,

@@ -5,20 +5,36 @@
 mod about;
 mod adapter;
 mod bus;
+mod cgram;
 mod ddram;
+mod expander;
+mod inherited;
+mod lines;
 mod mechanical;
 pub(crate) mod name;
 mod pinout;
+mod rgb;
 mod rom;
+mod script;
+mod spi;
 mod steps;
 mod table;
+mod tables;
 mod waits;
 
 use crate::diagnostic::Report;
 use crate::model::{Descriptor, Model};
 use crate::resolve::Chain;
 use crate::schema::Kind;
-use crate::spec::{Limits, Spec};
+use crate::spec::{Action, Dialect, Limits, Protocol, Spec};
+
+/// What the subjects fill in beyond a `Spec` and its `Limits`.
+struct Departures {
+    dialect: Dialect,
+    script: Vec<Action>,
+    protocol: Protocol,
+    has_contrast: bool,
+}
 
 pub(crate) fn lower(report: &mut Report, chain: &Chain) -> Option<Descriptor> {
     name::check(report, chain.top());
@@ -26,15 +42,21 @@ pub(crate) fn lower(report: &mut Report, chain: &Chain) -> Option<Descriptor> {
     let controller = is_module.then(|| chain.part(report, Kind::Controller)).flatten();
     let values = chain.merge(report, controller.as_ref());
     let inherits = !is_module || controller.as_ref().is_some_and(|chain| chain.complete);
-    table::check(report, chain, &values, inherits);
+    let clashes = inherited::check(report, chain, controller.as_ref(), &values);
+    table::check(report, chain, &values, inherits && !clashes);
     let about = about::lower(chain.kind, &values).map(Box::new);
     let (mut spec, mut limits) = (Spec::default(), Limits::default());
+    let (dialect, protocol) = (Dialect::usual(), Protocol::default());
+    let mut own = Departures { dialect, script: Vec::new(), protocol, has_contrast: false };
     // A module and a controller have these in common.
     let electronics = [
         bus::lower(report, &values, &mut spec, &mut limits),
         waits::lower(report, &values, &mut spec, &mut limits),
-        steps::lower(report, &values, &mut spec, &mut limits),
+        spi::lower(report, &values, &mut own),
+        cgram::lower(report, &values, &mut own.dialect),
+        script::lower(report, &values, &mut spec, &mut limits, &mut own),
     ];
+    let lines = lines::lower(report, &values, &mut own.dialect);
     match chain.kind {
         Kind::Adapter => adapter::lower(report, &values, about).map(Descriptor::Adapter),
         Kind::Controller => about.map(Descriptor::Controller),
@@ -44,13 +66,26 @@ pub(crate) fn lower(report: &mut Report, chain: &Chain) -> Option<Descriptor> {
                 name::check(report, rom.top());
                 rom::lower(report, &rom, &mut spec)
             });
-            let map = ddram::lower(report, &values, &mut spec);
+            let map = lines.and_then(|()| ddram::lower(report, &values, &own.dialect, &mut spec));
             let pins = pinout::lower(report, &values);
             let appearance = mechanical::lower(report, &values);
             electronics.into_iter().chain([map]).collect::<Option<()>>()?;
             let controller = controller?.top().text("name")?.to_owned();
             let (about, rom, pins) = (*about?, rom?, pins?);
-            let model = Model { about, controller, spec, limits, rom, pins, appearance };
+            let Departures { dialect, script, protocol, has_contrast } = own;
+            let model = Model {
+                about,
+                controller,
+                spec,
+                limits,
+                dialect,
+                script,
+                protocol,
+                has_contrast,
+                rom,
+                pins,
+                appearance,
+            };
             Some(Descriptor::Module(Box::new(model)))
         }
     }

@@ -56,7 +56,7 @@ pub(super) fn lower(report: &mut Report, values: &Value) -> Option<Vec<Pin>> {
     let kind = values.text("interface.kind")?;
     if kind == "i2c" {
         needed.extend(["SCL", "SDA"]);
-    } else {
+    } else if kind == "parallel" {
         let runs = values.list("geometry.ddram").unwrap_or_default();
         needed.extend(["RS", "R/W", "E1"]);
         needed.extend(runs.iter().any(|run| run.text("enable") == Some("E2")).then_some("E2"));

@@ -41,7 +41,8 @@ pub(super) fn lower(report: &mut Report, chain: &Chain, spec: &mut Spec) -> Opti
     }
 
     let (mut codes, mut pairs) = (Codes::new(), BTreeMap::new());
-    for (code, cell) in (0..=u8::MAX).zip(&chart) {
+    // Whether the first codes show the ROM at all depends on the module.
+    for (code, cell) in (0..=u8::MAX).zip(&chart).skip(0x10) {
         match cell.chars().collect::<Vec<_>>()[..] {
             [c] if c.is_ascii() && c as u8 == code => _ = codes.insert(c, (code, 0)),
             [c] => _ = codes.entry(c).or_insert((code, 0)),

@@ -71,6 +71,10 @@ pub(crate) enum Shape {
     /// A table of `width` and `height`.
     Size,
     List(&'static Shape),
+    /// A list of tables, in which a bare integer stands for a table with the first key alone.
+    Script(&'static [Key]),
+    /// A value, or `"none"` to drop an inherited one.
+    OrNone(&'static Shape),
     Table(&'static [Key]),
     /// A table from the path of a key to a remark on it.
     Remarks,
@@ -124,6 +128,8 @@ impl Shape {
             }
             Self::Size => format!("`{{ width, height }}`, each {}", keys::DISTANCE.describe()),
             Self::List(Self::Table(_)) => "a list of tables".into(),
+            Self::Script(keys) => format!("a list, each item a table or a bare `{}`", keys[0].name),
+            Self::OrNone(shape) => format!("{}, or `\"none\"`", shape.describe()),
             Self::List(item) => format!("a list, each item {}", item.describe()),
             Self::Table(_) | Self::Remarks => "a table".into(),
         }

@@ -7,6 +7,7 @@
 
 /* This takes the place of any built-in of its name, which a later lcdkit.h may have. */
 {%- for constant in constants %}
+#undef lcdkit_{{ constant }}_{{ about.c_name() }}
 #define lcdkit_{{ constant }}_{{ about.c_name() }} lcdkit_own_{{ constant }}_{{ about.c_name() }}
 {%- endfor %}
 {% for part in parts %}

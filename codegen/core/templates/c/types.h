@@ -54,6 +54,21 @@ typedef struct lcdkit_module {
     lcdkit_step steps[12];
 } lcdkit_module;
 
+/** Where a controller departs from the usual instruction set. It follows an lcdkit_module of
+ *  version 2 in memory. Then come a byte that counts the module's actions, and those. */
+typedef struct lcdkit_dialect {
+    uint8_t slots, made_slots, aliases;
+    uint8_t line_length, line_stride, line_count, line_steps, line_shifts;
+    uint8_t function, function_mask, function_rotate, brightness, wakes, color_address;
+    uint8_t pins, spi, spi_start[2];
+    uint16_t spi_gap_ns;
+} lcdkit_dialect;
+
+/** One write of a module's start, recovery or settings. */
+typedef struct lcdkit_action {
+    uint8_t when, buses, kind, byte, register_, setting, rotate, mask, wait, wait_ms;
+} lcdkit_action;
+
 /** The timing of one strobe of the parallel bus. */
 typedef struct lcdkit_bus_limits {
     uint16_t cycle_ns, pulse_ns, address_setup_ns, address_hold_ns, data_ns, data_hold_ns;
@@ -67,6 +82,18 @@ typedef struct lcdkit_limits {
     lcdkit_bus_limits write, read;
 } lcdkit_limits;
 
+/** The limits of a module's own SPI. It follows an lcdkit_limits of version 2 in memory, and its
+ *  lcdkit_opcodes follow it. */
+typedef struct lcdkit_protocol {
+    uint16_t spi_min_khz, spi_max_khz;
+    uint8_t spi_mode, opcode_count;
+} lcdkit_protocol;
+
+/** Consecutive instructions of one of a controller's own tables. */
+typedef struct lcdkit_opcodes {
+    uint8_t function, inner, first, last, effect;
+} lcdkit_opcodes;
+
 /** How a backpack's eight outputs reach a parallel module, such as lcdkit_adapter_pcf8574. */
 typedef struct lcdkit_adapter {
     uint8_t version, chip;
@@ -74,6 +101,11 @@ typedef struct lcdkit_adapter {
     uint8_t i2c_address, rs, rw, e1, e2, data[4], backlight, backlight_low;
     uint8_t has_register, register_, setup_count, setup[4][2];
 } lcdkit_adapter;
+
+/** Further set-up writes, and a backlight's colours. It follows an lcdkit_adapter of version 2. */
+typedef struct lcdkit_adapter_extras {
+    uint8_t setup_count, setup[4][2], color[3], color_register;
+} lcdkit_adapter_extras;
 
 /** The head of a character ROM's tables, which follow it in memory: see LCDKIT_ROM. */
 typedef struct lcdkit_rom {

@@ -1,4 +1,5 @@
-//! Each `tests/mistakes/NAME.toml` gives the diagnostics in `NAME.txt`.
+//! Each `tests/mistakes/NAME.toml` gives the diagnostics in `NAME.txt`, which starts with
+//! `accepted` if they are all warnings.
 //!
 //! To add a case, write the descriptor, run with `BLESS=1`, and read what that writes.
 
@@ -16,11 +17,14 @@ fn each_bad_descriptor_gives_its_diagnostics() {
         if path.extension().is_none_or(|extension| extension != "toml") {
             continue;
         }
-        let text = fs::read_to_string(&path).unwrap();
+        let text = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
         let declared = |kind: &Kind| text.contains(&format!("kind = \"{}\"", kind.name()));
         let kind = [Kind::Adapter, Kind::Rom].into_iter().find(declared).unwrap_or(Kind::Module);
-        let result = Loader::default().load_file(kind, &folder, path.file_name().unwrap().as_ref());
-        let found = format!("{}\n", result.expect_err(&text));
+        let mut loader = Loader::default();
+        let found = match loader.load_file(kind, &folder, path.file_name().unwrap().as_ref()) {
+            Ok(_) => format!("accepted\n\n{}\n", loader.warnings().join("\n\n")),
+            Err(diagnostics) => format!("{diagnostics}\n"),
+        };
         // The system words a missing file.
         let found =
             found.replace(&fs::read(folder.join("absent")).unwrap_err().to_string(), "not found");

@@ -147,6 +147,12 @@ impl Action {
     /// The value of a register of the device at [`Dialect::color_address`].
     pub const REGISTER: u8 = 4;
 
+    /// An action with these fields, in order.
+    pub const fn from_bytes(fields: [u8; 10]) -> Self {
+        let [when, buses, kind, byte, register, setting, rotate, mask, wait, wait_ms] = fields;
+        Self { when, buses, kind, byte, register, setting, rotate, mask, wait, wait_ms }
+    }
+
     /// An action that is never sent.
     pub const EMPTY: Self = Self {
         when: 0,

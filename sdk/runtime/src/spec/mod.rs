@@ -7,11 +7,13 @@
 mod adapter;
 mod dialect;
 mod limits;
+mod protocol;
 mod rom;
 
 pub use adapter::{AdapterExtras, AdapterSpec, Chip};
 pub use dialect::{Action, Dialect, SpiFraming};
 pub use limits::{BusLimits, Limits};
+pub use protocol::{Opcodes, Protocol};
 pub use rom::Rom;
 
 /// The most cells that a module has: two controllers of 80.

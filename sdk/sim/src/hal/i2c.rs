@@ -26,7 +26,7 @@ impl Sim {
         I2c { sim: self.clone(), bit_ns: period_ns(khz) }
     }
 
-    /// Wires a PCF8574 or MCP23008 backpack to the module, at its usual address, and gives the
+    /// Wires an I2C backpack to the module, at its usual address, and gives the
     /// I2C bus to it.
     pub fn i2c_backpack<'a>(&self, adapter: impl Into<AnyAdapter<'a>>, khz: u32) -> I2c {
         self.board().attach(adapter.into());

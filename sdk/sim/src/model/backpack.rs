@@ -1,35 +1,24 @@
 //! The expander chips, and how their outputs reach the module.
 
 use lcdkit::AnyAdapter;
-use lcdkit::spec::{AdapterSpec, Chip};
+use lcdkit::spec::{AdapterExtras, AdapterSpec, Chip};
 
 use super::Board;
+use super::expander::Registers;
 use crate::Line;
-
-// The MCP23008's registers, and the bit of IOCON that stops the pointer from advancing.
-const IODIR: usize = 0x00;
-const IPOL: usize = 0x01;
-const IOCON: usize = 0x05;
-const GPPU: usize = 0x06;
-const INTF: usize = 0x07;
-const INTCAP: usize = 0x08;
-const GPIO: usize = 0x09;
-const OLAT: usize = 0x0A;
-const SEQOP: u8 = 0x20;
 
 #[derive(Clone, Debug)]
 enum Expander {
     Pcf8574 { latch: u8 },
-    Mcp23008 { registers: [u8; OLAT + 1], pointer: usize },
+    Mcp(Registers),
     Hc595 { shifted: u8, latch: u8 },
 }
 
 impl Expander {
     fn at_power_up(spec: &AdapterSpec) -> Self {
-        if spec.chip == Chip::Mcp23008 as u8 {
-            let mut registers = [0; OLAT + 1];
-            registers[IODIR] = 0xFF;
-            Self::Mcp23008 { registers, pointer: 0 }
+        let has_two_ports = spec.chip == Chip::Mcp23017 as u8;
+        if has_two_ports || spec.chip == Chip::Mcp23008 as u8 {
+            Self::Mcp(Registers::new(has_two_ports))
         } else if spec.chip == Chip::Hc595 as u8 {
             Self::Hc595 { shifted: 0, latch: 0 }
         } else {
@@ -43,6 +32,7 @@ pub(crate) struct Backpack {
     pub name: String,
     pub spec: AdapterSpec,
     pub address: u8,
+    extras: AdapterExtras,
     expander: Expander,
     /// Each line of the module with the output that it is wired to, or 0.
     wiring: [(Line, u8); 8],
@@ -63,7 +53,7 @@ impl Backpack {
             (Line::D7, spec.data[3]),
         ];
         let (name, expander) = (adapter.name().into(), Expander::at_power_up(&spec));
-        Self { name, spec, address: spec.i2c_address, expander, wiring }
+        Self { name, spec, address: spec.i2c_address, extras: *adapter.extras(), expander, wiring }
     }
 
     pub fn on_i2c(&self) -> bool {
@@ -72,16 +62,15 @@ impl Backpack {
 
     /// The levels of the eight outputs, and which of them are driven.
     fn outputs(&self) -> (u8, u8) {
-        match self.expander {
+        match &self.expander {
             // A high output is only a weak pull-up.
-            Expander::Pcf8574 { latch } => (latch, !latch),
-            Expander::Hc595 { latch, .. } => (latch, 0xFF),
-            Expander::Mcp23008 { registers, .. } => {
+            &Expander::Pcf8574 { latch } => (latch, !latch),
+            &Expander::Hc595 { latch, .. } => (latch, 0xFF),
+            Expander::Mcp(registers) => {
                 // The module pulls its inputs up, except E. An undriven backlight is dark.
                 let light = if self.spec.backlight_low == 0 { self.spec.backlight } else { 0 };
-                let open = !(self.spec.e1 | self.wiring[3].1 | light) | registers[GPPU];
-                let inputs = registers[IODIR];
-                (registers[OLAT] & !inputs | open & inputs, !inputs)
+                let open = !(self.spec.e1 | self.wiring[3].1 | light);
+                registers.pins(registers.port_of(self.spec.register), open)
             }
         }
     }
@@ -99,8 +88,24 @@ impl Backpack {
     }
 
     pub fn backlight(&self) -> Option<bool> {
+        self.color().map(|color| color != [0; 3]).or(self.first_light())
+    }
+
+    /// Whether the backlight's output on the module's port lights it.
+    fn first_light(&self) -> Option<bool> {
         let high = self.outputs().0 & self.spec.backlight != 0;
         (self.spec.backlight != 0).then_some(high == (self.spec.backlight_low == 0))
+    }
+
+    /// Red, green and blue, if the backlight has them.
+    pub fn color(&self) -> Option<[u8; 3]> {
+        let Expander::Mcp(registers) = &self.expander else { return None };
+        let (levels, driven) = registers.pins(registers.port_of(self.extras.color_register), 0);
+        let lit = driven & if self.spec.backlight_low == 0 { levels } else { !levels };
+        let is_lit =
+            |mask| if mask == 0 { self.first_light() == Some(true) } else { lit & mask != 0 };
+        (self.extras.color != [0; 3])
+            .then(|| self.extras.color.map(|mask| u8::from(is_lit(mask)) * 0xFF))
     }
 
     /// Takes a byte. Says whether it was for the outputs, rather than some other register.
@@ -111,19 +116,12 @@ impl Backpack {
                 *shifted = byte;
                 return false;
             }
-            Expander::Mcp23008 { pointer, .. } if first => {
-                *pointer = byte.into();
+            Expander::Mcp(registers) if first => {
+                registers.pointer = byte;
                 return false;
             }
-            Expander::Mcp23008 { registers, pointer } => {
-                let register = next_register(registers, pointer);
-                match register {
-                    GPIO => registers[OLAT] = byte,
-                    INTF | INTCAP => {}
-                    ..=OLAT => registers[register] = byte,
-                    _ => {}
-                }
-                return matches!(register, GPIO | OLAT);
+            Expander::Mcp(registers) => {
+                return registers.write(byte) == Some(registers.port_of(self.spec.register));
             }
         }
         true
@@ -134,31 +132,24 @@ impl Backpack {
         let low = self.wiring.iter().filter(|wire| lines & wire.0.mask() == 0);
         let pins = low.fold(self.outputs().0, |pins, wire| pins & !wire.1);
         match &mut self.expander {
-            Expander::Mcp23008 { registers, pointer } => match next_register(registers, pointer) {
-                GPIO => pins ^ registers[IPOL] & registers[IODIR],
-                register => registers.get(register).copied().unwrap_or(0),
-            },
+            Expander::Mcp(registers) => {
+                let mut ports = [0, 1].map(|port| registers.pins(port, 0).0);
+                ports[registers.port_of(self.spec.register)] = pins;
+                registers.read(ports)
+            }
             _ => pins,
         }
     }
 
-    /// Puts an MCP23008 in the state that its descriptor's set-up leaves.
+    /// Puts a chip with registers in the state that its descriptor's set-up leaves.
     pub fn assume_set_up(&mut self) {
         let AdapterSpec { setup, setup_count, .. } = self.spec;
-        for [register, value] in setup.into_iter().take(setup_count.into()) {
+        let further = self.extras.setup.into_iter().take(self.extras.setup_count.into());
+        for [register, value] in setup.into_iter().take(setup_count.into()).chain(further) {
             self.write(register, true);
             self.write(value, false);
         }
     }
-}
-
-/// The register that the pointer selects for this byte.
-fn next_register(registers: &[u8; OLAT + 1], pointer: &mut usize) -> usize {
-    let register = *pointer;
-    if registers[IOCON] & SEQOP == 0 {
-        *pointer = if register >= OLAT { 0 } else { register + 1 };
-    }
-    register
 }
 
 impl Board {

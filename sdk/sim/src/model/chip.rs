@@ -22,6 +22,15 @@ pub(crate) struct Access {
     pub byte: u8,
     /// The host may not have meant it: a wake-up nibble completed it, or E was high at power-up.
     pub accident: bool,
+    /// It came on the module's own I2C or SPI, which has no interface to wake.
+    pub serial: bool,
+}
+
+impl Access {
+    /// Whether it may be part of the module's own wake-up.
+    fn is_waking(&self, facts: &Facts) -> bool {
+        !self.data && !self.read && facts.wake.contains(&(self.byte >> 4))
+    }
 }
 
 /// A stretch of time in which the controller takes nothing.
@@ -59,12 +68,14 @@ pub(crate) struct Chip {
     /// The address counter's being out of range has been reported.
     address_reported: bool,
     step_progress: Option<usize>,
+    /// The last nibbles with RS low, if the module has a wake-up of its own.
+    nibbles: VecDeque<u8>,
 }
 
 impl Chip {
     pub fn new(index: usize, facts: &Facts) -> Self {
         Self {
-            registers: Controller::after_reset(index as u32),
+            registers: Controller::after_reset(index as u32, facts.modes),
             khz: u32::from(facts.limits.profile_khz[1]).max(1),
             stuck: false,
             extended: VecDeque::new(),
@@ -81,6 +92,7 @@ impl Chip {
             old_address: 0,
             address_reported: false,
             step_progress: None,
+            nibbles: VecDeque::new(),
         }
     }
 
@@ -88,11 +100,11 @@ impl Chip {
         *self = Self { khz: self.khz, stuck: self.stuck, ..Self::new(self.index, facts) };
         (self.powered_at, self.busy.since) = (now, now);
         let seed = cycle.wrapping_mul(2).wrapping_add(self.index as u32);
-        self.registers = Controller::after_reset(seed);
+        self.registers = Controller::after_reset(seed, facts.modes);
         if reset_fails {
-            self.registers = Controller::after_failed_reset(seed);
+            self.registers = Controller::after_failed_reset(seed, facts.modes);
             self.uninitialised = true;
-            self.wakes_left = if facts.i2c_address.is_some() { 1 } else { 3 };
+            self.wakes_left = if facts.has_pins() { 3 } else { 1 };
         }
     }
 
@@ -107,6 +119,20 @@ impl Chip {
                 whole
             }
         };
+    }
+
+    /// Notes a strobe's high nibble, or `None` for one that is no instruction's. Says whether it
+    /// completes the module's own wake-up, which leaves the 4-bit interface from any state.
+    pub fn hears(&mut self, nibble: Option<u8>, facts: &Facts) -> bool {
+        let Some(nibble) = nibble.filter(|_| !facts.wake.is_empty()) else {
+            self.nibbles.clear();
+            return false;
+        };
+        if self.nibbles.len() == facts.wake.len() {
+            self.nibbles.pop_front();
+        }
+        self.nibbles.push_back(nibble);
+        self.nibbles == facts.wake
     }
 
     pub fn idle_at(&self) -> u64 {
@@ -153,23 +179,25 @@ impl Chip {
     /// Judges a byte and, unless it is lost, executes it.
     pub fn take(&mut self, access: Access, facts: &Facts, journal: &mut Journal) -> Event {
         let Access { byte, ended, .. } = access;
-        let instruction = match (access.read, access.data) {
-            (true, true) => Instruction::Read(byte),
-            (true, false) => Instruction::ReadStatus(byte),
-            (false, true) => Instruction::Write(byte),
-            (false, false) => {
-                Instruction::decode(byte, facts.limits.extended != 0, self.registers.extended())
-            }
+        let table = self.registers.table;
+        let (instruction, table) = match (access.read, access.data) {
+            (true, true) => (Instruction::Read(byte), table),
+            (true, false) => (Instruction::ReadStatus(byte), table),
+            (false, data) => table.decode(&facts.opcodes, byte, data),
         };
+        if access.serial {
+            self.wakes_left = self.wakes_left.min(1);
+        }
         let mut lost = false;
         if let Instruction::ReadStatus(_) = instruction {
             self.judge_status_read(access, instruction, facts, journal);
         } else {
             self.keep_pace(access, facts.work(instruction), journal);
-            lost = self.refuses(access, instruction, journal);
+            lost = self.refuses(access, instruction, facts, journal);
             if !lost {
                 self.judge_address(access, instruction, journal);
                 self.execute(access, instruction, facts);
+                self.registers.table = table;
             }
         }
         Event { at_ns: ended, controller: self.index, byte, instruction, lost }
@@ -205,7 +233,13 @@ impl Chip {
         }
     }
 
-    fn refuses(&self, access: Access, instruction: Instruction, journal: &mut Journal) -> bool {
+    fn refuses(
+        &self,
+        access: Access,
+        instruction: Instruction,
+        facts: &Facts,
+        journal: &mut Journal,
+    ) -> bool {
         let mut within = |span: Span, kind| {
             journal.too_soon(self.blame(kind, access, instruction), Some(span.since), span.ns)
         };
@@ -216,9 +250,9 @@ impl Chip {
         if within(self.busy, if self.busy.cause.is_some() { Busy } else { PowerOn }) {
             return true;
         }
-        let wakes = matches!(instruction, Instruction::FunctionSet { eight_bit: true, .. });
+        let wakes = matches!(instruction, Instruction::FunctionSet { eight_bit, .. } if eight_bit || access.serial);
         let asleep = self.uninitialised && self.wakes_left > 0 && !wakes;
-        if asleep {
+        if asleep && !access.is_waking(facts) {
             journal.report(self.blame(NotInitialised, access, instruction));
         }
         asleep
@@ -256,7 +290,8 @@ impl Chip {
         if !access.data {
             let extended = matches!(instruction, Extended(_));
             let wait = facts.step_wait_ns(access.byte, extended, &mut self.step_progress);
-            self.busy.ns = self.busy.ns.max(wait);
+            let scripted = if extended { facts.script_wait_ns(access.byte) } else { 0 };
+            self.busy.ns = self.busy.ns.max(wait).max(scripted);
         }
         match instruction {
             FunctionSet { eight_bit, .. } => self.wake_up(eight_bit, since, facts),
@@ -267,7 +302,7 @@ impl Chip {
                 }
             }
             Write(_) => self.unplaced += u64::from(!self.placed),
-            Extended(byte) => {
+            Extended(byte) | Operand(byte) => {
                 if self.extended.len() == EXTENDED_KEPT {
                     self.extended.pop_front();
                 }

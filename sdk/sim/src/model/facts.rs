@@ -1,9 +1,10 @@
 //! The part of a module's description that the simulator may use.
 
 use lcdkit::AnyModule;
-use lcdkit::spec::{Limits, Step};
+use lcdkit::spec::{Action, Dialect, Limits, Opcodes, Step};
 
 use crate::Instruction;
+use crate::lines::Lines;
 
 /// Where a cell of the glass is connected.
 #[derive(Clone, Copy, Debug)]
@@ -27,21 +28,40 @@ pub(crate) struct Facts {
     pub i2c_address: Option<u8>,
     pub i2c_max_khz: u16,
     pub limits: Limits,
+    pub dialect: Dialect,
+    /// With the line bit clear, and set.
+    pub modes: [Lines; 2],
+    /// The controller's own instructions.
+    pub opcodes: Vec<Opcodes>,
+    /// The slowest and the fastest SPI clock, or 0.
+    pub spi_khz: [u16; 2],
+    pub spi_mode: u8,
+    /// The nibbles that take the place of the usual wake-up.
+    pub wake: Vec<u8>,
     pub chart: Vec<String>,
     ranges: Vec<u32>,
     dual: bool,
     steps: Vec<Step>,
+    /// Only what the descriptor itself says counts here: bytes, and waits in ms.
+    script: Vec<Action>,
 }
 
 impl Facts {
     pub fn new(module: AnyModule<'_>) -> Self {
         let spec = module.spec();
+        let (dialect, protocol) = (*module.dialect(), module.protocol());
+        let modes = Lines::of_modes(&dialect, spec.lines == 2);
+        let stride = modes[usize::from(spec.lines == 2)].stride;
+        let extended = [(0x10, 0x1F), (0x40, 0x7F)].into_iter();
+        let extended = extended.filter(|_| module.limits().extended != 0);
+        let extended =
+            extended.map(|(first, last)| Opcodes::new(1, 0, first, last, Opcodes::PLAIN));
+        let nibbles = module.script().iter().filter(|action| action.kind == Action::NIBBLE);
         let mut places = vec![None; usize::from(spec.columns) * usize::from(spec.rows)];
         for run in spec.runs.iter().take(spec.run_count.into()) {
             let cells = places.iter_mut().skip(run.cell.into()).take(run.length.into());
             for (place, address) in cells.zip(run.address..=0x7F) {
-                let line = if spec.lines == 2 { address / 0x40 } else { 0 };
-                let position = address - line * 0x40;
+                let (line, position) = (address / stride, address % stride);
                 *place = Some(Place { controller: run.controller.into(), line, position });
             }
         }
@@ -54,6 +74,13 @@ impl Facts {
             i2c_address: (spec.i2c_address != 0).then_some(spec.i2c_address),
             i2c_max_khz: spec.i2c_max_khz,
             limits: *module.limits(),
+            dialect,
+            modes,
+            opcodes: protocol.opcodes.iter().copied().chain(extended).collect(),
+            spi_khz: [protocol.spi_min_khz, protocol.spi_max_khz],
+            spi_mode: protocol.spi_mode,
+            wake: nibbles.map(|action| action.byte >> 4).collect(),
+            script: module.script().into(),
             chart: module.rom().chart.iter().map(|&text| text.into()).collect(),
             ranges: module.rom().ranges.into(),
             dual: spec.controllers == 2,
@@ -78,6 +105,30 @@ impl Facts {
     /// Whether the ROM's letters stand on the last row of dots, which a range at U+0000 says.
     pub fn letters_stand_low(&self) -> bool {
         self.ranges.iter().any(|range| range >> 15 == 0)
+    }
+
+    pub fn has_pins(&self) -> bool {
+        self.i2c_address.is_none() && self.dialect.pins != 0
+    }
+
+    /// The slot of the 5x8 font that a code shows, unless it shows the ROM.
+    pub fn slot(&self, code: u8) -> Option<u8> {
+        let is_repeat = self.dialect.aliases != 0 && code < 16;
+        (code < self.dialect.slots.min(8) || is_repeat).then_some(code & 7)
+    }
+
+    /// The writes to the device that colours the backlight.
+    pub fn color_writes(&self) -> impl Iterator<Item = &Action> {
+        self.script.iter().filter(|action| action.kind == Action::REGISTER)
+    }
+
+    /// The wait that the descriptor's script gives for one of the controller's own instructions.
+    pub fn script_wait_ns(&self, byte: u8) -> u64 {
+        let is = |action: &&Action| {
+            action.kind == Action::INSTRUCTION && (action.byte ^ byte) & !action.mask == 0
+        };
+        let least = self.script.iter().filter(is).map(|action| action.wait_ms).min();
+        u64::from(least.unwrap_or(0)) * 1_000_000
     }
 
     pub fn controllers(&self) -> usize {

@@ -2,10 +2,14 @@
 
 mod backpack;
 mod chip;
+mod color;
+mod expander;
 mod facts;
 mod journal;
 mod parallel;
 mod serial;
+mod spi;
+mod tables;
 
 use std::sync::Arc;
 
@@ -14,15 +18,18 @@ use lcdkit::{AnyModule, Glyph};
 pub(crate) use facts::Facts;
 pub use journal::Counts;
 pub(crate) use journal::Pulse;
+pub(crate) use tables::Table;
 
 use crate::fault::Schedule;
 use crate::line::{DATA, SCL, SDA};
 use crate::{Event, Fault, Screen};
 use backpack::Backpack;
 use chip::Chip;
+use color::ColorDevice;
 use journal::Journal;
 use parallel::Wires;
 use serial::Transfer;
+use spi::Frame;
 
 /// Everything that the simulator knows.
 #[derive(Clone, Debug)]
@@ -47,6 +54,8 @@ pub(crate) struct Board {
     /// In a capture: no byte has yet shown what the backpack's outputs are.
     pub outputs_unknown: bool,
     transfer: Transfer,
+    frame: Frame,
+    color: ColorDevice,
     power_cycles: u32,
 }
 
@@ -69,6 +78,8 @@ impl Board {
             hung: false,
             outputs_unknown: false,
             transfer: Transfer::None,
+            frame: Frame::default(),
+            color: ColorDevice::default(),
             power_cycles: 0,
         }
     }
@@ -83,6 +94,7 @@ impl Board {
             chip.power_on(self.now, self.power_cycles, self.reset_fails, &self.facts);
         }
         (self.hung, self.transfer) = (false, Transfer::None);
+        (self.frame, self.color) = Default::default();
         self.wires.forget_strobes();
         self.reset_backpack();
     }
@@ -122,6 +134,11 @@ impl Board {
             controllers: self.chips.iter().map(|chip| chip.registers.clone()).collect(),
             blink_phases: [0, 1].map(|n| self.chips.get(n).is_some_and(|c| c.blinks(self.now))),
             backlight: self.backpack.as_ref().and_then(Backpack::backlight),
+            color: self
+                .backpack
+                .as_ref()
+                .and_then(Backpack::color)
+                .or(self.color.color(&self.facts)),
             at_ns: self.now,
         }
     }

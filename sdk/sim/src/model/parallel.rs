@@ -42,7 +42,7 @@ pub(crate) struct Wires {
     pub unknown: u32,
     /// Each controller's present byte has had such a line.
     spoiled: [bool; 2],
-    address_changed: Option<u64>,
+    pub address_changed: Option<u64>,
     /// Of the low and the high nibble.
     data_changed: [Option<u64>; 2],
     strobes: [Strobe; 2],
@@ -71,7 +71,7 @@ impl Wires {
 impl Board {
     /// The controllers that have parallel pins.
     fn pinned(&self) -> std::ops::Range<usize> {
-        0..if self.facts.i2c_address.is_some() { 0 } else { self.chips.len() }
+        0..if self.facts.has_pins() { self.chips.len() } else { 0 }
     }
 
     fn bus_limits(&self, read: bool) -> BusLimits {
@@ -251,14 +251,26 @@ impl Board {
             self.wires.spoiled[chip] |= self.wires.unknown & latched != 0;
         }
         self.latch(chip, strobe.rose_at, value);
+        let nibble = (self.wires.levels & (RS | RW) == 0).then_some(value >> 4);
+        if self.chips[chip].hears(nibble, &self.facts) {
+            self.chips[chip].registers.interface = Interface::FourBit;
+            (self.chips[chip].wakes_left, self.wires.strobes[chip].first) = (0, None);
+        }
     }
 
     /// Takes the data of a strobe, and gives the instruction if that completes one.
     fn latch(&mut self, chip: usize, rose_at: Option<u64>, value: u8) -> Option<Instruction> {
         let (read, data) = (self.wires.levels & RW != 0, self.wires.levels & RS != 0);
         let (began, ended) = (rose_at.unwrap_or(self.now), self.now);
-        let mut access =
-            Access { began, ended, data, read, byte: value, accident: rose_at.is_none() };
+        let mut access = Access {
+            began,
+            ended,
+            data,
+            read,
+            byte: value,
+            accident: rose_at.is_none(),
+            serial: false,
+        };
         let first = self.wires.strobes[chip].first.take();
         let interface = &mut self.chips[chip].registers.interface;
         match *interface {
@@ -271,7 +283,8 @@ impl Board {
             Interface::Pending(high) => {
                 *interface = Interface::FourBit;
                 access.byte = high << 4 | value >> 4;
-                access.accident |= !read && !data && value >> 4 == 3;
+                access.accident |=
+                    !read && !data && value >> 4 == self.facts.wake.first().copied().unwrap_or(3);
                 access.began = first.filter(|first| first.1 == read).map_or(began, |first| first.0);
             }
         }

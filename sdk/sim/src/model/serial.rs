@@ -19,6 +19,8 @@ pub(super) enum Transfer {
         data: bool,
         streams: bool,
     },
+    /// To the backlight's device: a register's number, or the value of this register.
+    Color(Option<u8>),
 }
 
 impl Board {
@@ -52,6 +54,11 @@ impl Board {
     /// the first bit to the acknowledge took `span_ns`.
     pub fn i2c_address(&mut self, byte: u8, span_ns: u64) -> bool {
         self.transfer = Transfer::None;
+        let color = self.facts.dialect.color_address;
+        if color != 0 && color == byte >> 1 && !self.absent {
+            self.transfer = Transfer::Color(None);
+            return true;
+        }
         let device = self.i2c_device().filter(|device| device.0 == byte >> 1 && !self.absent);
         let Some((_, max_khz)) = device else { return false };
         let period = 1_000_000_u64.checked_div(max_khz.into()).unwrap_or(0);
@@ -94,13 +101,21 @@ impl Board {
                 if !streams {
                     self.transfer = Transfer::Control;
                 }
-                let (began, ended) = (self.now, self.now);
-                let access = Access { began, ended, data, read: false, byte, accident: false };
-                let event = self.chips[0].take(access, &self.facts, &mut self.journal);
-                self.log(event);
+                self.serial_write(data, byte);
             }
+            Transfer::Color(None) => self.transfer = Transfer::Color(Some(byte)),
+            Transfer::Color(Some(register)) => self.color.write(register, byte),
         }
         true
+    }
+
+    /// A whole byte reaches a module that speaks I2C or SPI itself.
+    pub(super) fn serial_write(&mut self, data: bool, byte: u8) {
+        let (began, ended) = (self.now, self.now);
+        let access =
+            Access { began, ended, data, read: false, byte, accident: false, serial: true };
+        let event = self.chips[0].take(access, &self.facts, &mut self.journal);
+        self.log(event);
     }
 
     /// Gives a byte to a host that reads.
