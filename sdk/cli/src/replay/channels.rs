@@ -119,6 +119,7 @@ impl<'a> Channels<'a> {
                 4 | 8 if matches!(&*stem, "d" | "db" | "data") => {
                     as_data(bits).into_iter().for_each(|(line, n)| claims[n] = Some((line, claim)));
                 }
+                1 if usual(&stem).is_some() => claims[bits[0]] = usual(&stem).map(|l| (l, claim)),
                 _ => {
                     for &bit in bits {
                         claims[bit] = claims[bit].map(|(line, _)| (line, Claim::Weak));

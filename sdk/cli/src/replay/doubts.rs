@@ -122,7 +122,9 @@ pub fn devices(replay: &Replay, adapter: Option<&AdapterSpec>, dual: bool) -> Ve
     let mut displays = 0;
     for device @ &Device { address, .. } in replay.devices() {
         let (ours, flag) = (listened == Some(address), format!("--address {address:#04X}"));
-        let note = match backpack::find(device, adapter, dual) {
+        // Untidy traffic may be no display's by its strobes, and yet be one's by its text.
+        let assumed = adapter.filter(|_| ours || device.backpack);
+        let note = match backpack::find(device, assumed, dual) {
             Some(found) => other_backpack(&found, address),
             None if ours => continue,
             None if device.native && adapter.is_some() => format!(
@@ -155,7 +157,7 @@ fn other_backpack(found: &Backpack, address: u8) -> String {
         false => (format!("outputs {}", found.outputs()), "--guess".into()),
     };
     format!(
-        "{address:#04X} is a display on a backpack with another pin map ({backpack}), which gives \
+        "{address:#04X} is a display on a backpack ({backpack}), whose pin map gives \
          {text}: try `{flag} --address {address:#04X}`."
     )
 }

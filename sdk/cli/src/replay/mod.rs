@@ -126,10 +126,11 @@ impl Setup<'_> {
             ControlFlow::Continue(())
         })?;
         replay.finish(0);
+        let assumed = self.adapter.as_ref().filter(|_| replay.address().is_some());
         let devices = replay.devices();
         let mut devices = devices.filter(|d| replay.address().is_none_or(|own| own == d.address));
         Ok(devices.find_map(|device| {
-            Some((device.address, backpack::find(device, self.adapter.as_ref(), self.dual())?))
+            Some((device.address, backpack::find(device, assumed, self.dual())?))
         }))
     }
 }

@@ -5,7 +5,7 @@ use lcdkit_sim::Line;
 
 use crate::cases::case;
 use crate::trace::{COMMON, ROWS, Trace, backpack};
-use crate::{Desk, Dice, kinds, notes, rows};
+use crate::{Desk, Dice, advice, kinds, notes, rows};
 
 const REPLAY: &str = "replay capture --module generic-16x2";
 
@@ -133,4 +133,24 @@ fn displays_of_both_kinds_are_named_whichever_is_replayed() {
     desk.put("capture", Trace::i2c(&oled(0x3E, 2, |column| column as u8 % 3)).vcd());
     let report = desk.json(1, "replay capture --module jhd1804", &[]);
     assert!(kinds(&report).is_empty() && notes(&report).contains("No device"), "{report}");
+}
+
+#[test]
+fn a_vector_of_one_bit_is_its_line() {
+    let desk = Desk::new();
+    desk.put("capture", simulation().replace("lcd_e $end", "lcd_e [0:0] $end"));
+    assert_eq!(rows(&desk.json(0, REPLAY, &[]))[0], "Hi");
+}
+
+#[test]
+fn a_display_with_no_wake_up_and_untidy_strobes_is_still_named() {
+    let mut transfers = backpack(0x27, COMMON, "Water level low").split_off(12);
+    // A spare output moves as each strobe ends.
+    transfers.iter_mut().for_each(|(_, bytes)| bytes[2] |= 0x08);
+    let desk = Desk::new();
+    desk.put("capture", Trace::i2c(&transfers).vcd());
+    let notes = notes(&desk.json(1, REPLAY, &[]));
+    let report = desk.json(0, REPLAY, &advice(&notes, "0x27 is a display"));
+    assert_eq!(rows(&report)[0], "Water level low");
+    assert_eq!(desk.json(0, REPLAY, &["--guess"])["rows"], report["rows"]);
 }

@@ -119,9 +119,9 @@ fn character(text: &str) -> Option<u8> {
         b"COMMA" => Some(b','),
         b"\"\"" => Some(b'"'),
         b"\\0" => Some(0),
-        b"\\t" => Some(b'\t'),
-        b"\\n" => Some(b'\n'),
-        b"\\r" => Some(b'\r'),
+        b"\\\\" => Some(b'\\'),
+        // C's escapes for the codes from 7.
+        [b'\\', letter] => b"abtnvfr".iter().zip(7..).find(|it| it.0 == letter).map(|it| it.1),
         _ => number(text.trim_matches('\'')),
     }
 }
