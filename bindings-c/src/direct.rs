@@ -3,15 +3,14 @@
 use core::ffi::c_char;
 use core::slice;
 
-use lcdkit::spec::Spec;
+use lcdkit::__private::{Facts, REPLACEMENT, plain};
 use lcdkit::{Direct, Error, Function};
 
 use crate::bus::CBus;
 use crate::lcd::direction;
 use crate::module::CModule;
 use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
-use crate::port::{self, Port};
-use crate::status::{Failure, Outcome, Status, choose, require, status};
+use crate::status::{Failure, Outcome, Status, choose, require};
 use crate::timer::CTimer;
 
 type Driver = Direct<CModule, CBus, CTimer>;
@@ -29,9 +28,13 @@ impl State for DirectState {
 }
 
 impl DirectState {
+    pub fn new(driver: Driver) -> Self {
+        Self { continuations: 0, driver }
+    }
+
     /// Whatever is not ASCII shows as `?`, so a character is printed at its first byte.
     fn print(&mut self, text: &[u8]) -> Outcome {
-        let begins_character = |byte: &u8| {
+        for &byte in text {
             let continues = byte & 0xC0 == 0x80 && self.continuations > 0;
             self.continuations = match byte {
                 _ if continues => self.continuations - 1,
@@ -40,10 +43,12 @@ impl DirectState {
                 0xF0..=0xF4 => 3,
                 _ => 0,
             };
-            !continues
-        };
-        let characters = text.iter().copied().filter(begins_character).map(u32::from);
-        Ok(self.driver.print_characters(characters)?)
+            if !continues {
+                let code = plain(self.driver.parts().0.ascii(byte), byte.into());
+                self.driver.print_codes(&[code.unwrap_or(REPLACEMENT)])?;
+            }
+        }
+        Ok(())
     }
 
     fn readable(&mut self) -> Outcome<&mut Driver> {
@@ -52,7 +57,6 @@ impl DirectState {
     }
 }
 
-#[inline(always)]
 fn send(
     lcd: Handle<DirectState>,
     call: impl FnOnce(&mut Driver) -> Result<(), Error<()>>,
@@ -61,23 +65,7 @@ fn send(
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn lcdkit_direct_init(
-    lcd: Handle<DirectState>,
-    size: usize,
-    module: Option<&'static Spec>,
-    port: Option<&'static Port>,
-) -> Status {
-    let filled = status(|| {
-        let driver = port::builder(CModule::new(module)?, port)?.into_direct()?;
-        // SAFETY: the storage has `size` bytes.
-        unsafe { lcd.fill(size, (0, ()), |_| Ok(DirectState { continuations: 0, driver })) }?;
-        Ok(())
-    });
-    if filled == 0 { lcdkit_direct_reset(lcd) } else { filled }
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn lcdkit_direct_reset(lcd: Handle<DirectState>) -> Status {
+pub extern "C" fn lcdkit_direct_reset(lcd: Handle<DirectState>) -> Status {
     send(lcd, Driver::reset)
 }
 
@@ -195,6 +183,21 @@ extern "C" fn lcdkit_direct_set_backlight(lcd: Handle<DirectState>, on: u32) -> 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_direct_set_contrast(lcd: Handle<DirectState>, contrast: u8) -> Status {
     send(lcd, |lcd| lcd.set_contrast(contrast))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_brightness(lcd: Handle<DirectState>, brightness: u8) -> Status {
+    send(lcd, |lcd| lcd.set_brightness(brightness))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_direct_set_color(
+    lcd: Handle<DirectState>,
+    red: u8,
+    green: u8,
+    blue: u8,
+) -> Status {
+    send(lcd, |lcd| lcd.set_color(red, green, blue))
 }
 
 #[unsafe(no_mangle)]

@@ -2,16 +2,13 @@
 
 use core::ffi::c_char;
 
-use lcdkit::__private::Cell;
-use lcdkit::spec::Spec;
-use lcdkit::{Align, Direction, Health, Lcd, Overflow, Progress};
+use lcdkit::{Align, Direction, Error, Health, Lcd, Overflow, Progress};
 
 use crate::bus::CBus;
-use crate::layer::CText;
 use crate::module::CModule;
 use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
-use crate::port::{self, Port};
-use crate::status::{Failure, Outcome, Status, choose, status};
+use crate::status::{Failure, Outcome, Status, choose};
+use crate::text::CText;
 use crate::timer::CTimer;
 
 /// What `lcdkit_lcd` storage holds.
@@ -26,14 +23,12 @@ pub fn direction(constant: u8) -> Outcome<Direction> {
     choose(constant, [Direction::Left, Direction::Right])
 }
 
-/// For a call that plain text does not make.
-fn extended(lcd: &mut Display) -> &mut Display {
-    lcd.parts().2.extend();
-    lcd
+/// Fails unless Unicode is on.
+pub fn require_unicode(lcd: &mut Display) -> Outcome {
+    lcd.parts().2.unicode().map(drop)
 }
 
 /// For a call that cannot fail.
-#[inline(always)]
 fn draw(lcd: Handle<Display>, call: impl FnOnce(&mut Display) -> &mut Display) -> Status {
     lcd.with(|lcd| {
         call(lcd);
@@ -42,82 +37,37 @@ fn draw(lcd: Handle<Display>, call: impl FnOnce(&mut Display) -> &mut Display) -
 }
 
 #[unsafe(no_mangle)]
-unsafe extern "C" fn lcdkit_init(
-    lcd: Handle<Display>,
-    size: usize,
-    module: Option<&'static Spec>,
-    port: Option<&'static Port>,
-) -> Status {
-    // SAFETY: the two have the same contract.
-    match unsafe { lcdkit_init_later(lcd, size, module, port) } {
-        0 => flush(lcd, false),
-        failure => failure,
-    }
-}
-
-#[unsafe(no_mangle)]
-unsafe extern "C" fn lcdkit_init_later(
-    lcd: Handle<Display>,
-    size: usize,
-    module: Option<&'static Spec>,
-    port: Option<&'static Port>,
-) -> Status {
-    status(|| {
-        let module = CModule::new(module)?;
-        let builder = port::builder(module, port)?.with_text(CText::PLAIN);
-        // SAFETY: the storage has `size` bytes, and `init_in` only keeps the cells.
-        unsafe {
-            lcd.fill(size, (module.cells(), Cell::BLANK), |cells| Ok(builder.init_in(cells)?))
-        }?;
-        Ok(())
-    })
-}
-
-#[unsafe(no_mangle)]
 extern "C" fn lcdkit_flush(lcd: Handle<Display>) -> Status {
-    flush(lcd, true)
+    lcd.with(|lcd| Ok(lcd.flush()?))
 }
 
-/// Rust's `init` gives each write a transfer of its own, so `lcdkit_init` does too.
-#[inline(never)]
-fn flush(lcd: Handle<Display>, batched: bool) -> Status {
-    let send_all = |lcd: &mut Display| {
-        let (pusher, mut batch) = (lcd.parts().1.pusher().filter(|_| batched), None);
-        loop {
-            let op = lcd.planned();
-            if lcd.parts().1.streams() && lcd.stream(op, CBus::stream)? {
-                continue;
-            }
-            let link = lcd.take(op);
-            match pusher {
-                Some(push) => push(link, &mut batch, op)?,
-                None if op.to != 0 => link.send(op)?,
-                None => {}
-            }
-            if op.to == 0 {
-                return Ok(());
-            }
-        }
-    };
-    lcd.with(|lcd| Ok(lcd.flush_by(send_all)?))
+fn again(progress: Result<Progress, Error<()>>) -> Outcome<u32> {
+    Ok(if let Progress::Again(us) = progress? { us } else { u32::MAX })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_poll(lcd: Handle<Display>, now_us: u32, again_us: Out<u32>) -> Status {
-    lcd.with(|lcd| {
-        again_us.set(|| match lcd.poll(now_us)? {
-            Progress::Done => Ok(u32::MAX),
-            Progress::Again(us) => Ok(us),
-        })
-    })
+    lcd.with(|lcd| again_us.set(|| again(lcd.poll(now_us))))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_poll_for(
+    lcd: Handle<Display>,
+    now_us: u32,
+    budget_us: u32,
+    again_us: Out<u32>,
+) -> Status {
+    lcd.with(|lcd| again_us.set(|| again(lcd.poll_for(now_us, budget_us))))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_command(lcd: Handle<Display>, instruction: u8) -> Status {
+    lcd.with(|lcd| Ok(lcd.command(instruction)?))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_recover(lcd: Handle<Display>) -> Status {
-    match lcdkit_recover_later(lcd) {
-        0 => lcdkit_flush(lcd),
-        failure => failure,
-    }
+    lcd.with(|lcd| Ok(lcd.recover()?))
 }
 
 #[unsafe(no_mangle)]
@@ -212,7 +162,7 @@ unsafe extern "C" fn lcdkit_print_field_utf8(
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_print_bar(lcd: Handle<Display>, value: i32, full: i32, width: u8) -> Status {
-    lcd.with(|lcd| lcd.parts().2.require_unicode().map(|()| _ = lcd.print_bar(value, full, width)))
+    lcd.with(|lcd| require_unicode(lcd).map(|()| _ = lcd.print_bar(value, full, width)))
 }
 
 #[unsafe(no_mangle)]
@@ -234,20 +184,18 @@ unsafe extern "C" fn lcdkit_marquee_utf8(
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_substitutes(lcd: Handle<Display>, count: Out<u8>) -> Status {
-    lcd.with(|lcd| count.set(|| lcd.parts().2.require_unicode().map(|()| lcd.substitutes())))
+    lcd.with(|lcd| count.set(|| require_unicode(lcd).map(|()| lcd.substitutes())))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_overflow(lcd: Handle<Display>, overflow: u8) -> Status {
     let choices = [Overflow::Wrap, Overflow::Clip, Overflow::Scroll];
-    lcd.with(|lcd| {
-        choose(overflow, choices).map(|overflow| _ = extended(lcd).set_overflow(overflow))
-    })
+    lcd.with(|lcd| choose(overflow, choices).map(|overflow| _ = lcd.set_overflow(overflow)))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_shift_display(lcd: Handle<Display>, towards: u8) -> Status {
-    lcd.with(|lcd| direction(towards).map(|towards| _ = extended(lcd).shift_display(towards)))
+    lcd.with(|lcd| direction(towards).map(|towards| _ = lcd.shift_display(towards)))
 }
 
 #[unsafe(no_mangle)]
@@ -257,12 +205,12 @@ extern "C" fn lcdkit_set_display(lcd: Handle<Display>, on: u32) -> Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_cursor(lcd: Handle<Display>, on: u32) -> Status {
-    draw(lcd, |lcd| extended(lcd).set_cursor(on != 0))
+    draw(lcd, |lcd| lcd.set_cursor(on != 0))
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_blink(lcd: Handle<Display>, on: u32) -> Status {
-    draw(lcd, |lcd| extended(lcd).set_blink(on != 0))
+    draw(lcd, |lcd| lcd.set_blink(on != 0))
 }
 
 #[unsafe(no_mangle)]
@@ -272,7 +220,17 @@ extern "C" fn lcdkit_set_backlight(lcd: Handle<Display>, on: u32) -> Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_contrast(lcd: Handle<Display>, contrast: u8) -> Status {
-    lcd.with(|lcd| Ok(extended(lcd).set_contrast(contrast)?))
+    lcd.with(|lcd| Ok(lcd.set_contrast(contrast)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_set_brightness(lcd: Handle<Display>, brightness: u8) -> Status {
+    lcd.with(|lcd| Ok(lcd.set_brightness(brightness)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_set_color(lcd: Handle<Display>, red: u8, green: u8, blue: u8) -> Status {
+    lcd.with(|lcd| Ok(lcd.set_color(red, green, blue)?))
 }
 
 #[unsafe(no_mangle)]
@@ -281,7 +239,7 @@ extern "C" fn lcdkit_define_glyph(
     slot: u8,
     rows: Option<&[u8; 8]>,
 ) -> Status {
-    lcd.with(|lcd| Ok(extended(lcd).define_glyph(slot, *rows.ok_or(Failure::Null)?)?))
+    lcd.with(|lcd| Ok(lcd.define_glyph(slot, *rows.ok_or(Failure::Null)?)?))
 }
 
 #[unsafe(no_mangle)]

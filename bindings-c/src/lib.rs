@@ -4,18 +4,22 @@
 //! pointer, which is "the header's contract" that the safety comments here rely on. Rust cannot call
 //! these functions; it uses the `lcdkit` crate.
 //!
-//! Code that only some firmware needs is reached through a pointer which only that firmware's own
-//! constants or calls supply, so that the linker can drop it.
+//! Each bus, the clock and Unicode are reached through a pointer which only that firmware's own
+//! constants or calls supply, so that the linker can drop them.
 #![no_std]
+// AVR is always built from source, by a compiler that allows this.
+#![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
 
 mod bus;
 mod direct;
-mod layer;
 mod lcd;
+mod memory;
 mod module;
 mod pointer;
 mod port;
+mod start;
 mod status;
+mod text;
 mod timer;
 mod unicode;
 

@@ -65,7 +65,6 @@ fn enter(mark: *mut usize, key: usize) -> Outcome {
 }
 
 impl<T: State> Handle<T> {
-    #[inline(always)]
     fn mark_ready(&self) {
         // The fences keep an interrupt handler that finds the mark ready from a half-made change.
         compiler_fence(Ordering::SeqCst);
@@ -74,7 +73,6 @@ impl<T: State> Handle<T> {
     }
 
     /// Runs `call` on the state, unless there is none or another call has it.
-    #[inline(always)]
     pub fn with(&self, call: impl FnOnce(&mut T) -> Outcome) -> Status {
         status(|| {
             enter(self.0.cast(), T::KEY)?;
@@ -92,7 +90,6 @@ impl<T: State> Handle<T> {
     /// # Safety
     ///
     /// The storage has `size` bytes, and `make` does not use the elements.
-    #[inline(always)]
     pub unsafe fn fill<E: Copy>(
         &self,
         size: usize,
@@ -116,39 +113,10 @@ impl<T: State> Handle<T> {
             let state = make(Elements(NonNull::slice_from_raw_parts(first, count)))?;
             mark.write_volatile(0);
             compiler_fence(Ordering::SeqCst);
-            // A plain loop would become a call of `memset`, which is larger.
-            (0..count).for_each(|index| first.add(index).write_volatile(element));
-            let place = NonNull::from(&mut (*self.0).state).cast();
-            write_words(place, state);
+            (0..count).for_each(|index| first.add(index).write(element));
+            let place = NonNull::from((*self.0).state.write(state));
             self.mark_ready();
             Ok(place)
-        }
-    }
-}
-
-/// Moves a value into place. On a 32-bit core a store for each word takes far less flash than the
-/// `memset` and `memcpy` that the compiler would call.
-///
-/// # Safety
-///
-/// `place` can be written, and is aligned as a word is.
-#[inline(always)]
-unsafe fn write_words<T>(place: NonNull<T>, value: T) {
-    let value = MaybeUninit::new(value);
-    let (from, to) = (value.as_ptr().cast::<MaybeUninit<u32>>(), place.cast::<MaybeUninit<u32>>());
-    macro_rules! copy {
-        ($($index:literal)*) => {$(
-            if $index < size_of::<T>() / 4 {
-                to.add($index).write_volatile(from.add($index).read());
-            }
-        )*};
-    }
-    // SAFETY: the caller's promise. The words are all of the value, and may hold padding.
-    unsafe {
-        if align_of::<T>() == 4 && size_of::<T>() <= 4 * 31 {
-            copy!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24 25 26 27 28 29 30);
-        } else {
-            place.cast().write(value);
         }
     }
 }
@@ -157,7 +125,6 @@ unsafe fn write_words<T>(place: NonNull<T>, value: T) {
 pub struct Elements<E>(NonNull<[E]>);
 
 impl<E> AsRef<[E]> for Elements<E> {
-    #[inline(always)]
     fn as_ref(&self) -> &[E] {
         // SAFETY: `Handle::fill` has initialised them, and this is the only pointer to them.
         unsafe { self.0.as_ref() }
@@ -165,7 +132,6 @@ impl<E> AsRef<[E]> for Elements<E> {
 }
 
 impl<E> AsMut<[E]> for Elements<E> {
-    #[inline(always)]
     fn as_mut(&mut self) -> &mut [E] {
         // SAFETY: as in `as_ref`.
         unsafe { self.0.as_mut() }
@@ -178,7 +144,6 @@ pub struct Terminated(*const u8);
 
 impl Terminated {
     /// The bytes before the NUL.
-    #[inline(always)]
     pub fn bytes(&self) -> Outcome<&[u8]> {
         require(!self.0.is_null(), Failure::Null)?;
         let mut length = 0;
@@ -198,7 +163,6 @@ impl Terminated {
 /// # Safety
 ///
 /// Unless `first` is null, they exist and do not change for `'a`.
-#[inline(always)]
 pub unsafe fn items<'a, T>(first: *const T, length: usize) -> Outcome<&'a [T]> {
     require(!first.is_null(), Failure::Null)?;
     // SAFETY: the caller's promise.
@@ -211,7 +175,6 @@ pub struct Out<T>(*mut T);
 
 impl<T> Out<T> {
     /// Stores what `make` gives. It is not called if there is nowhere to store that.
-    #[inline(always)]
     pub fn set(&self, make: impl FnOnce() -> Outcome<T>) -> Outcome {
         require(!self.0.is_null(), Failure::Null)?;
         let value = make()?;

@@ -2,16 +2,18 @@
 
 use core::ffi::c_void;
 use core::mem::offset_of;
+use core::ptr::NonNull;
 
+use lcdkit::__private::protocol::expander::Expander;
+use lcdkit::Glyph;
 use lcdkit::spec::{AdapterSpec, Limits, Spec};
-use lcdkit::{Builder, Glyph, Lcd, Timing};
 
-use crate::bus::{BusKind, CBus};
-use crate::module::{CModule, VERSION};
-use crate::status::{Failure, Outcome, Status, require};
-use crate::timer::{CTimer, Clock};
+use crate::bus::BusKind;
+use crate::module::{LONGER, require_known};
+use crate::status::{Failure, Outcome, Status};
+use crate::timer::Clock;
 
-/// `lcdkit_port`. It does not change while a display uses it.
+/// `lcdkit_port`. One of version 1 ends after `adapter`, so no reference to a whole one is made.
 #[repr(C)]
 pub struct Port {
     pub version: u8,
@@ -30,12 +32,15 @@ pub struct Port {
     pub read_data: Option<extern "C" fn(*mut c_void, *mut u8) -> Status>,
     pub i2c_write: Option<extern "C" fn(*mut c_void, u8, *const u8, usize) -> Status>,
     pub spi_write: Option<extern "C" fn(*mut c_void, u8) -> Status>,
-    pub adapter: Option<&'static AdapterSpec>,
+    pub adapter: *const AdapterSpec,
+    pub write: Option<extern "C" fn(*mut c_void, u8, u8, u32) -> Status>,
+    pub spi_transfer: Option<extern "C" fn(*mut c_void, *const u8, usize) -> Status>,
+    pub set_backlight: Option<extern "C" fn(*mut c_void, u8) -> Status>,
 }
 
 // The header asserts the same figures.
 const _: () = {
-    assert!(offset_of!(Port, bus) == 8 && size_of::<Port>() == 8 + 11 * size_of::<usize>());
+    assert!(offset_of!(Port, bus) == 8 && size_of::<Port>() == 8 + 14 * size_of::<usize>());
     assert!(offset_of!(Spec, runs) == 36 && offset_of!(Spec, waits) == 68);
     assert!(size_of::<Spec>() == 212);
     assert!(offset_of!(Limits, write) == 40 && size_of::<Limits>() == 64);
@@ -43,26 +48,63 @@ const _: () = {
     assert!(size_of::<Glyph>() == 10);
 };
 
-/// Checks a port, and begins a display on it.
-#[inline(always)]
-pub fn builder(
-    module: CModule,
-    port: Option<&'static Port>,
-) -> Outcome<Builder<CModule, CBus, CTimer>> {
-    let port = port.ok_or(Failure::Null)?;
-    require(port.version == VERSION, Failure::Version)?;
-    let timing = match port.timing {
-        0 => Timing::Safe,
-        1 => Timing::Typical,
-        2 => Timing::Wide,
-        _ => return Err(Failure::OutOfRange),
+/// A caller's port, of a known version. It does not change while a display uses it.
+#[derive(Clone, Copy)]
+pub struct PortRef(NonNull<Port>);
+
+/// A member of a port. One that only version 2 has is marked `longer`, and is NULL in version 1.
+macro_rules! member {
+    ($port:expr, longer $name:ident) => {
+        if $port.is_longer() { $crate::port::member!($port, $name) } else { None }
     };
-    let timer = CTimer::new(port)?;
-    Ok(Lcd::builder(module, CBus::new(module, timer)?, timer).timing(timing))
+    ($port:expr, $name:ident) => {{
+        let port = $port.as_ptr();
+        // SAFETY: a port outlives its display, and this member is within its version.
+        unsafe { (*port).$name }
+    }};
 }
 
-/// What a callback returned.
-#[inline(always)]
-pub fn done(status: Status) -> Result<(), ()> {
-    if status == 0 { Ok(()) } else { Err(()) }
+/// Calls back with a port's `user` and these arguments. A missing callback fails.
+macro_rules! call {
+    ($port:expr, $($name:ident)+ ($($argument:expr),*)) => {
+        match $crate::port::member!($port, $($name)+) {
+            Some(callback) if callback($crate::port::member!($port, user), $($argument),*) == 0 => {
+                Ok(())
+            }
+            _ => Err(()),
+        }
+    };
+}
+
+pub(crate) use {call, member};
+
+impl PortRef {
+    /// # Safety
+    ///
+    /// `port` is null or a port, as the header's contract has it.
+    pub unsafe fn new(port: *const Port) -> Outcome<Self> {
+        let port = Self(NonNull::new(port.cast_mut()).ok_or(Failure::Null)?);
+        require_known(member!(port, version)).map(|()| port)
+    }
+
+    pub fn as_ptr(self) -> *const Port {
+        self.0.as_ptr()
+    }
+
+    pub fn is_longer(self) -> bool {
+        member!(self, version) == LONGER
+    }
+
+    /// Its backpack, if it has one.
+    pub fn expander(self) -> Option<Expander<'static>> {
+        let adapter = member!(self, adapter);
+        // SAFETY: an adapter outlives the display, and one of version 2 has its extras after it.
+        unsafe {
+            let spec = adapter.as_ref()?;
+            Some(Expander {
+                spec,
+                extras: (spec.version == LONGER).then(|| &*adapter.add(1).cast()),
+            })
+        }
+    }
 }

@@ -25,7 +25,6 @@ pub enum Failure {
 pub type Outcome<T = ()> = Result<T, Failure>;
 
 impl From<Error<()>> for Failure {
-    #[inline(always)]
     fn from(error: Error<()>) -> Self {
         match error {
             Error::Bus(()) => Self::Bus,
@@ -38,19 +37,16 @@ impl From<Error<()>> for Failure {
 }
 
 /// The status of what `call` does.
-#[inline(always)]
 pub fn status(call: impl FnOnce() -> Outcome) -> Status {
     call().map_or_else(|failure| failure as u8, |()| 0)
 }
 
 /// Fails with `failure` unless `holds`.
-#[inline(always)]
 pub fn require(holds: bool, failure: Failure) -> Outcome {
     if holds { Ok(()) } else { Err(failure) }
 }
 
 /// The choice that a C constant stands for.
-#[inline(always)]
 pub fn choose<T: Copy, const N: usize>(constant: u8, choices: [T; N]) -> Outcome<T> {
     choices.get(usize::from(constant)).copied().ok_or(Failure::OutOfRange)
 }

@@ -2,15 +2,14 @@
 
 use core::ptr::NonNull;
 
-use lcdkit::__private::{Facts, GlyphSets};
-use lcdkit::spec::Spec;
+use lcdkit::__private::Tables;
 use lcdkit::{Glyph, Unicode};
 
-use crate::layer::{CText, Layer};
-use crate::lcd::Display;
+use crate::lcd::{Display, require_unicode};
 use crate::module::{CModule, VERSION};
-use crate::pointer::{Elements, Handle, State, by_pointer, items};
+use crate::pointer::{Handle, State, by_pointer, items};
 use crate::status::{Failure, Status, require};
+use crate::text::{CText, Layer};
 
 /// `lcdkit_rom`. The ranges follow it in memory, and then the pairs.
 #[repr(C)]
@@ -30,37 +29,31 @@ pub struct GlyphSet {
 
 const _: () = assert!(size_of::<Rom>() == 8 && size_of::<GlyphSet>() == 3 * size_of::<usize>());
 
-/// A module with its ROM tables.
-#[derive(Clone, Copy)]
-struct WithRom {
-    module: CModule,
+/// The tables that a caller has passed.
+struct CTables {
     ranges: &'static [u32],
     pairs: &'static [[u16; 3]],
+    sets: &'static [GlyphSet],
 }
 
-impl Facts for WithRom {
-    type Storage<T: Copy> = Elements<T>;
-
-    #[inline(always)]
-    fn spec(&self) -> &Spec {
-        self.module.spec()
+impl Tables<CModule> for CTables {
+    fn range(&self, _: &CModule, index: usize) -> Option<u32> {
+        self.ranges.get(index).copied()
     }
 
-    fn ranges(&self) -> &[u32] {
-        self.ranges
+    fn pair(&self, _: &CModule, index: usize) -> Option<[u16; 3]> {
+        self.pairs.get(index).copied()
     }
 
-    fn pairs(&self) -> &[[u16; 3]] {
-        self.pairs
-    }
-}
-
-struct Sets(&'static [GlyphSet]);
-
-impl GlyphSets for Sets {
-    fn set(&self, index: usize) -> Option<&[Glyph]> {
-        // SAFETY: a set's glyphs outlive the display and do not change.
-        self.0.get(index).and_then(|set| unsafe { items(set.glyphs, set.count) }.ok())
+    fn glyph(&self, mut index: usize) -> Option<Glyph> {
+        for set in self.sets {
+            if index < set.count {
+                // SAFETY: a set has so many glyphs, which outlive the display and do not change.
+                return Some(unsafe { set.glyphs.add(index).read() });
+            }
+            index -= set.count;
+        }
+        None
     }
 }
 
@@ -68,8 +61,8 @@ impl GlyphSets for Sets {
 pub struct UnicodeState {
     /// The address of the display that it serves.
     owner: usize,
-    layer: Layer,
-    text: Unicode<WithRom, Sets>,
+    layer: Option<Layer>,
+    text: Unicode<CModule, CTables>,
 }
 
 impl State for UnicodeState {
@@ -113,17 +106,17 @@ unsafe extern "C" fn lcdkit_use_unicode(
         let module = *lcd.parts().0;
         let make = |tags| {
             // The cells that show made glyphs mean nothing to a new text layer.
-            if lcd.parts().2.require_unicode().is_ok() {
+            if require_unicode(lcd).is_ok() {
                 lcd.clear();
-                *lcd.parts().2 = CText::PLAIN;
+                *lcd.parts().2 = CText(None);
             }
-            let text = Unicode::new(WithRom { module, ranges, pairs }, Sets(sets), tags);
-            Ok(UnicodeState { owner, layer: Layer::ASCII, text })
+            let text = Unicode::new(module, CTables { ranges, pairs, sets }, tags);
+            Ok(UnicodeState { owner, layer: None, text })
         };
         // SAFETY: the storage has `size` bytes, outlives the display and serves no other.
         let state = unsafe { storage.fill(size, (module.cells(), 0), make)?.as_mut() };
-        state.layer.unicode = Some(NonNull::from(&mut state.text));
-        *lcd.parts().2 = CText::new(&state.layer);
+        let layer = state.layer.insert(NonNull::from(&mut state.text));
+        *lcd.parts().2 = CText(Some(layer.into()));
         Ok(())
     })
 }

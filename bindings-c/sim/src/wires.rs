@@ -6,7 +6,7 @@ use std::slice;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::i2c::I2c as _;
 use embedded_hal::spi::SpiDevice;
-use lcdkit::__private::strobe::{E1, E2, RS, RW};
+use lcdkit::__private::protocol::strobe::{E1, E2, RS, RW};
 use lcdkit::AnyAdapter;
 use lcdkit::bus::{DataPort, ReadPort, Width};
 use lcdkit::spec::{AdapterExtras, AdapterSpec, Chip, SpiFraming};

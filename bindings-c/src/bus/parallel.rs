@@ -1,138 +1,143 @@
-//! The parallel buses.
+//! The buses to a parallel module's pins: a callback for each change, or one for each write.
 
-use lcdkit::__private::strobe::{self, Lines, ReadLines, Stream};
-use lcdkit::__private::{Wire, Wiring};
+use lcdkit::__private::protocol::strobe::{self, Pins, ReadPins};
+use lcdkit::__private::{Facts, Interface, Kind, quarters};
+use lcdkit::Timer;
 use lcdkit::bus::ReadBus;
-use lcdkit::spec::Spec;
-use lcdkit::{Error, Timer};
 
-use super::{BusKind, CBus};
-use crate::port::{Port, done};
+use super::{BusKind, CBus, Done, Put, Waits};
+use crate::module::CModule;
+use crate::port::{call, member};
 use crate::status::{Failure, Outcome, require};
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio4: BusKind = timed(true);
+static lcdkit_bus_gpio4: BusKind = gpio(Interface::FourBits);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio8: BusKind = timed(false);
+static lcdkit_bus_gpio8: BusKind = gpio(Interface::EightBits);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(timed(true));
+static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(Interface::FourBits);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(timed(false));
+static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(Interface::EightBits);
 
-const fn timed(four_bits: bool) -> BusKind {
-    let wiring = Wiring { strobed: true, on_i2c: false, four_bits, setups: 0 };
-    BusKind { wiring, attach, write, await_flag: None, i2c: None }
+#[unsafe(no_mangle)]
+static lcdkit_bus_own4: BusKind = own(Interface::FourBits, Waits::ByTime);
+
+#[unsafe(no_mangle)]
+static lcdkit_bus_own8: BusKind = own(Interface::EightBits, Waits::ByTime);
+
+#[unsafe(no_mangle)]
+static lcdkit_bus_own4_waiting: BusKind = own(Interface::FourBits, Waits::InTheCallback);
+
+#[unsafe(no_mangle)]
+static lcdkit_bus_own8_waiting: BusKind = own(Interface::EightBits, Waits::InTheCallback);
+
+const fn gpio(interface: Interface) -> BusKind {
+    let put = Put::Strobed(|bus, strobe, op, _| {
+        strobe::write(&mut bus.pins(), strobe, op, &mut bus.timer())
+    });
+    BusKind { interface, attach: attach_gpio, put, waits: Waits::ByTime }
 }
 
-const fn with_busy_flag(kind: BusKind) -> BusKind {
-    BusKind { attach: attach_readable, await_flag: Some(await_flag), ..kind }
+const fn with_busy_flag(interface: Interface) -> BusKind {
+    BusKind {
+        attach: |bus, module| {
+            attach_gpio(bus, module)?;
+            bus.require_readable().map_err(|_| Failure::Null)
+        },
+        waits: Waits::ByFlag(|bus, wait, to| {
+            strobe::await_flag(&mut bus.pins(), wait, to, &mut bus.timer())
+        }),
+        ..gpio(interface)
+    }
 }
 
-fn attach(port: &Port, spec: &Spec, _: &mut u16) -> Outcome {
-    let has_enables = spec.controllers < 2 || port.enables >= 2;
-    require(spec.i2c_address == 0 && has_enables && port.adapter.is_none(), Failure::WrongBus)?;
-    require(port.set_control.is_some() && port.set_data.is_some(), Failure::Null)
+const fn own(interface: Interface, waits: Waits) -> BusKind {
+    let attach = |bus: &mut CBus, module: &CModule| {
+        require_fit(bus, module)?;
+        bus.time = quarters(member!(bus.port, call_ns).into());
+        require(member!(bus.port, longer write).is_some(), Failure::Null)
+    };
+    BusKind { interface, attach, put: Put::Whole, waits }
 }
 
-fn attach_readable(port: &Port, spec: &Spec, pacing: &mut u16) -> Outcome {
-    attach(port, spec, pacing)?;
-    require(port.release_data.is_some() && port.read_data.is_some(), Failure::Null)
+fn require_fit(bus: &CBus, module: &CModule) -> Outcome {
+    let has_enables = module.controllers() < 2 || member!(bus.port, enables) >= 2;
+    let is_bare = member!(bus.port, adapter).is_null();
+    require(module.has_pins() && has_enables && is_bare, Failure::WrongBus)
 }
 
-fn write(bus: &mut CBus, wire: Wire<'_>) -> Result<(), ()> {
-    let mut pins = Pins { port: bus.port(), four_bits: bus.kind().wiring.four_bits };
-    strobe::write(&mut pins, wire, &mut { bus.timer })
-}
-
-fn await_flag(bus: &CBus, spec: &Spec, to: u8, first: u32, limit: u32) -> Result<(), Error<()>> {
-    let mut pins = bus.readable().ok_or(Error::WrongBus)?;
-    strobe::await_flag(&mut pins, spec, to, first, limit, &mut { bus.timer })
+fn attach_gpio(bus: &mut CBus, module: &CModule) -> Outcome {
+    require_fit(bus, module)?;
+    let (pins, strobe) = (bus.pins(), module.strobe());
+    bus.time = strobe::time(strobe, pins.call_ns, pins.four_bits);
+    bus.lead = strobe::lead(strobe);
+    let (control, data) = (member!(bus.port, set_control), member!(bus.port, set_data));
+    require(control.is_some() && data.is_some(), Failure::Null)
 }
 
 impl CBus {
-    /// Whether this is pins that wait by time alone. A 32-bit core goes without streams, to save
-    /// their flash. A 64-bit host has them so that tests can compare them with the planner.
-    #[inline(always)]
-    pub fn streams(&self) -> bool {
-        let is_plain = self.kind().wiring.strobed && self.kind().await_flag.is_none();
-        size_of::<usize>() != 4
-            && is_plain
-            && self.port().adapter.is_none()
-            && self.port().clock.is_null()
-    }
-
-    #[inline(never)]
-    pub fn stream(&mut self, stream: &mut Stream<'_>) -> Result<(), ()> {
-        let mut pins = Pins { port: self.port(), four_bits: self.kind().wiring.four_bits };
-        strobe::stream(&mut pins, stream, &mut { self.timer })
-    }
-
-    fn readable(&self) -> Option<Pins> {
-        let (port, wiring) = (self.port(), self.kind().wiring);
-        let is_parallel = wiring.strobed && port.adapter.is_none();
-        (is_parallel && port.release_data.is_some() && port.read_data.is_some())
-            .then_some(Pins { port, four_bits: wiring.four_bits })
+    fn pins(&self) -> Gpio {
+        let four_bits = self.kind().interface == Interface::FourBits;
+        Gpio { port: self.port, four_bits, call_ns: member!(self.port, call_ns) }
     }
 
     /// Fails unless this is a parallel bus with R/W.
     pub fn require_readable(&self) -> Outcome {
-        require(self.readable().is_some(), Failure::WrongBus)
+        let is_gpio = matches!(self.kind().put, Put::Strobed(_)) && self.port.expander().is_none();
+        let (release, read) = (member!(self.port, release_data), member!(self.port, read_data));
+        require(is_gpio && release.is_some() && read.is_some(), Failure::WrongBus)
     }
 }
 
 impl ReadBus for CBus {
-    fn read(&mut self, spec: &Spec, data: bool, from: u8, _: &mut impl Timer) -> Result<u8, ()> {
-        strobe::read(&mut self.readable().ok_or(())?, spec, data, from, &mut self.timer)
+    fn read(
+        &mut self,
+        module: &impl Facts,
+        kind: Kind,
+        from: u8,
+        timer: &mut impl Timer,
+    ) -> Result<u8, ()> {
+        strobe::read(&mut self.pins(), strobe::reading(module), kind, from, timer)
     }
 }
 
-/// A port that `attach` has accepted.
-struct Pins {
-    port: &'static Port,
+/// A port's pin callbacks.
+struct Gpio {
+    port: crate::port::PortRef,
     four_bits: bool,
+    call_ns: u16,
 }
 
-impl Lines for Pins {
+impl Pins for Gpio {
     type Error = ();
 
-    #[inline(always)]
     fn four_bits(&self) -> bool {
         self.four_bits
     }
 
-    #[inline(always)]
-    fn select(&mut self, control: u8) -> Result<(), ()> {
-        // SAFETY: `attach` saw it, and a port does not change.
-        done((unsafe { self.port.set_control.unwrap_unchecked() })(self.port.user, control))
-    }
-
-    #[inline(always)]
-    fn enable(&mut self, control: u8, _: u8) -> Result<(), ()> {
-        self.select(control)
-    }
-
-    #[inline(always)]
-    fn put(&mut self, value: u8) -> Result<(), ()> {
-        // SAFETY: as in `select`.
-        done((unsafe { self.port.set_data.unwrap_unchecked() })(self.port.user, value))
-    }
-
-    #[inline(always)]
     fn call_ns(&self) -> u16 {
-        self.port.call_ns
+        self.call_ns
+    }
+
+    fn set(&mut self, control: u8, _: u8) -> Done {
+        call!(self.port, set_control(control))
+    }
+
+    fn put(&mut self, value: u8) -> Done {
+        call!(self.port, set_data(value))
     }
 }
 
-impl ReadLines for Pins {
-    fn release(&mut self) -> Result<(), ()> {
-        done(self.port.release_data.ok_or(())?(self.port.user))
+impl ReadPins for Gpio {
+    fn release(&mut self) -> Done {
+        call!(self.port, release_data())
     }
 
     fn get(&mut self) -> Result<u8, ()> {
         let mut value = 0;
-        done(self.port.read_data.ok_or(())?(self.port.user, &mut value)).map(|()| value)
+        call!(self.port, read_data(&mut value)).map(|()| value)
     }
 }

@@ -1,6 +1,7 @@
 //! Options, and the only ways to an initialised display.
 
-use crate::bus::{BlockingBus, Bus};
+use crate::bus::{BlockingBus, Bus, Fits};
+use crate::cell::Cell;
 use crate::checks::{HasContrast, Initialised};
 use crate::direct::Direct;
 use crate::error::{Error, require};
@@ -8,11 +9,11 @@ use crate::facts::{Described, Facts};
 use crate::glyph::Glyph;
 use crate::lcd::Lcd;
 use crate::link::Link;
-use crate::op::Op;
-use crate::screen::Cell;
-use crate::start::{self, Start};
+use crate::op::Settings;
+use crate::pace::{Pace, Timing};
+use crate::script;
 use crate::text::{Ascii, Text, Unicode};
-use crate::time::{Pace, Timer, Timing};
+use crate::timer::Timer;
 
 /// A display that is not initialised yet, from [`Lcd::builder`].
 #[derive(Debug)]
@@ -22,20 +23,22 @@ pub struct Builder<M, B, D, T = Ascii> {
     text: T,
 }
 
-impl<M: Facts, B: Bus, D> Builder<M, B, D> {
-    #[inline(always)]
-    pub(crate) fn new(module: M, bus: B, delay: D) -> Self {
-        let contrast = module.spec().contrast;
+impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
+    /// Begins with a module, its bus and a delay. A bus that does not fit the module is a compile
+    /// error.
+    pub fn builder(module: M, bus: B, delay: D) -> Builder<M, B, D>
+    where
+        B: Fits<M>,
+    {
+        let settings = Settings { level: module.level(), color: [u8::MAX; 3], backlight: true };
         let (pace, timing) = (Pace::default(), Timing::default());
-        Self {
-            link: Link { module, bus, delay, pace, timing, contrast, filler: 0 },
-            text: Ascii(()),
-        }
+        Builder { link: Link { module, bus, delay, pace, timing, settings }, text: Ascii::NEW }
     }
+}
 
+impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     /// Maps text to the module's ROM, and draws what the ROM lacks from `glyphs`, where earlier
     /// sets win. Without this, all but ASCII shows as `?`.
-    #[inline(always)]
     pub fn unicode(self, glyphs: &'static [&'static [Glyph]]) -> Builder<M, B, D, Unicode<M>>
     where
         M: Described,
@@ -45,30 +48,24 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     }
 
     #[doc(hidden)]
-    #[inline(always)]
     pub fn with_text<T: Text>(self, text: T) -> Builder<M, B, D, T> {
         Builder { link: self.link, text }
     }
 
     /// Initialises the display for use at the instruction level, with no buffer.
-    #[inline(always)]
-    pub fn init_direct(mut self) -> Result<Direct<M, B, D>, Error<B::Error>>
+    pub fn init_direct(self) -> Result<Direct<M, B, D>, Error<B::Error>>
     where
         B: BlockingBus,
         D: Timer,
     {
-        self.attach()?;
-        let mut link = self.link;
-        link.initialise(|link| link.start(Start::Cold))?;
-        let mut direct = Direct::new(link.moved());
-        direct.leave_address_zero()?;
+        let mut direct = self.init_direct_later()?;
+        direct.start()?;
         Ok(direct)
     }
 
-    /// The instruction level, before its `reset`.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn into_direct(mut self) -> Result<Direct<M, B, D>, Error<B::Error>> {
+    /// As [`Builder::init_direct`], but sends nothing: the first call that has anything to send
+    /// initialises the display, and each call tries that again until it has worked.
+    pub fn init_direct_later(mut self) -> Result<Direct<M, B, D>, Error<B::Error>> {
         self.attach()?;
         Ok(Direct::new(self.link))
     }
@@ -76,32 +73,27 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
 
 impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// How slow a controller to allow for. The default is [`Timing::Safe`].
-    #[inline(always)]
     pub fn timing(mut self, timing: Timing) -> Self {
         self.link.timing = timing;
         self
     }
 
     /// Starts with this contrast in place of the descriptor's.
-    #[inline(always)]
     pub fn contrast(mut self, contrast: u8) -> Self
     where
         M: HasContrast,
     {
-        self.link.contrast = contrast;
+        self.link.settings.level = contrast;
         self
     }
 
-    #[inline(always)]
     fn attach(&mut self) -> Result<(), Error<B::Error>> {
-        let spec = self.link.module.spec();
-        require(self.link.bus.attach(spec), Error::WrongBus)?;
-        require(self.link.contrast <= spec.contrast_max, Error::OutOfRange)
+        require(self.link.bus.attach(&self.link.module), Error::WrongBus)?;
+        require(self.link.settings.level <= self.link.module.level_max(), Error::OutOfRange)
     }
 
     /// Waits for the supply to settle, initialises the display, and leaves it on and blank. This
     /// works whatever state the display was in.
-    #[inline(always)]
     pub fn init(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
@@ -110,21 +102,8 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     {
         self.attach()?;
         // The buffer is made afterwards, so that it is made in its place and never copied.
-        let Self { mut link, text } = self;
-        link.initialise(|link| {
-            // The planner's own copy of the sequence.
-            let mut index = 0;
-            loop {
-                let op =
-                    start::nth(&link.module, link.bus.wiring(), Start::Cold, link.contrast, index);
-                if op.to == 0 {
-                    return Ok(());
-                }
-                link.send(Op { to: link.module.all(), ..op })?;
-                index += 1;
-            }
-        })?;
-        Ok(Lcd::new(link.moved(), M::storage(), text, true))
+        self.link.initialise()?;
+        Ok(Lcd::new(self.link, M::storage(), self.text, 0))
     }
 
     /// As [`Builder::init`], awaiting each wait.
@@ -136,13 +115,14 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         D: embedded_hal_async::delay::DelayNs,
     {
         let mut lcd = self.init_later()?;
+        lcd.start_patiently();
         lcd.flush_async().await?;
         Ok(lcd)
     }
 
     /// Sends nothing, and leaves initialisation to the first flush or polls. Use this with
-    /// [`Lcd::poll`], or to keep trying a display that may be absent.
-    #[inline(always)]
+    /// [`Lcd::poll`], or to keep trying a display that may be absent: on I2C they ask whether it
+    /// is there before they wait for its supply.
     pub fn init_later(self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
@@ -150,12 +130,21 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         self.init_in(M::storage())
     }
 
+    /// As [`Builder::init_later`], for a display that may be showing something. The first flush is
+    /// a recovery, which goes from the old picture to the new one and never blanks it.
+    pub fn resume(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
+    where
+        M: Described,
+    {
+        self.attach()?;
+        Ok(Lcd::new(self.link, M::storage(), self.text, script::RECOVER))
+    }
+
     /// As [`Builder::init_later`], in storage that is filled with `Cell::BLANK`.
     #[doc(hidden)]
-    #[inline(always)]
     pub fn init_in(mut self, cells: M::Storage<Cell>) -> Result<Lcd<M, B, D, T>, Error<B::Error>> {
         self.attach()?;
-        Ok(Lcd::new(self.link, cells, self.text, false))
+        Ok(Lcd::new(self.link, cells, self.text, script::START))
     }
 }
 

@@ -102,6 +102,13 @@ pub enum OneEnable {}
 #[derive(Debug)]
 pub enum TwoEnables {}
 
+/// Enable lines that are enough for the module `M`.
+#[doc(hidden)]
+pub trait Enough<M> {}
+
+impl<M: OneController> Enough<M> for OneEnable {}
+impl<M> Enough<M> for TwoEnables {}
+
 /// Implements [`HasRow`] or [`HasColumn`] for each position. Generated code calls it.
 #[doc(hidden)]
 #[macro_export]

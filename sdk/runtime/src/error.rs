@@ -44,7 +44,6 @@ impl<E> From<fmt::Error> for Error<E> {
 }
 
 /// Fails with `error` unless `holds`.
-#[inline(always)]
 pub(crate) fn require<E>(holds: bool, error: Error<E>) -> Result<(), Error<E>> {
     if holds { Ok(()) } else { Err(error) }
 }

@@ -1,78 +1,76 @@
 //! One view of a module, whether it is a type or a value.
 
+use crate::lines::Lines;
 use crate::module::{AnyModule, Array, Blank, Module};
-use crate::spec::{MAX_CELLS, Run, Spec, Step};
+use crate::op::DDRAM;
+use crate::pace::Timing;
+use crate::spec::{Action, Dialect, MAX_CELLS, Run, Step};
 
-/// A module's facts.
+/// The phases of a strobe. See [`Spec::setup_ns`](crate::spec::Spec::setup_ns) and the fields after it.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Strobe {
+    pub setup_ns: u16,
+    pub high_ns: u16,
+    pub low_ns: u16,
+}
+
+/// A module's facts, most of them fields of its `Spec`.
 ///
-/// Each table has an accessor of its own so that, for a module type, firmware holds only the
-/// tables that it indexes. The scalars of [`Facts::spec`] fold into the code.
+/// Each is given by value and alone. Those of a module type thus fold into the code, which holds
+/// only the tables that it indexes, and those of any other module need not be in RAM.
+#[allow(missing_docs)]
 pub trait Facts: Copy {
     /// Storage with an element for each cell.
     type Storage<T: Copy>: AsRef<[T]> + AsMut<[T]>;
 
-    /// Everything.
-    fn spec(&self) -> &Spec;
-
-    /// See [`Rom::ranges`](crate::spec::Rom::ranges).
-    fn ranges(&self) -> &[u32];
-
-    /// See [`Rom::pairs`](crate::spec::Rom::pairs).
-    fn pairs(&self) -> &[[u16; 3]];
-
-    /// See [`Spec::waits`].
-    #[inline(always)]
-    fn waits(&self) -> &[[u32; 8]; 3] {
-        &self.spec().waits
-    }
-
-    /// See [`Spec::ascii`].
-    #[inline(always)]
-    fn ascii(&self) -> &[u8; 16] {
-        &self.spec().ascii
-    }
-
-    /// The runs in use.
-    #[inline(always)]
-    fn runs(&self) -> &[Run] {
-        used(&self.spec().runs, self.spec().run_count)
-    }
-
-    /// The steps in use.
-    #[inline(always)]
-    fn steps(&self) -> &[Step] {
-        used(&self.spec().steps, self.spec().step_count)
-    }
+    fn columns(&self) -> u8;
+    fn rows(&self) -> u8;
+    fn controllers(&self) -> u8;
+    fn two_lines(&self) -> bool;
+    fn i2c_address(&self) -> u8;
+    fn i2c_max_khz(&self) -> u16;
+    fn level(&self) -> u8;
+    fn level_max(&self) -> u8;
+    fn strobe(&self) -> Strobe;
+    fn read_high_ns(&self) -> u16;
+    fn dialect(&self) -> Dialect;
+    /// The byte of `Spec::ascii` that has the bit of `code`.
+    fn ascii(&self, code: u8) -> u8;
+    fn wait_ns(&self, timing: Timing, wait: u8) -> u32;
+    fn run(&self, index: u8) -> Option<Run>;
+    fn step(&self, index: u8) -> Option<Step>;
+    fn action(&self, index: u8) -> Option<Action>;
 
     /// A mask with a bit for each controller.
-    #[inline(always)]
     fn all(&self) -> u8 {
-        if self.spec().controllers > 1 { 3 } else { 1 }
+        if self.controllers() > 1 { 3 } else { 1 }
+    }
+
+    /// Whether it has the pins that a parallel bus or a backpack drives.
+    fn has_pins(&self) -> bool {
+        self.i2c_address() == 0 && self.dialect().pins != 0
+    }
+
+    fn lines(&self) -> Lines {
+        Lines::new(&self.dialect(), self.two_lines())
+    }
+
+    fn runs(&self) -> impl Iterator<Item = Run> {
+        (0..8).map_while(|index| self.run(index))
     }
 
     /// The index of a cell, if it is on the screen.
-    #[inline(always)]
     fn cell(&self, row: u8, column: u8) -> Option<u8> {
-        let spec = self.spec();
-        (row < spec.rows && column < spec.columns)
-            .then(|| row.wrapping_mul(spec.columns).wrapping_add(column))
+        (row < self.rows() && column < self.columns())
+            .then(|| row.wrapping_mul(self.columns()).wrapping_add(column))
     }
 
-    /// The run that holds a cell, and the cell's offset in it.
-    #[inline]
-    fn locate(&self, cell: u8) -> Option<(&Run, u8)> {
-        self.runs()
-            .iter()
-            .map(|run| (run, cell.wrapping_sub(run.cell)))
-            .find(|(run, offset)| *offset < run.length)
-    }
-}
-
-#[inline(always)]
-pub(crate) const fn used<T>(items: &[T], count: u8) -> &[T] {
-    match items.split_at_checked(count as usize) {
-        Some((used, _)) => used,
-        None => items,
+    /// The mask of the controller that holds a cell, and the instruction that addresses it.
+    fn locate(&self, cell: u8) -> Option<(u8, u8)> {
+        let run = self.runs().find(|run| cell.wrapping_sub(run.cell) < run.length)?;
+        let address = run.address.wrapping_add(cell.wrapping_sub(run.cell));
+        Some((1 + (run.controller & 1), DDRAM | address))
     }
 }
 
@@ -80,59 +78,118 @@ pub(crate) const fn used<T>(items: &[T], count: u8) -> &[T] {
 pub trait Described: Facts {
     #[doc(hidden)]
     fn storage<T: Blank>() -> Self::Storage<T>;
+
+    /// See [`Rom::ranges`](crate::spec::Rom::ranges).
+    #[doc(hidden)]
+    fn ranges(&self) -> &[u32];
+
+    /// See [`Rom::pairs`](crate::spec::Rom::pairs).
+    #[doc(hidden)]
+    fn pairs(&self) -> &[[u16; 3]];
+}
+
+fn counted<T: Copy>(items: &[T], count: u8, index: u8) -> Option<T> {
+    items.get(usize::from(index)).filter(|_| index < count).copied()
+}
+
+/// The methods of [`Facts`], given a macro that yields a field of the module's `Spec`.
+macro_rules! facts_from {
+    ($field:ident) => {
+        facts_from! { $field:
+            columns: u8 = columns, rows: u8 = rows, controllers: u8 = controllers,
+            i2c_address: u8 = i2c_address, i2c_max_khz: u16 = i2c_max_khz,
+            level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns
+        }
+
+        fn two_lines(&self) -> bool {
+            *$field!(self.lines) > 1
+        }
+
+        fn strobe(&self) -> Strobe {
+            let (setup_ns, high_ns) = (*$field!(self.setup_ns), *$field!(self.high_ns));
+            Strobe { setup_ns, high_ns, low_ns: *$field!(self.low_ns) }
+        }
+
+        fn ascii(&self, code: u8) -> u8 {
+            $field!(self.ascii)[usize::from(code >> 3 & 15)]
+        }
+
+        fn wait_ns(&self, timing: Timing, wait: u8) -> u32 {
+            $field!(self.waits)[timing as usize][usize::from(wait & 7)]
+        }
+
+        fn run(&self, index: u8) -> Option<Run> {
+            counted($field!(self.runs), *$field!(self.run_count), index)
+        }
+
+        fn step(&self, index: u8) -> Option<Step> {
+            counted($field!(self.steps), *$field!(self.step_count), index)
+        }
+    };
+    ($field:ident: $($method:ident: $type:ty = $name:ident),*) => {$(
+        fn $method(&self) -> $type {
+            *$field!(self.$name)
+        }
+    )*};
+}
+
+macro_rules! of_type {
+    ($self:ident.$name:ident) => {
+        &const { M::SPEC.$name }
+    };
+}
+
+macro_rules! of_value {
+    ($self:ident.$name:ident) => {
+        &$self.spec().$name
+    };
 }
 
 impl<M: Module> Facts for M {
     type Storage<T: Copy> = M::Cells<T>;
 
-    #[inline(always)]
-    fn spec(&self) -> &Spec {
-        &M::SPEC
+    facts_from!(of_type);
+
+    fn dialect(&self) -> Dialect {
+        M::DIALECT
     }
 
-    #[inline(always)]
-    fn ranges(&self) -> &[u32] {
-        const { M::ROM.ranges }
-    }
-
-    #[inline(always)]
-    fn pairs(&self) -> &[[u16; 3]] {
-        const { M::ROM.pairs }
-    }
-
-    #[inline(always)]
-    fn waits(&self) -> &[[u32; 8]; 3] {
-        &const { M::SPEC.waits }
-    }
-
-    #[inline(always)]
-    fn ascii(&self) -> &[u8; 16] {
-        &const { M::SPEC.ascii }
-    }
-
-    #[inline(always)]
-    fn runs(&self) -> &[Run] {
-        used(&const { M::SPEC.runs }, const { M::SPEC.run_count })
-    }
-
-    #[inline(always)]
-    fn steps(&self) -> &[Step] {
-        used(&const { M::SPEC.steps }, const { M::SPEC.step_count })
+    fn action(&self, index: u8) -> Option<Action> {
+        M::SCRIPT.get(usize::from(index)).copied()
     }
 }
 
 impl<M: Module> Described for M {
-    #[inline(always)]
     fn storage<T: Blank>() -> M::Cells<T> {
         Array::blank()
+    }
+
+    fn ranges(&self) -> &[u32] {
+        const { M::ROM.ranges }
+    }
+
+    fn pairs(&self) -> &[[u16; 3]] {
+        const { M::ROM.pairs }
     }
 }
 
 impl Facts for AnyModule<'_> {
     type Storage<T: Copy> = [T; MAX_CELLS];
 
-    fn spec(&self) -> &Spec {
-        AnyModule::spec(self)
+    facts_from!(of_value);
+
+    fn dialect(&self) -> Dialect {
+        *AnyModule::dialect(self)
+    }
+
+    fn action(&self, index: u8) -> Option<Action> {
+        self.script().get(usize::from(index)).copied()
+    }
+}
+
+impl Described for AnyModule<'_> {
+    fn storage<T: Blank>() -> [T; MAX_CELLS] {
+        Array::blank()
     }
 
     fn ranges(&self) -> &[u32] {
@@ -141,11 +198,5 @@ impl Facts for AnyModule<'_> {
 
     fn pairs(&self) -> &[[u16; 3]] {
         self.rom().pairs
-    }
-}
-
-impl Described for AnyModule<'_> {
-    fn storage<T: Blank>() -> [T; MAX_CELLS] {
-        Array::blank()
     }
 }

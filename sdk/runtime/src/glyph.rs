@@ -18,10 +18,9 @@ impl Dots {
         Self(columns)
     }
 
-    /// One row of these columns, with the left dot in bit 4.
-    #[inline]
-    pub fn row(columns: &[u8; 5], row: u8) -> u8 {
-        columns.iter().fold(0, |bits, column| (bits << 1) | ((column >> (row & 7)) & 1))
+    /// One row, with the left dot in bit 4.
+    pub fn row(&self, row: u8) -> u8 {
+        self.0.iter().fold(0, |bits, column| (bits << 1) | ((column >> (row & 7)) & 1))
     }
 }
 
@@ -54,13 +53,11 @@ impl Glyph {
         Self { character, base: 0, mark, dots: Dots::from_rows(&rows) }
     }
 
-    #[inline(always)]
     pub(crate) const fn code_point(&self) -> u32 {
         self.character as u32 | ((self.mark & SECOND_PLANE) as u32) << 9
     }
 
     /// Whether this is `base` with the combining mark U+02FF plus `mark`.
-    #[inline(always)]
     pub(crate) fn joins(&self, base: u32, mark: u8) -> bool {
         u32::from(self.base) == base && self.mark & !SECOND_PLANE == mark
     }
@@ -88,6 +85,6 @@ impl Glyph {
 
     /// The rows, as given to [`Glyph::new`].
     pub fn rows(&self) -> [u8; 8] {
-        core::array::from_fn(|row| Dots::row(&self.dots.0, row as u8))
+        core::array::from_fn(|row| self.dots.row(row as u8))
     }
 }

@@ -32,6 +32,7 @@ extern crate self as lcdkit;
 pub mod adapters;
 mod builder;
 pub mod bus;
+mod cell;
 pub mod checks;
 mod direct;
 mod error;
@@ -41,17 +42,20 @@ mod glyph;
 #[path = "generated/glyphs.rs"]
 pub mod glyphs;
 mod lcd;
+mod lines;
 mod link;
 mod module;
 #[rustfmt::skip]
 #[path = "generated/modules.rs"]
 pub mod modules;
 mod op;
+mod pace;
+mod planner;
 mod screen;
+mod script;
 pub mod spec;
-mod start;
 mod text;
-mod time;
+mod timer;
 
 pub use builder::Builder;
 pub use direct::{Direct, Function};
@@ -62,9 +66,10 @@ pub use lcd::{Health, Lcd, Progress};
 #[cfg(feature = "macros")]
 pub use lcdkit_macros::{adapter, module};
 pub use module::{Adapter, AnyAdapter, AnyModule, Module};
+pub use pace::Timing;
 pub use screen::{Align, Direction, Overflow};
 pub use text::{Ascii, Literal, MakesGlyphs, Text, Unicode};
-pub use time::{Clocked, Timer, Timing};
+pub use timer::{Clocked, Coarse, Timer};
 
 /// Compiles and runs the code in the manual.
 #[cfg(doctest)]
@@ -77,31 +82,27 @@ pub struct Manual;
 /// may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::bus::sealed::{Sealed, Wire, Wiring};
-    pub use crate::facts::Facts;
-    pub use crate::glyph::Dots;
-    pub use crate::link::Link;
-    pub use crate::op::Op;
-    pub use crate::screen::{Cell, Screen, Stage};
+    pub use crate::bus::wire::{Fit, Interface, Sealed, Wire, Wiring};
+    pub use crate::cell::Cell;
+    pub use crate::facts::{Facts, Strobe};
+    pub use crate::op::{Kind, Op, Settings};
+    pub use crate::pace::{Pace, Quarters, quarters};
     pub use crate::text::literal::{Row, count, encode, pick};
-    pub use crate::text::unicode::GlyphSets;
-    pub use crate::text::utf8::Utf8;
-    pub use crate::text::{Place, REPLACEMENT, Symbol, plain};
-    pub use crate::time::{Deadlines, Pace};
+    pub use crate::text::unicode::Tables;
+    pub use crate::text::{Encoded, REPLACEMENT, Shared, Symbol, plain};
+    pub use crate::timer::Deadlines;
 
-    /// The parallel protocol.
-    pub mod strobe {
-        pub use crate::bus::strobe::*;
-    }
+    /// The protocol of each bus, apart from any HAL.
+    pub mod protocol {
+        macro_rules! export {
+            ($($module:ident)*) => {$(
+                #[allow(missing_docs)]
+                pub mod $module {
+                    pub use crate::bus::$module::*;
+                }
+            )*};
+        }
 
-    /// The protocol of a module that speaks I2C.
-    pub mod i2c {
-        pub use crate::bus::i2c::{alone, frame, lead_ns};
-        pub use crate::bus::transfer::{Transfer, byte_ns};
-    }
-
-    /// The protocol of a backpack.
-    pub mod expander {
-        pub use crate::bus::expander::*;
+        export!(expander i2c spi strobe transfer);
     }
 }

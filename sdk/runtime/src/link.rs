@@ -1,145 +1,129 @@
-//! A bus with its account of time: sends each write as soon as its controller is free.
+//! A bus with its account of time. Every write goes through [`Link::put`].
 
-use crate::bus::{BlockingBus, Bus, ReadBus, Wire};
+use crate::bus::{BlockingBus, Bus, Fit, ReadBus, Wire};
 use crate::error::{Error, require};
 use crate::facts::Facts;
-use crate::op::{self, Op, wait};
-use crate::start::{self, Start};
-use crate::time::{Pace, Timer, Timing};
+use crate::op::{self, Kind, Op, Settings, wait};
+use crate::pace::{Pace, Quarters, SPAN, Timing, nanos};
+use crate::script::{self, Context, Script};
+use crate::timer::Timer;
 
 #[derive(Debug)]
-#[doc(hidden)]
-#[allow(missing_docs)]
 pub struct Link<M, B, D> {
     pub module: M,
     pub bus: B,
     pub delay: D,
     pub pace: Pace,
     pub timing: Timing,
-    pub contrast: u8,
-    /// Fills the word. Padding here would make the compiler copy a new display into place.
-    pub filler: u16,
+    pub settings: Settings,
 }
 
+pub type Outcome<B, T = ()> = Result<T, Error<<B as Bus>::Error>>;
+
 impl<M: Facts, B: Bus, D> Link<M, B, D> {
-    /// Moves this a field at a time. Moving it whole would call `memcpy`, which is a third of the
-    /// smallest firmware.
-    #[inline(always)]
-    pub fn moved(self) -> Self {
-        let Self { module, bus, delay, pace: Pace([first, second]), timing, contrast, .. } = self;
-        Self { module, bus, delay, pace: Pace([first, second]), timing, contrast, filler: 0 }
+    /// One of [`wait`].
+    pub fn wait_ns(&self, wait: u8) -> u32 {
+        self.module.wait_ns(self.timing, wait)
     }
 
-    /// One of [`wait`], in ns.
-    #[inline]
-    pub fn time(&self, wait: u8) -> u32 {
-        self.module.waits()[self.timing as usize][usize::from(wait & 7)]
+    /// The descriptor's line bit.
+    pub fn mode(&self) -> u8 {
+        if self.module.two_lines() { op::TWO_LINES } else { 0 }
     }
 
-    /// How long `op` keeps a controller busy.
-    #[inline(always)]
-    fn busy_ns(&self, op: Op) -> u32 {
-        if !self.module.steps().is_empty() && op.is(Op::MS) {
-            (u32::from(op.wait) * 1_000_000).max(self.time(wait::INSTRUCTION))
-        } else {
-            self.time(op.wait)
+    /// What scripts need, with this line bit and font.
+    pub fn context(&self, mode: u8) -> Context<'_, M> {
+        Context { module: &self.module, wiring: self.bus.wiring(), settings: &self.settings, mode }
+    }
+
+    /// The wait before `op` may begin a transfer, up to a span.
+    pub fn owed(&self, op: &Op) -> Quarters {
+        self.pace.owed(op.to).saturating_sub(self.bus.lead()).min(SPAN)
+    }
+
+    /// Hands `op` to the bus by `put`, and enters it in the account.
+    pub fn put(
+        &mut self,
+        op: &Op,
+        fit: Fit,
+        put: impl FnOnce(&mut B, &Wire<'_, M>, &mut D) -> Result<(), B::Error>,
+    ) -> Outcome<B> {
+        let busy_ns = match op.wait_ms {
+            0 => self.wait_ns(op.wait),
+            ms => (u32::from(ms) * 1_000_000).max(self.wait_ns(wait::INSTRUCTION)),
+        };
+        let (module, settings) = (&self.module, &self.settings);
+        let wire = Wire { module, settings, op, busy_ns, padding: fit.padding };
+        put(&mut self.bus, &wire, &mut self.delay).map_err(Error::Bus)?;
+        self.pace.pass(fit.time);
+        self.pace.start(op.to, busy_ns);
+        Ok(())
+    }
+
+    /// Keeps a new level, and says whether it differs.
+    pub fn set_level(&mut self, level: u8) -> Outcome<B, bool> {
+        let highest = self.module.level_max();
+        require(highest > 0 && level <= highest, Error::OutOfRange)?;
+        Ok(core::mem::replace(&mut self.settings.level, level) != level)
+    }
+
+    /// As [`Link::set_level`], on a module whose level is a brightness.
+    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<B, bool> {
+        require(self.module.dialect().brightness != 0, Error::OutOfRange)?;
+        self.set_level(brightness)
+    }
+
+    /// The script that sends a colour.
+    pub fn color_script(&self) -> Outcome<B, u8> {
+        if self.module.dialect().color_address != 0 {
+            return Ok(script::COLOR);
         }
+        require(self.bus.has_color(), Error::WrongBus).map(|()| script::LIGHT)
     }
 
-    /// What the bus needs to send `op`.
-    #[inline(always)]
-    pub fn wire(&mut self, op: Op) -> (&mut B, Wire<'_>, &mut D) {
-        let busy_ns = self.busy_ns(op);
-        let wire = Wire { spec: self.module.spec(), op, busy_ns, pace: &mut self.pace };
-        (&mut self.bus, wire, &mut self.delay)
-    }
-
-    /// Adds `op` to a transfer that is being put together, if it has room and is not too early.
-    #[inline(always)]
-    pub fn append(&mut self, batch: &mut B::Batch, op: Op) -> bool {
-        B::is_open(batch) && {
-            let (bus, wire, _) = self.wire(op);
-            bus.append(batch, wire)
+    /// The script of a start that must not fail for want of a supply. On I2C, where nothing answers
+    /// without one, the wait for it comes first. Pins lower E at once, and wait after that.
+    pub fn patient_start(&mut self) -> Script {
+        let on_i2c = self.bus.wiring().on_i2c;
+        if on_i2c {
+            self.pace.start(op::BOTH, self.wait_ns(wait::POWER_ON));
         }
-    }
-
-    /// The wait before `op` may begin a transfer.
-    #[inline(always)]
-    pub fn owed(&self, op: Op) -> u32 {
-        self.pace.owed(op.to).saturating_sub(self.bus.lead_ns())
-    }
-
-    /// Keeps a new contrast, and says whether it differs.
-    pub fn set_contrast(&mut self, contrast: u8) -> Result<bool, Error<B::Error>> {
-        let highest = self.module.spec().contrast_max;
-        require(highest > 0 && contrast <= highest, Error::OutOfRange)?;
-        Ok(core::mem::replace(&mut self.contrast, contrast) != contrast)
-    }
-
-    /// Before a start on I2C, where nothing answers without a supply, waits for one of [`wait`].
-    /// Pins lower E at once, and the start sequence waits after that.
-    #[inline(always)]
-    pub fn hold(&mut self, wait: u8) {
-        if self.bus.wiring().on_i2c {
-            let all = self.module.all();
-            self.pace.start(all, self.time(wait).max(self.pace.owed(all)));
-        }
+        Script::new(script::START, on_i2c)
     }
 }
 
 impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     /// Tells the clock that `pace` is true as of now.
-    #[inline(always)]
     pub fn note(&mut self) {
-        self.delay.note(3, &self.pace);
+        self.delay.note(op::BOTH, &self.pace);
     }
 
-    #[inline(always)]
-    fn sleep(&mut self, ns: u32) {
-        self.delay.wait_ns(ns);
-        self.pace.pass(ns);
+    pub fn sleep(&mut self, time: Quarters) {
+        self.delay.wait_ns(nanos(time));
+        self.pace.pass(time);
     }
 
-    /// Waits until `op` may begin a transfer.
-    #[inline(always)]
-    fn ready(&mut self, op: Op) -> Result<(), Error<B::Error>> {
-        if self.bus.uses_flag() && !op.is(Op::TIMED) {
-            let (first, limit) = (self.time(wait::FLAG), self.time(wait::CLEAR).saturating_mul(4));
-            self.bus.await_flag(self.module.spec(), op.to, first, limit, &mut self.delay)?;
-            self.pace.start(op.to, 0);
-        } else {
+    /// Waits until `op` may begin a transfer. A script's write is `timed`: the busy flag does not
+    /// tell when it may be sent.
+    pub fn ready(&mut self, op: &Op, timed: bool) -> Outcome<B> {
+        if timed || !self.bus.await_free(&self.module, self.timing, op.to, &mut self.delay)? {
             self.delay.credit(&mut self.pace);
-            self.sleep(self.owed(op));
+            while let time @ 1.. = self.owed(op) {
+                self.sleep(time);
+            }
         }
         Ok(())
     }
 
-    /// Begins a transfer with `op` at once. On pins, that is the whole write.
-    #[inline(always)]
-    pub fn open(&mut self, batch: &mut B::Batch, op: Op) -> Result<(), Error<B::Error>> {
-        let (bus, wire, delay) = self.wire(op);
-        bus.open(batch, wire, delay).map_err(Error::Bus)?;
+    /// [`Link::put`] by blocking calls. On I2C the write waits in `batch` for [`Link::transmit`].
+    pub fn write(&mut self, batch: &mut B::Batch, op: &Op, fit: Fit) -> Outcome<B> {
+        self.put(op, fit, |bus, wire, delay| bus.put(batch, wire, delay))?;
         self.delay.note(op.to, &self.pace);
         Ok(())
     }
 
-    /// Sends `op`, or adds it to `batch` for [`Link::finish`] to send.
-    #[inline(always)]
-    pub fn push(&mut self, batch: &mut B::Batch, op: Op) -> Result<(), Error<B::Error>> {
-        if !B::BATCHES {
-            return self.send(op);
-        }
-        if self.append(batch, op) {
-            return Ok(());
-        }
-        self.finish(batch)?;
-        self.ready(op)?;
-        self.open(batch, op)
-    }
-
-    /// Sends what `batch` holds.
-    #[inline]
-    pub fn finish(&mut self, batch: &mut B::Batch) -> Result<(), Error<B::Error>> {
+    /// Sends what `batch` holds, if anything.
+    pub fn transmit(&mut self, batch: &mut B::Batch) -> Outcome<B> {
         if B::is_open(batch) {
             self.bus.transmit(batch).map_err(Error::Bus)?;
             self.note();
@@ -148,57 +132,56 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// Sends one write by itself.
-    pub fn send(&mut self, op: Op) -> Result<(), Error<B::Error>> {
-        self.ready(op)?;
-        let (bus, wire, delay) = self.wire(op);
-        bus.write(wire, delay).map_err(Error::Bus)?;
-        self.delay.note(op.to, &self.pace);
+    pub fn send(&mut self, op: Op, timed: bool) -> Outcome<B> {
+        let mut batch = B::Batch::default();
+        self.ready(&op, timed)?;
+        self.write(&mut batch, &op, Fit::default())?;
+        self.transmit(&mut batch)
+    }
+
+    /// Sends a script, with this line bit and font.
+    pub fn play(&mut self, mut script: Script, mode: u8) -> Outcome<B> {
+        while let Some(op) = script.next(&self.context(mode)) {
+            self.send(op, true)?;
+            script.advance();
+        }
         Ok(())
     }
 
-    /// Waits as at power-on, sends the writes that `start` does, and turns the display on.
-    #[inline(always)]
-    pub fn initialise(
-        &mut self,
-        start: impl FnOnce(&mut Self) -> Result<(), Error<B::Error>>,
-    ) -> Result<(), Error<B::Error>> {
-        self.hold(wait::POWER_ON);
+    /// Initialises the display from any state, and leaves it on and blank.
+    pub fn initialise(&mut self) -> Outcome<B> {
+        let script = self.patient_start();
         self.note();
-        start(self)?;
-        self.send(Op::command(self.module.all(), op::CONTROL | op::DISPLAY))
-    }
-
-    /// Sends a start sequence.
-    #[inline(always)]
-    pub fn start(&mut self, start: Start) -> Result<(), Error<B::Error>> {
-        let (module, contrast) = (self.module, self.contrast);
-        start::sequence(&module, self.bus.wiring(), start, contrast, |op| self.send(op))
+        self.play(script, self.mode())?;
+        self.send(Op::command(self.module.all(), op::CONTROL | op::DISPLAY), false)
     }
 }
 
 impl<M: Facts, B: ReadBus, D: Timer> Link<M, B, D> {
-    fn read(&mut self, data: bool, from: u8) -> Result<u8, Error<B::Error>> {
-        self.bus.read(self.module.spec(), data, from, &mut self.delay).map_err(Error::Bus)
+    fn read(&mut self, kind: Kind, from: u8, first_ns: u32) -> Outcome<B, u8> {
+        if first_ns > 0 {
+            self.delay.wait_ns(first_ns);
+            self.pace.pass_ns(first_ns);
+        }
+        self.bus.read(&self.module, kind, from, &mut self.delay).map_err(Error::Bus)
     }
 
     /// The busy flag as it is now.
-    pub fn is_busy(&mut self, from: u8) -> Result<bool, Error<B::Error>> {
-        self.sleep(self.time(wait::FLAG));
-        Ok(self.read(false, from)? & op::BUSY != 0)
+    pub fn is_busy(&mut self, from: u8) -> Outcome<B, bool> {
+        Ok(self.read(Kind::Command, from, self.wait_ns(wait::FLAG))? & op::BUSY != 0)
     }
 
     /// The busy flag and address counter, once the last instruction has ended.
-    pub fn read_status(&mut self, from: u8) -> Result<u8, Error<B::Error>> {
-        self.ready(Op::command(from, 0))?;
-        self.sleep(self.time(wait::SETTLE).max(self.time(wait::FLAG)));
-        self.read(false, from)
+    pub fn read_status(&mut self, from: u8) -> Outcome<B, u8> {
+        self.ready(&Op::command(from, 0), false)?;
+        self.read(Kind::Command, from, self.wait_ns(wait::SETTLE).max(self.wait_ns(wait::FLAG)))
     }
 
     /// The byte at the address counter, which then moves on.
-    pub fn read_data(&mut self, from: u8) -> Result<u8, Error<B::Error>> {
-        self.ready(Op::data(from, 0))?;
-        let byte = self.read(true, from)?;
-        self.pace.start(from, self.time(wait::DATA));
+    pub fn read_data(&mut self, from: u8) -> Outcome<B, u8> {
+        self.ready(&Op::data(from, 0), false)?;
+        let byte = self.read(Kind::Data, from, 0)?;
+        self.pace.start(from, self.wait_ns(wait::DATA));
         self.delay.note(from, &self.pace);
         Ok(byte)
     }

@@ -54,7 +54,6 @@ pub trait Array<T>: AsRef<[T]> + AsMut<[T]> {
 }
 
 impl<T: Copy, const N: usize> Array<T> for [T; N] {
-    #[inline(always)]
     fn blank() -> Self
     where
         T: Blank,

@@ -1,4 +1,4 @@
-//! The instruction set, and one write as the planner hands it to a bus.
+//! The instruction set, and one write as a bus is handed it.
 
 pub const CLEAR: u8 = 0x01;
 pub const HOME: u8 = 0x02;
@@ -19,9 +19,10 @@ pub const TALL_FONT: u8 = 0x04;
 pub const CGRAM: u8 = 0x40;
 pub const DDRAM: u8 = 0x80;
 pub const BUSY: u8 = 0x80;
-/// The bit of a DDRAM address that picks the second line.
-pub const SECOND_LINE: u8 = 0x40;
 pub const SLOTS: u8 = 8;
+
+/// The mask of both controllers.
+pub const BOTH: u8 = 3;
 
 /// Indices into a profile of [`Spec::waits`](crate::spec::Spec::waits).
 pub mod wait {
@@ -35,84 +36,72 @@ pub mod wait {
     pub const FLAG: u8 = 7;
 }
 
-/// The addresses in one line of DDRAM, which a display shift turns as a ring.
-#[inline(always)]
-pub const fn line_length(two_lines: bool) -> u8 {
-    if two_lines { 40 } else { 80 }
+/// What a bus does with a write.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A byte with RS low.
+    Command,
+    /// A byte with RS high.
+    Data,
+    /// One strobe with RS low. Four data lines carry the high nibble.
+    Nibble,
+    /// Brings the lines to rest with E low. On a module's own I2C, asks whether it is there.
+    Rest,
+    /// The backpack's set-up write whose index is the byte.
+    Setup,
+    /// Sets a backlight that other writes do not carry.
+    Light,
+    /// The byte is for the [`Op::register`] of the device that colours the backlight.
+    Register,
 }
 
-/// `(value + by) % length` for `value` and `by` up to `length`, without a division.
-#[inline(always)]
-pub const fn around(value: u8, by: u8, length: u8) -> u8 {
-    let sum = value.wrapping_add(by);
-    if sum >= length { sum - length } else { sum }
-}
-
-/// The Set DDRAM Address instruction for what shows at `address` once the display is shifted left.
-#[inline(always)]
-pub const fn shifted(address: u8, shift: u8, two_lines: bool) -> u8 {
-    let line = if two_lines { address & SECOND_LINE } else { 0 };
-    DDRAM | line | around(address - line, shift, line_length(two_lines))
-}
-
-/// One write to one or both controllers.
+/// One write.
 #[derive(Clone, Copy, Debug)]
-#[repr(C)]
-#[cfg_attr(not(target_pointer_width = "16"), repr(align(4)))]
 pub struct Op {
+    /// What it is.
+    pub kind: Kind,
     /// The instruction or data.
     pub byte: u8,
-    /// The associated constants below.
-    pub flags: u8,
-    /// How long it keeps a controller busy: one of `wait`, or milliseconds with [`Op::MS`].
-    pub wait: u8,
-    /// Bit 0 for E1, bit 1 for E2. No bit means no write.
+    /// Bit 0 for E1, bit 1 for E2.
     pub to: u8,
+    /// How long it keeps them busy: one of `wait`.
+    pub wait: u8,
+    /// Unless 0, how long it does in place of that.
+    pub wait_ms: u8,
+    /// See [`Kind::Register`].
+    pub register: u8,
 }
 
 impl Op {
-    /// RS is high.
-    pub const DATA: u8 = 1;
-    /// A 4-bit bus sends the high nibble only.
-    pub const HALF: u8 = 2;
-    /// Not a write: brings the bus to rest with E low. A backpack's set-up writes come first, and
-    /// `byte` counts them down.
-    pub const PARK: u8 = 4;
-    /// The busy flag does not tell when this may be sent.
-    pub const TIMED: u8 = 8;
-    /// `wait` is in milliseconds.
-    pub const MS: u8 = 16;
-    /// No write.
-    pub const NONE: Self = Self { byte: 0, flags: 0, wait: 0, to: 0 };
-
-    /// An instruction of ordinary length.
-    #[inline(always)]
-    pub const fn command(to: u8, byte: u8) -> Self {
-        Self { byte, flags: 0, wait: wait::INSTRUCTION, to }
+    /// A write with these fields.
+    pub const fn new(kind: Kind, to: u8, byte: u8, wait: u8) -> Self {
+        Self { kind, byte, to, wait, wait_ms: 0, register: 0 }
     }
 
-    /// Clear or Home.
-    #[inline(always)]
-    pub const fn slow(to: u8, byte: u8) -> Self {
-        Self { byte, flags: 0, wait: wait::CLEAR, to }
+    /// An instruction of ordinary length.
+    pub const fn command(to: u8, byte: u8) -> Self {
+        Self::new(Kind::Command, to, byte, wait::INSTRUCTION)
+    }
+
+    /// Any instruction, Clear and Home too.
+    pub const fn instruction(to: u8, byte: u8) -> Self {
+        let wait = if byte < ENTRY_MODE { wait::CLEAR } else { wait::INSTRUCTION };
+        Self::new(Kind::Command, to, byte, wait)
     }
 
     /// A write to RAM.
-    #[inline(always)]
     pub const fn data(to: u8, byte: u8) -> Self {
-        Self { byte, flags: Self::DATA, wait: wait::DATA, to }
+        Self::new(Kind::Data, to, byte, wait::DATA)
     }
+}
 
-    /// Whether two are equal, by one comparison of words.
-    #[inline(always)]
-    pub fn same(self, other: Self) -> bool {
-        let word = |op: Self| u32::from_le_bytes([op.byte, op.flags, op.wait, op.to]);
-        word(self) == word(other)
-    }
-
-    /// Whether `flag` is set.
-    #[inline(always)]
-    pub const fn is(self, flag: u8) -> bool {
-        self.flags & flag != 0
-    }
+/// What the application has chosen beyond the screen's contents. Writes carry it to the display.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    /// The contrast or brightness.
+    pub level: u8,
+    /// Red, green and blue.
+    pub color: [u8; 3],
+    /// Whether the backlight is on.
+    pub backlight: bool,
 }

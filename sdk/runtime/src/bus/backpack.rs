@@ -3,43 +3,41 @@
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::SpiDevice;
 
-use super::expander::{self, Outputs};
-use super::transfer::{Transfer, byte_ns};
-use super::{BacklightBus, BlockingBus, Bus, Fits, Sealed, Wire, Wiring};
-use crate::checks::{I2cAdapter, OneController, OneEnable, ParallelModule, SpiAdapter, TwoEnables};
+use super::expander::{self, Expander, Selected};
+use super::transfer::{self, Transfer, byte_time};
+use super::{BacklightBus, BlockingBus, Bus, ColorBus, Fit, Fits, Sealed, Wire, Wiring};
+use crate::checks::{Enough, HasColor, I2cAdapter, ParallelModule, SpiAdapter, TwoEnables};
+use crate::facts::Facts;
 use crate::module::{Adapter, AnyAdapter};
-use crate::spec::{AdapterSpec, Chip, Spec};
-use crate::time::Timer;
+use crate::op::Op;
+use crate::pace::Quarters;
+use crate::spec::AdapterExtras;
+use crate::timer::Timer;
 
 /// An [`Adapter`] type or an [`AnyAdapter`].
 pub trait Board {
     type Enables;
 
-    fn board(&self) -> &AdapterSpec;
+    fn expander(&self) -> Expander<'_>;
 }
 
 impl<A: Adapter> Board for A {
     type Enables = A::Enables;
 
-    #[inline(always)]
-    fn board(&self) -> &AdapterSpec {
-        &A::SPEC
+    fn expander(&self) -> Expander<'_> {
+        let AdapterExtras { setup_count, color: [red, green, blue], .. } = A::EXTRAS;
+        let has_extras = setup_count | red | green | blue != 0;
+        Expander { spec: &A::SPEC, extras: has_extras.then_some(&A::EXTRAS) }
     }
 }
 
 impl Board for AnyAdapter<'_> {
     type Enables = TwoEnables;
 
-    fn board(&self) -> &AdapterSpec {
-        self.spec()
+    fn expander(&self) -> Expander<'_> {
+        Expander { spec: self.spec(), extras: Some(self.extras()) }
     }
 }
-
-/// Enable lines that are enough for the module `M`.
-pub trait Enough<M> {}
-
-impl<M: OneController> Enough<M> for OneEnable {}
-impl<M> Enough<M> for TwoEnables {}
 
 /// The bus of a parallel module on the backpack `A`. It is write-only, and starts with the
 /// backlight on.
@@ -47,7 +45,11 @@ impl<M> Enough<M> for TwoEnables {}
 pub struct Backpack<A, On> {
     adapter: A,
     on: On,
-    outputs: Outputs,
+    selected: Selected,
+    /// As stated, or 0.
+    clock_khz: u16,
+    /// The least time of a byte on I2C, and of a write on SPI.
+    time: Quarters,
 }
 
 /// The I2C device of a [`Backpack`].
@@ -55,39 +57,43 @@ pub struct Backpack<A, On> {
 pub struct OnI2c<I> {
     i2c: I,
     address: u8,
-    byte_ns: u32,
 }
 
 /// The SPI device of a [`Backpack`].
 #[derive(Debug)]
 pub struct OnSpi<S>(S);
 
+impl<A: Board, On> Backpack<A, On> {
+    fn new(adapter: A, on: On) -> Self {
+        Self { adapter, on, selected: Selected::Nothing, clock_khz: 0, time: 0 }
+    }
+
+    fn frame(&mut self, transfer: &mut Transfer, wire: &Wire<'_, impl Facts>) {
+        let expander = self.adapter.expander();
+        expander.frame(&mut self.selected, transfer, wire.op, wire.padding, wire.settings);
+    }
+}
+
 impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
     /// A backpack at its usual address, paced for the fastest clock at which its chip is run.
-    #[inline(always)]
     pub fn i2c(adapter: A, i2c: I) -> Self
     where
         A: I2cAdapter,
     {
-        let board = adapter.board();
-        let on = OnI2c { i2c, address: board.i2c_address, byte_ns: byte_ns(board.i2c_max_khz) };
-        Self { adapter, on, outputs: Outputs::NEW }
+        let address = adapter.expander().spec.i2c_address;
+        Self::new(adapter, OnI2c { i2c, address })
     }
 
     /// Says that the clock is at most this fast, so that the driver can count on the time that
     /// bytes take.
     #[must_use]
-    #[inline(always)]
     pub fn clock_khz(mut self, khz: u16) -> Self {
-        if khz > 0 {
-            self.on.byte_ns = byte_ns(khz);
-        }
+        self.clock_khz = khz;
         self
     }
 
     /// Uses another 7-bit address than the descriptor's.
     #[must_use]
-    #[inline(always)]
     pub fn address(mut self, address: u8) -> Self {
         self.on.address = address;
         self
@@ -100,13 +106,20 @@ impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
 }
 
 impl<A: Board, S: SpiDevice> Backpack<A, OnSpi<S>> {
-    /// A backpack whose latch is the device's chip select. Any SPI clock will do.
-    #[inline(always)]
+    /// A backpack whose latch is the device's chip select. Set the device to mode 0, top bit
+    /// first, and a clock that the backpack's page allows.
     pub fn spi(adapter: A, spi: S) -> Self
     where
         A: SpiAdapter,
     {
-        Self { adapter, on: OnSpi(spi), outputs: Outputs::NEW }
+        Self::new(adapter, OnSpi(spi))
+    }
+
+    /// States the clock for [`Lcd::poll_for`](crate::Lcd::poll_for), which otherwise allows for 1 MHz.
+    #[must_use]
+    pub fn clock_khz(mut self, khz: u16) -> Self {
+        self.clock_khz = khz;
+        self
     }
 
     /// Gives back the SPI device.
@@ -121,71 +134,68 @@ impl<A: Board, I: i2c::ErrorType> Bus for Backpack<A, OnI2c<I>> {
     type Error = I::Error;
     type Batch = Transfer;
 
-    #[inline(always)]
-    fn attach(&mut self, spec: &Spec) -> bool {
-        self.on.address < 0x80
-            && self.adapter.board().chip != Chip::Hc595 as u8
-            && expander::fits(self.adapter.board(), spec)
+    fn attach(&mut self, module: &impl Facts) -> bool {
+        let expander = self.adapter.expander();
+        let khz = if self.clock_khz == 0 { expander.spec.i2c_max_khz } else { self.clock_khz };
+        self.time = byte_time(khz);
+        self.on.address < 0x80 && !expander.is_on_spi() && expander.fits(module)
     }
 
-    #[inline(always)]
     fn wiring(&self) -> Wiring {
-        expander::wiring(self.adapter.board())
+        self.adapter.expander().wiring()
     }
 
-    #[inline(always)]
-    fn lead_ns(&self) -> u32 {
-        expander::lead_ns(self.adapter.board(), self.on.byte_ns)
+    fn has_color(&self) -> bool {
+        self.adapter.expander().has_color()
     }
 
-    #[inline(always)]
+    fn lead(&self) -> Quarters {
+        Quarters::from(self.adapter.expander().lead_bytes()) * self.time
+    }
+
     fn is_open(batch: &Transfer) -> bool {
         batch.is_open()
     }
 
-    fn append(&mut self, batch: &mut Transfer, wire: Wire<'_>) -> bool {
-        self.outputs.frame(self.adapter.board(), batch, wire, self.on.byte_ns)
+    fn fit(&self, batch: &Transfer, op: &Op, owed: Quarters) -> Option<Fit> {
+        self.adapter.expander().fit(self.selected, batch, op, owed, self.time)
+    }
+
+    fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
+        transfer::longest_ns(time, opens, self.time, self.clock_khz != 0)
     }
 }
 
 impl<A: Board, I: I2c> BlockingBus for Backpack<A, OnI2c<I>> {
-    #[inline(always)]
-    fn open(
+    fn put(
         &mut self,
         batch: &mut Transfer,
-        wire: Wire<'_>,
+        wire: &Wire<'_, impl Facts>,
         _: &mut impl Timer,
     ) -> Result<(), I::Error> {
-        self.append(batch, wire);
+        self.frame(batch, wire);
         Ok(())
     }
 
-    #[inline(always)]
     fn transmit(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
-        self.on.i2c.write(self.on.address, batch.take())
-    }
-
-    #[inline(always)]
-    fn write(&mut self, wire: Wire<'_>, _: &mut impl Timer) -> Result<(), I::Error> {
-        let send = |bytes: &[u8]| self.on.i2c.write(self.on.address, bytes);
-        self.outputs.alone(self.adapter.board(), wire, send)
+        self.on.i2c.write(self.on.address, batch.take().1)
     }
 }
 
 #[cfg(feature = "async")]
 impl<A: Board, I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for Backpack<A, OnI2c<I>> {
-    fn open_async(
+    fn put_async(
         &mut self,
         batch: &mut Transfer,
-        wire: Wire<'_>,
+        wire: &Wire<'_, impl Facts>,
         _: &mut D,
     ) -> Result<(), I::Error> {
-        self.append(batch, wire);
+        self.frame(batch, wire);
         Ok(())
     }
 
     async fn transmit_async(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
-        self.on.i2c.write(self.on.address, batch.take()).await
+        self.on.i2c.write(self.on.address, batch.take().1).await
     }
 }
 
@@ -193,46 +203,53 @@ impl<A: Board, S: SpiDevice> Bus for Backpack<A, OnSpi<S>> {
     type Error = S::Error;
     type Batch = ();
 
-    #[inline(always)]
-    fn attach(&mut self, spec: &Spec) -> bool {
-        self.adapter.board().chip == Chip::Hc595 as u8 && expander::fits(self.adapter.board(), spec)
+    fn attach(&mut self, module: &impl Facts) -> bool {
+        self.time = expander::shift_time(module.strobe());
+        self.adapter.expander().is_on_spi() && self.adapter.expander().fits(module)
     }
 
-    #[inline(always)]
     fn wiring(&self) -> Wiring {
-        expander::wiring(self.adapter.board())
+        self.adapter.expander().wiring()
+    }
+
+    fn fit(&self, _: &(), _: &Op, _: Quarters) -> Option<Fit> {
+        Fit::taking(self.time)
+    }
+
+    fn longest_ns(&self, time: Quarters, _: bool) -> u32 {
+        expander::longest_shift_ns(time, self.clock_khz)
     }
 }
 
 impl<A: Board, S: SpiDevice> BlockingBus for Backpack<A, OnSpi<S>> {
-    fn open(&mut self, _: &mut (), wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), S::Error> {
+    fn put(
+        &mut self,
+        _: &mut (),
+        wire: &Wire<'_, impl Facts>,
+        timer: &mut impl Timer,
+    ) -> Result<(), S::Error> {
+        let (expander, strobe) = (self.adapter.expander(), wire.module.strobe());
         let latch = |byte| self.on.0.write(&[byte]);
-        self.outputs.shift_out(self.adapter.board(), wire, |ns| timer.wait_ns(ns), latch)
+        expander.shift_out(&mut self.selected, strobe, wire.op, wire.settings, timer, latch)
     }
 }
 
 #[cfg(feature = "async")]
 impl<A: Board, S: SpiDevice, D: Timer> super::AsyncBus<D> for Backpack<A, OnSpi<S>> {
-    fn open_async(
+    fn put_async(
         &mut self,
         batch: &mut (),
-        wire: Wire<'_>,
+        wire: &Wire<'_, impl Facts>,
         delay: &mut D,
     ) -> Result<(), S::Error> {
-        self.open(batch, wire, delay)
+        self.put(batch, wire, delay)
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<A, On> BacklightBus for Backpack<A, On>
-where
-    Self: Bus,
-{
-    #[inline(always)]
-    fn set_backlight(&mut self, on: bool) -> bool {
-        core::mem::replace(&mut self.outputs.backlight, on) != on
-    }
-}
+impl<A, On> BacklightBus for Backpack<A, On> where Self: Bus {}
+
+impl<M, A: Board + HasColor, I: i2c::ErrorType> ColorBus<M> for Backpack<A, OnI2c<I>> {}
 
 impl<M: ParallelModule, A: Board<Enables: Enough<M>>, On> Fits<M> for Backpack<A, On> where Self: Bus
 {}

@@ -1,174 +1,209 @@
 //! The parallel protocol as bytes for a backpack's eight outputs.
 
 use super::transfer::Transfer;
-use super::{Wire, Wiring};
-use crate::facts::used;
-use crate::op::Op;
-use crate::spec::{AdapterSpec, Chip, Spec};
+use super::{Fit, Interface, Wiring};
+use crate::facts::{Facts, Strobe};
+use crate::op::{BOTH, Kind, Op, Settings};
+use crate::pace::{Quarters, quarters};
+use crate::spec::{AdapterExtras, AdapterSpec, Chip};
+use crate::timer::Timer;
 
 /// The most idle bytes that fill a wait. A longer one ends the transfer and frees the bus.
 const MAX_PADDING: u8 = 4;
 
-/// The state of a backpack's outputs.
+/// The bytes of a write's two strobes.
+const STROBE_BYTES: u8 = 4;
+
+/// A backpack's facts.
 #[derive(Clone, Copy, Debug)]
-pub struct Outputs {
-    /// The last byte sent.
-    latest: u8,
-    /// Whether the backlight is to be on.
-    pub backlight: bool,
+pub struct Expander<'a> {
+    /// The chip and its wiring.
+    pub spec: &'a AdapterSpec,
+    /// Further set-up and colours, if it has them.
+    pub extras: Option<&'a AdapterExtras>,
 }
 
-/// Whether a backpack can drive a module.
-#[inline(always)]
-pub fn fits(adapter: &AdapterSpec, spec: &Spec) -> bool {
-    spec.i2c_address == 0 && (spec.controllers < 2 || adapter.e2 != 0)
+/// What RS and R/W are on a backpack's outputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Selected {
+    /// Both high, as at power-up.
+    #[default]
+    Nothing,
+    /// Both low.
+    Commands,
+    /// RS alone high.
+    Data,
 }
 
-/// What initialisation has to know of a backpack.
-#[inline(always)]
-pub fn wiring(adapter: &AdapterSpec) -> Wiring {
-    let on_i2c = adapter.chip != Chip::Hc595 as u8;
-    Wiring { strobed: true, on_i2c, four_bits: true, setups: adapter.setup_count.min(4) }
+impl Selected {
+    fn by(op: &Op) -> Self {
+        match op.kind {
+            Kind::Command | Kind::Nibble => Self::Commands,
+            Kind::Data => Self::Data,
+            _ => Self::Nothing,
+        }
+    }
 }
 
-/// On I2C: the address, the register if there is one, and the byte that raises E.
-#[inline(always)]
-pub fn lead_ns(adapter: &AdapterSpec, byte_ns: u32) -> u32 {
-    if adapter.has_register != 0 { 3 * byte_ns } else { 2 * byte_ns }
-}
-
-impl Outputs {
-    /// Before the first byte, with the backlight on.
-    pub const NEW: Self = Self { latest: 0, backlight: true };
-
-    /// Whether RS or R/W has to change. All outputs change together, so that takes a byte of its
-    /// own before E rises.
-    #[inline(always)]
-    fn reselects(&self, adapter: &AdapterSpec, op: Op) -> bool {
-        let select = if op.is(Op::DATA) { adapter.rs } else { 0 };
-        self.latest & (adapter.rs | adapter.rw) != select
+impl Expander<'_> {
+    /// Whether it is a shift register on SPI.
+    pub fn is_on_spi(self) -> bool {
+        self.spec.chip == Chip::Hc595 as u8
     }
 
-    /// Hands the bytes of a write to `put`: the register if it is the `first` of its transfer,
-    /// then `idle` bytes with E low, then the strobes.
-    #[inline(always)]
-    fn emit(
-        &mut self,
-        adapter: &AdapterSpec,
-        controllers: u8,
-        op: Op,
-        first: bool,
-        idle: u8,
-        mut put: impl FnMut(u8),
+    /// Whether it can drive a module.
+    pub fn fits(self, module: &impl Facts) -> bool {
+        module.has_pins() && (module.controllers() < 2 || self.spec.e2 != 0)
+    }
+
+    /// Whether its backlight has three colours.
+    pub fn has_color(self) -> bool {
+        self.extras.is_some_and(|extras| extras.color.iter().any(|&bits| bits != 0))
+    }
+
+    /// What scripts have to know of it.
+    pub fn wiring(self) -> Wiring {
+        let setups = self.spec.setup_count.wrapping_add(self.extras.map_or(0, |it| it.setup_count));
+        let wiring = Wiring::new(Interface::FourBits, !self.is_on_spi());
+        Wiring { setups, lights: self.has_color(), ..wiring }
+    }
+
+    /// On I2C: the address, the register if there is one, and the byte that raises E.
+    pub fn lead_bytes(self) -> u8 {
+        2 + u8::from(self.spec.has_register != 0)
+    }
+
+    /// See [`Bus::fit`](super::Bus::fit), on I2C.
+    pub fn fit(
+        self,
+        selected: Selected,
+        transfer: &Transfer,
+        op: &Op,
+        owed: Quarters,
+        byte: Quarters,
+    ) -> Option<Fit> {
+        let mut padding = u8::from(selected != Selected::by(op));
+        if !transfer.is_open() {
+            return transfer.fit(padding, STROBE_BYTES + self.lead_bytes() - 2, byte);
+        }
+        while Quarters::from(padding + 1) * byte < owed {
+            padding += 1;
+            if padding > MAX_PADDING {
+                return None;
+            }
+        }
+        transfer.fit(padding, STROBE_BYTES, byte)
+    }
+
+    /// Whether the backlight's own output is lit, and which bits of the colour register are.
+    fn lights(self, settings: &Settings) -> (bool, u8) {
+        let (mut lit, mut bits) = (settings.backlight, 0);
+        if let Some(extras) = self.extras.filter(|_| lit && self.has_color()) {
+            for (&value, &mask) in settings.color.iter().zip(&extras.color) {
+                // A colour is on or off, whichever is nearer.
+                if value >= 0x80 {
+                    bits |= mask;
+                } else if mask == 0 {
+                    lit = false;
+                }
+            }
+        }
+        (lit, bits)
+    }
+
+    /// The register and the value of a write that is not for the module's lines.
+    fn register(self, op: &Op, color_bits: u8) -> Option<[u8; 2]> {
+        if op.kind == Kind::Light {
+            let AdapterExtras { color: [red, green, blue], color_register, .. } =
+                *self.extras.filter(|_| self.has_color())?;
+            let dark = if self.spec.backlight_low == 0 { 0 } else { red | green | blue };
+            return Some([color_register, color_bits ^ dark]);
+        }
+        let setup = match op.byte.checked_sub(self.spec.setup_count) {
+            None => self.spec.setup.get(usize::from(op.byte)),
+            Some(later) => self.extras?.setup.get(usize::from(later)),
+        };
+        setup.copied()
+    }
+
+    /// Adds the bytes of a write to a transfer, the first `padding` of them with E low.
+    pub fn frame(
+        self,
+        selected: &mut Selected,
+        transfer: &mut Transfer,
+        op: &Op,
+        padding: u8,
+        settings: &Settings,
     ) {
-        if adapter.setup_count > 0 && op.is(Op::PARK) && op.byte > 0 {
-            let setup = used(&adapter.setup, adapter.setup_count);
-            if let Some(&[register, value]) = setup.get(setup.len().wrapping_sub(op.byte.into())) {
-                put(register);
-                put(value);
+        let (spec, (lit, color_bits)) = (self.spec, self.lights(settings));
+        if matches!(op.kind, Kind::Setup | Kind::Light) {
+            if let Some([register, value]) = self.register(op, color_bits) {
+                transfer.push(register);
+                transfer.push(value);
             }
             return;
         }
-        if first && adapter.has_register != 0 {
-            put(adapter.register);
+        if spec.has_register != 0 && !transfer.is_open() {
+            transfer.push(spec.register);
         }
-        let lit = self.backlight != (adapter.backlight_low != 0);
-        let mut rest = if lit { adapter.backlight } else { 0 };
-        if op.is(Op::PARK) {
+        // All outputs change together, so RS and R/W take a byte of their own before E rises.
+        let reselects = core::mem::replace(selected, Selected::by(op)) != *selected;
+        let mut rest = if lit != (spec.backlight_low != 0) { spec.backlight } else { 0 };
+        if op.kind == Kind::Rest {
             // An expander may power up with all outputs high. Then only E may change as it falls.
-            let e2 = if adapter.e2 == adapter.rw && controllers < 2 { 0 } else { adapter.e2 };
-            self.latest = rest | !(adapter.e1 | e2 | adapter.backlight);
-            return put(self.latest);
+            let e2 = if spec.e2 == spec.rw && op.to != BOTH { 0 } else { spec.e2 };
+            return transfer.push(rest | !(spec.e1 | e2 | spec.backlight));
         }
-        rest |= if op.is(Op::DATA) { adapter.rs } else { 0 };
-        for _ in 0..idle {
-            put(rest);
+        if op.kind == Kind::Data {
+            rest |= spec.rs;
         }
-        let enables = ((op.to & 1) * adapter.e1) | ((op.to >> 1 & 1) * adapter.e2);
-        let [d4, d5, d6, d7] = adapter.data;
+        for _ in 0..padding.max(reselects.into()) {
+            transfer.push(rest);
+        }
+        let enables = ((op.to & 1) * spec.e1) | ((op.to >> 1 & 1) * spec.e2);
         let mut bits = op.byte;
-        for _ in 0..if op.is(Op::HALF) { 1 } else { 2 } {
-            self.latest = rest
-                | if [d4, d5, d6, d7] == [0x10, 0x20, 0x40, 0x80] {
-                    bits & 0xF0
-                } else {
-                    ((bits >> 4 & 1) * d4)
-                        | ((bits >> 5 & 1) * d5)
-                        | ((bits >> 6 & 1) * d6)
-                        | ((bits >> 7) * d7)
-                };
-            put(self.latest | enables);
-            put(self.latest);
-            bits <<= 4;
+        for _ in 0..if op.kind == Kind::Nibble { 1 } else { 2 } {
+            let mut outputs = rest;
+            for line in spec.data.iter().rev() {
+                outputs |= (bits >> 7) * line;
+                bits <<= 1;
+            }
+            transfer.push(outputs | enables);
+            transfer.push(outputs);
         }
     }
 
-    /// Adds a write to a transfer whose bytes come `byte_ns` apart, if it has room and the
-    /// controller is nearly free. An empty transfer always takes it.
-    #[inline(always)]
-    pub fn frame(
-        &mut self,
-        adapter: &AdapterSpec,
-        transfer: &mut Transfer,
-        wire: Wire<'_>,
-        byte_ns: u32,
-    ) -> bool {
-        let Wire { spec, op, busy_ns, pace } = wire;
-        let first = !transfer.is_open();
-        let mut idle = u8::from(self.reselects(adapter, op));
-        if first {
-            pace.pass(byte_ns);
-        } else {
-            while idle <= MAX_PADDING && u32::from(idle + 1) * byte_ns < pace.owed(op.to) {
-                idle += 1;
-            }
-            if op.is(Op::PARK) || idle > MAX_PADDING || !transfer.has_room(idle + 4) {
-                return false;
-            }
-        }
-        self.emit(adapter, spec.controllers, op, first, idle, |byte| {
-            transfer.push(byte, byte_ns, pace)
-        });
-        pace.start(op.to, busy_ns);
-        true
-    }
-
-    /// Hands the bytes of a transfer of one write to `send`. No time is counted for them.
-    #[inline(always)]
-    pub fn alone<R>(
-        &mut self,
-        adapter: &AdapterSpec,
-        wire: Wire<'_>,
-        send: impl FnOnce(&[u8]) -> R,
-    ) -> R {
-        let (mut bytes, mut length) = ([0; 8], 0);
-        let idle = self.reselects(adapter, wire.op).into();
-        self.emit(adapter, wire.spec.controllers, wire.op, true, idle, |byte| {
-            bytes[length & 7] = byte;
-            length += 1;
-        });
-        wire.pace.start(wire.op.to, wire.busy_ns);
-        send(&bytes[..length & 7])
-    }
-
-    /// Sends a write through a shift register, which `latch` loads with one byte after `wait`ing.
-    /// SPI can outrun a strobe, so each byte is held for the longest phase of one.
-    #[inline(always)]
+    /// Sends a write through a shift register, which `latch` loads with one byte.
     pub fn shift_out<E>(
-        &mut self,
-        adapter: &AdapterSpec,
-        wire: Wire<'_>,
-        mut wait: impl FnMut(u32),
+        self,
+        selected: &mut Selected,
+        strobe: Strobe,
+        op: &Op,
+        settings: &Settings,
+        timer: &mut impl Timer,
         mut latch: impl FnMut(u8) -> Result<(), E>,
     ) -> Result<(), E> {
-        let hold_ns: u32 = wire.spec.setup_ns.max(wire.spec.high_ns).max(wire.spec.low_ns).into();
-        // The other controller is at work meanwhile, for the four bytes of a whole write.
-        wire.pace.pass(if wire.op.is(Op::HALF | Op::PARK) { 0 } else { 4 * hold_ns });
-        self.alone(adapter, wire, |bytes| {
-            bytes.iter().try_for_each(|&byte| {
-                wait(hold_ns);
-                latch(byte)
-            })
+        let mut outputs = Transfer::default();
+        self.frame(selected, &mut outputs, op, 0, settings);
+        outputs.bytes().iter().try_for_each(|&byte| {
+            timer.wait_ns(hold_ns(strobe));
+            latch(byte)
         })
     }
+}
+
+/// SPI can outrun a strobe, so a shift register holds each byte for the longest phase of one.
+fn hold_ns(strobe: Strobe) -> u32 {
+    strobe.setup_ns.max(strobe.high_ns).max(strobe.low_ns).into()
+}
+
+/// The least time of a write through a shift register.
+pub fn shift_time(strobe: Strobe) -> Quarters {
+    quarters(u32::from(STROBE_BYTES) * hold_ns(strobe))
+}
+
+/// See [`Bus::longest_ns`](super::Bus::longest_ns), through a shift register. One more byte may
+/// set RS.
+pub fn longest_shift_ns(time: Quarters, clock_khz: u16) -> u32 {
+    super::spi::longest_ns(time + time / 4, STROBE_BYTES + 1, clock_khz)
 }

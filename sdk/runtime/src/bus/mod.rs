@@ -1,58 +1,44 @@
-//! The ways to reach a module: [`Parallel`] pins, its own [`I2cBus`], or a [`Backpack`].
+//! The ways to reach a module: [`Parallel`] pins, its own [`I2cBus`] or [`SpiBus`], a [`Backpack`],
+//! or an [`OwnBus`] of yours. [`Backlit`] adds a backlight on a pin to any of them.
 //!
-//! The bus traits are for bounds in generic code. They are sealed.
+//! [`Bus`] and the traits that extend it are for bounds in generic code, and are sealed. To add a
+//! way of your own, implement [`Transport`].
 
+mod backlit;
 mod backpack;
 pub(crate) mod expander;
 pub(crate) mod i2c;
+mod own;
 mod parallel;
 mod port;
+pub(crate) mod spi;
 pub(crate) mod strobe;
 pub(crate) mod transfer;
+pub(crate) mod wire;
 
+pub use backlit::Backlit;
 pub use backpack::{Backpack, OnI2c, OnSpi};
 pub use i2c::I2cBus;
+pub use own::{OwnBus, Transport, Write};
 pub use parallel::{Dual, Parallel, ReadWrite, Single, WriteOnly};
 pub use port::{DataPort, ReadPort, Width};
-pub(crate) use sealed::{Sealed, Wire, Wiring};
+pub use spi::{RsPin, SpiBus, StartByte};
+pub(crate) use wire::{Fit, Interface, Sealed, Wire, Wiring};
 
 use crate::error::Error;
-use crate::spec::Spec;
-use crate::time::Timer;
+use crate::facts::Facts;
+use crate::op::{Kind, Op};
+use crate::pace::{Quarters, Timing, nanos};
+use crate::timer::Timer;
 
-pub(crate) mod sealed {
-    use crate::op::Op;
-    use crate::spec::Spec;
-    use crate::time::Pace;
-
-    /// Closes a trait to other crates.
-    pub trait Sealed {}
-
-    /// What initialisation has to know of a bus.
-    #[derive(Clone, Copy, Debug)]
-    pub struct Wiring {
-        /// The module is parallel.
-        pub strobed: bool,
-        /// The bus is I2C, whether to the module or to its backpack.
-        pub on_i2c: bool,
-        /// The module gets a nibble a strobe.
-        pub four_bits: bool,
-        /// How many set-up writes its backpack needs.
-        pub setups: u8,
-    }
-
-    /// A write on its way to a bus.
-    #[derive(Debug)]
-    pub struct Wire<'a> {
-        /// The module.
-        pub spec: &'a Spec,
-        /// The write.
-        pub op: Op,
-        /// How long it will keep its controllers busy.
-        pub busy_ns: u32,
-        /// The bus enters the write here, and the time that it takes.
-        pub pace: &'a mut Pace,
-    }
+/// What failed on a bus that has a pin beside it, whose error may be of another type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+pub enum PinError<B, P> {
+    /// The bus.
+    Bus(B),
+    /// The pin: RS of an [`SpiBus`], or that of a [`Backlit`].
+    Pin(P),
 }
 
 /// Any bus.
@@ -64,89 +50,81 @@ pub trait Bus: Sealed {
     /// What a failed pin or transfer gives.
     type Error;
 
-    /// A transfer that is being put together.
+    /// A transfer that is being put together, on a bus that has them.
     #[doc(hidden)]
     type Batch: Default;
 
-    /// Whether a batch can ever be open.
-    #[doc(hidden)]
-    const BATCHES: bool = size_of::<Self::Batch>() > 0;
-
     /// Adapts to a module, and says whether it fits.
     #[doc(hidden)]
-    fn attach(&mut self, spec: &Spec) -> bool;
+    fn attach(&mut self, module: &impl Facts) -> bool;
 
     #[doc(hidden)]
     fn wiring(&self) -> Wiring;
 
-    /// The time that is certain to pass from the start of a transfer until its first write needs
-    /// a free controller.
+    /// [`Wiring::on_i2c`], which the planner asks for each write.
     #[doc(hidden)]
-    #[inline(always)]
-    fn lead_ns(&self) -> u32 {
+    fn is_on_i2c(&self) -> bool {
+        self.wiring().on_i2c
+    }
+
+    /// Whether its backlight has three colours.
+    #[doc(hidden)]
+    fn has_color(&self) -> bool {
+        false
+    }
+
+    /// How busy a controller may still be as a transfer to it begins.
+    #[doc(hidden)]
+    fn lead(&self) -> Quarters {
         0
     }
 
     /// Whether `batch` holds anything.
     #[doc(hidden)]
-    #[inline(always)]
     fn is_open(_batch: &Self::Batch) -> bool {
         false
     }
 
-    /// Adds a write to an open batch if it has room and is not too early. Does no I/O.
+    /// How `op` would go now, with its controllers busy for `owed`. `None` if it cannot join an
+    /// open batch, for want of room or because it would be too early.
     #[doc(hidden)]
-    #[inline(always)]
-    fn append(&mut self, _batch: &mut Self::Batch, _wire: Wire<'_>) -> bool {
-        false
+    fn fit(&self, batch: &Self::Batch, op: &Op, owed: Quarters) -> Option<Fit>;
+
+    /// The longest that a write takes which [`Bus::fit`] gave `time`, and that `opens` a transfer.
+    #[doc(hidden)]
+    fn longest_ns(&self, time: Quarters, _opens: bool) -> u32 {
+        nanos(time + 1)
     }
 }
 
 /// A bus that can be driven by blocking calls.
 pub trait BlockingBus: Bus {
-    /// Starts an empty batch with a write, or sends it if this bus has no batches.
+    /// Sends a write, or on a bus with batches, adds it to `batch`.
     #[doc(hidden)]
-    fn open(
+    fn put(
         &mut self,
         batch: &mut Self::Batch,
-        wire: Wire<'_>,
+        wire: &Wire<'_, impl Facts>,
         timer: &mut impl Timer,
     ) -> Result<(), Self::Error>;
 
     /// Sends an open batch and empties it.
     #[doc(hidden)]
-    #[inline(always)]
     fn transmit(&mut self, _batch: &mut Self::Batch) -> Result<(), Self::Error> {
         Ok(())
     }
 
-    /// Sends one write by itself. A bus with batches can do this in less code.
+    /// If this bus can tell when the controllers in `to` are free, sees to it that the next write
+    /// waits for that, and says so.
     #[doc(hidden)]
-    #[inline(always)]
-    fn write(&mut self, wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), Self::Error> {
-        let mut batch = Self::Batch::default();
-        self.open(&mut batch, wire, timer)?;
-        if Self::is_open(&batch) { self.transmit(&mut batch) } else { Ok(()) }
-    }
-
-    /// Whether to wait by the busy flag.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn uses_flag(&self) -> bool {
-        false
-    }
-
-    /// Waits `first_ns`, then for the busy flags of `to` to fall, each within `limit_ns`.
-    #[doc(hidden)]
-    fn await_flag(
+    fn await_free(
         &mut self,
-        _spec: &Spec,
+        _module: &impl Facts,
+        _timing: Timing,
         _to: u8,
-        _first_ns: u32,
-        _limit_ns: u32,
         _timer: &mut impl Timer,
-    ) -> Result<(), Error<Self::Error>> {
-        Ok(())
+    ) -> Result<bool, Error<Self::Error>> {
+        Ok(false)
     }
 }
 
@@ -156,12 +134,12 @@ pub trait BlockingBus: Bus {
 /// delay too: a strobe takes microseconds, and must not be cancelled halfway.
 #[cfg(feature = "async")]
 pub trait AsyncBus<D>: Bus {
-    /// As [`BlockingBus::open`].
+    /// As [`BlockingBus::put`].
     #[doc(hidden)]
-    fn open_async(
+    fn put_async(
         &mut self,
         batch: &mut Self::Batch,
-        wire: Wire<'_>,
+        wire: &Wire<'_, impl Facts>,
         delay: &mut D,
     ) -> Result<(), Self::Error>;
 
@@ -182,12 +160,12 @@ pub trait AsyncBus<D>: Bus {
     note = "wire R/W to a pin and add `.with_rw(rw)` to a `Parallel` bus"
 )]
 pub trait ReadBus: BlockingBus {
-    /// Reads RAM if `data`, otherwise the status, from one controller.
+    /// Reads RAM for [`Kind::Data`], otherwise the status, from one controller.
     #[doc(hidden)]
     fn read(
         &mut self,
-        spec: &Spec,
-        data: bool,
+        module: &impl Facts,
+        kind: Kind,
         from: u8,
         timer: &mut impl Timer,
     ) -> Result<u8, Self::Error>;
@@ -196,13 +174,16 @@ pub trait ReadBus: BlockingBus {
 /// A bus that switches the backlight.
 #[diagnostic::on_unimplemented(
     message = "this bus does not switch the backlight",
-    note = "only a `Backpack` does; otherwise drive the backlight from a pin of your own"
+    note = "a `Backpack` does; for a backlight on a pin, use `Backlit::new(bus, pin)`"
 )]
-pub trait BacklightBus: Bus {
-    /// Sets the level that the following writes carry, and says whether that is a change.
-    #[doc(hidden)]
-    fn set_backlight(&mut self, on: bool) -> bool;
-}
+pub trait BacklightBus: Bus {}
+
+/// A bus that colours the backlight of the module `M`.
+#[diagnostic::on_unimplemented(
+    message = "this bus cannot colour the backlight of a `{M}`",
+    note = "that takes an I2C module or an I2C backpack whose descriptor has the colours"
+)]
+pub trait ColorBus<M>: Bus {}
 
 /// A bus that fits the module `M`.
 #[diagnostic::on_unimplemented(

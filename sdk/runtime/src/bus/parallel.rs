@@ -2,12 +2,16 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::strobe::{self, E1, E2, Lines, RS, RW, ReadLines};
-use super::{BlockingBus, Bus, DataPort, Fits, ReadBus, ReadPort, Sealed, Width, Wire, Wiring};
+use super::strobe::{self, E1, E2, FlagWait, Pins, RS, RW, ReadPins};
+use super::{
+    BlockingBus, Bus, DataPort, Fit, Fits, ReadBus, ReadPort, Sealed, Width, Wire, Wiring,
+};
 use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
-use crate::spec::Spec;
-use crate::time::Timer;
+use crate::facts::Facts;
+use crate::op::{Kind, Op};
+use crate::pace::{Quarters, Timing};
+use crate::timer::Timer;
 
 /// A 4-bit or 8-bit parallel bus. The pins may differ in type, but share one error type.
 #[derive(Debug)]
@@ -16,6 +20,10 @@ pub struct Parallel<Rs, En, Data, Rw = WriteOnly> {
     enables: En,
     data: Data,
     rw: Rw,
+    pin_ns: u16,
+    /// See [`Fit::time`] and [`Bus::lead`].
+    time: Quarters,
+    lead: u8,
 }
 
 /// The one enable pin of a [`Parallel`] bus.
@@ -39,30 +47,28 @@ pub struct ReadWrite<P> {
 
 impl<Rs: OutputPin, E: OutputPin, Data: DataPort> Parallel<Rs, Single<E>, Data> {
     /// A write-only bus to a module with one controller.
-    #[inline(always)]
     pub fn new(rs: Rs, e: E, data: Data) -> Self {
-        Self { rs, enables: Single(e), data, rw: WriteOnly(()) }
+        Self { rs, enables: Single(e), data, rw: WriteOnly(()), pin_ns: 0, time: 0, lead: 0 }
     }
 }
 
 impl<Rs: OutputPin, A: OutputPin, B: OutputPin, Data: DataPort> Parallel<Rs, Dual<A, B>, Data> {
     /// A write-only bus with two enable pins, as a 40x4 needs.
-    #[inline(always)]
     pub fn dual(rs: Rs, e1: A, e2: B, data: Data) -> Self {
-        Self { rs, enables: Dual(e1, e2), data, rw: WriteOnly(()) }
+        Self { rs, enables: Dual(e1, e2), data, rw: WriteOnly(()), pin_ns: 0, time: 0, lead: 0 }
     }
 }
 
 impl<Rs, En, Data> Parallel<Rs, En, Data> {
     /// Adds the R/W pin, and with it reads. The module then drives the data lines at its own
     /// supply voltage, which your pins must tolerate.
-    #[inline(always)]
     pub fn with_rw<P: OutputPin>(self, rw: P) -> Parallel<Rs, En, Data, ReadWrite<P>>
     where
         Data: ReadPort,
     {
+        let Self { rs, enables, data, pin_ns, time, lead, .. } = self;
         let rw = ReadWrite { pin: rw, busy_flag: false };
-        Parallel { rs: self.rs, enables: self.enables, data: self.data, rw }
+        Parallel { rs, enables, data, rw, pin_ns, time, lead }
     }
 }
 
@@ -70,7 +76,6 @@ impl<Rs, En, Data, P> Parallel<Rs, En, Data, ReadWrite<P>> {
     /// Makes blocking calls wait by the busy flag, which follows the real controller's speed. They
     /// fail with [`Error::Timeout`] if it stays set. Polled and async calls always wait by time.
     #[must_use]
-    #[inline(always)]
     pub fn with_busy_flag(mut self) -> Self {
         self.rw.busy_flag = true;
         self
@@ -78,6 +83,15 @@ impl<Rs, En, Data, P> Parallel<Rs, En, Data, ReadWrite<P>> {
 }
 
 impl<Rs, En, Data, Rw> Parallel<Rs, En, Data, Rw> {
+    /// Says that setting a pin takes at least this long: one cycle of the core, if you know no
+    /// better. Strobes are then timed by setting pins again, and never by the delay, which may be
+    /// far too coarse for them. Too high a figure breaks the timing.
+    #[must_use]
+    pub fn pin_ns(mut self, ns: u16) -> Self {
+        self.pin_ns = ns;
+        self
+    }
+
     /// Gives back RS, the enables, the data lines and R/W.
     pub fn release(self) -> (Rs, En, Data, Rw) {
         (self.rs, self.enables, self.data, self.rw)
@@ -114,7 +128,6 @@ pub trait Control<E> {
     fn set(&mut self, control: u8, to: u8) -> Result<(), E>;
 }
 
-#[inline(always)]
 fn follow<P: OutputPin>(pin: &mut P, control: u8, bit: u8) -> Result<(), P::Error> {
     pin.set_state((control & bit != 0).into())
 }
@@ -122,7 +135,6 @@ fn follow<P: OutputPin>(pin: &mut P, control: u8, bit: u8) -> Result<(), P::Erro
 impl<P: OutputPin> Control<P::Error> for Single<P> {
     const PINS: u8 = 1;
 
-    #[inline(always)]
     fn set(&mut self, control: u8, _: u8) -> Result<(), P::Error> {
         follow(&mut self.0, control, E1)
     }
@@ -131,7 +143,6 @@ impl<P: OutputPin> Control<P::Error> for Single<P> {
 impl<A: OutputPin, B: OutputPin<Error = A::Error>> Control<A::Error> for Dual<A, B> {
     const PINS: u8 = 2;
 
-    #[inline]
     fn set(&mut self, control: u8, to: u8) -> Result<(), A::Error> {
         if to & 1 != 0 {
             follow(&mut self.0, control, E1)?;
@@ -146,7 +157,6 @@ impl<A: OutputPin, B: OutputPin<Error = A::Error>> Control<A::Error> for Dual<A,
 impl<E> Control<E> for WriteOnly {
     const PINS: u8 = 0;
 
-    #[inline(always)]
     fn set(&mut self, _: u8, _: u8) -> Result<(), E> {
         Ok(())
     }
@@ -155,13 +165,12 @@ impl<E> Control<E> for WriteOnly {
 impl<P: OutputPin> Control<P::Error> for ReadWrite<P> {
     const PINS: u8 = 1;
 
-    #[inline(always)]
     fn set(&mut self, control: u8, _: u8) -> Result<(), P::Error> {
         follow(&mut self.pin, control, RW)
     }
 }
 
-impl<E, Rs, En, Data, Rw> Lines for Parallel<Rs, En, Data, Rw>
+impl<E, Rs, En, Data, Rw> Pins for Parallel<Rs, En, Data, Rw>
 where
     Rs: OutputPin<Error = E>,
     En: Control<E>,
@@ -170,31 +179,30 @@ where
 {
     type Error = E;
 
-    #[inline(always)]
     fn four_bits(&self) -> bool {
         self.data.width() == Width::Four
     }
 
-    #[inline(always)]
-    fn select(&mut self, control: u8) -> Result<(), E> {
+    fn call_ns(&self) -> u16 {
+        self.pin_ns
+    }
+
+    fn set(&mut self, control: u8, to: u8) -> Result<(), E> {
+        if to != 0 {
+            return self.enables.set(control, to);
+        }
         follow(&mut self.rs, control, RS)?;
         self.rw.set(control, 0)
     }
 
-    #[inline(always)]
-    fn enable(&mut self, control: u8, to: u8) -> Result<(), E> {
-        self.enables.set(control, to)
-    }
-
-    #[inline(always)]
     fn put(&mut self, value: u8) -> Result<(), E> {
         self.data.write(value)
     }
 }
 
-impl<Rs, En, Data: ReadPort, P> ReadLines for Parallel<Rs, En, Data, ReadWrite<P>>
+impl<Rs, En, Data: ReadPort, P> ReadPins for Parallel<Rs, En, Data, ReadWrite<P>>
 where
-    Self: Lines<Error = Data::Error>,
+    Self: Pins<Error = Data::Error>,
 {
     fn release(&mut self) -> Result<(), Data::Error> {
         self.data.release()
@@ -211,75 +219,99 @@ impl<Rs, En: Control<Data::Error>, Data: DataPort, Rw> Bus for Parallel<Rs, En, 
     type Error = Data::Error;
     type Batch = ();
 
-    #[inline(always)]
-    fn attach(&mut self, spec: &Spec) -> bool {
-        spec.i2c_address == 0 && spec.controllers <= En::PINS
+    fn attach(&mut self, module: &impl Facts) -> bool {
+        let four_bits = self.data.width() == Width::Four;
+        self.time = strobe::time(module.strobe(), self.pin_ns, four_bits);
+        self.lead = strobe::lead(module.strobe());
+        module.has_pins() && module.controllers() <= En::PINS
     }
 
-    #[inline(always)]
     fn wiring(&self) -> Wiring {
-        Wiring {
-            strobed: true,
-            on_i2c: false,
-            four_bits: self.data.width() == Width::Four,
-            setups: 0,
-        }
+        Wiring::new(self.data.width().interface(), false)
+    }
+
+    fn lead(&self) -> Quarters {
+        self.lead.into()
+    }
+
+    fn fit(&self, _: &(), _: &Op, _: Quarters) -> Option<Fit> {
+        Fit::taking(self.time)
+    }
+
+    fn longest_ns(&self, time: Quarters, _: bool) -> u32 {
+        strobe::longest_ns(time, self.pin_ns)
     }
 }
 
 impl<E, Rs, En, Data> BlockingBus for Parallel<Rs, En, Data>
 where
-    Self: Bus<Error = E, Batch = ()> + Lines<Error = E>,
+    Self: Bus<Error = E, Batch = ()> + Pins<Error = E>,
 {
-    #[inline(always)]
-    fn open(&mut self, _: &mut (), wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), E> {
-        strobe::write(self, wire, timer)
+    fn put(
+        &mut self,
+        _: &mut (),
+        wire: &Wire<'_, impl Facts>,
+        timer: &mut impl Timer,
+    ) -> Result<(), E> {
+        strobe::write(self, wire.module.strobe(), wire.op, timer)
     }
 }
 
 impl<E, Rs, En, Data, P> BlockingBus for Parallel<Rs, En, Data, ReadWrite<P>>
 where
-    Self: Bus<Error = E, Batch = ()> + ReadLines<Error = E>,
+    Self: Bus<Error = E, Batch = ()> + ReadPins<Error = E>,
 {
-    #[inline(always)]
-    fn open(&mut self, _: &mut (), wire: Wire<'_>, timer: &mut impl Timer) -> Result<(), E> {
-        strobe::write(self, wire, timer)
-    }
-
-    #[inline(always)]
-    fn uses_flag(&self) -> bool {
-        self.rw.busy_flag
-    }
-
-    fn await_flag(
+    fn put(
         &mut self,
-        spec: &Spec,
-        to: u8,
-        first_ns: u32,
-        limit_ns: u32,
+        _: &mut (),
+        wire: &Wire<'_, impl Facts>,
         timer: &mut impl Timer,
-    ) -> Result<(), Error<E>> {
-        strobe::await_flag(self, spec, to, first_ns, limit_ns, timer)
+    ) -> Result<(), E> {
+        strobe::write(self, wire.module.strobe(), wire.op, timer)
+    }
+
+    fn await_free(
+        &mut self,
+        module: &impl Facts,
+        timing: Timing,
+        to: u8,
+        timer: &mut impl Timer,
+    ) -> Result<bool, Error<E>> {
+        if self.rw.busy_flag {
+            strobe::await_flag(self, FlagWait::new(module, timing), to, timer)?;
+        }
+        Ok(self.rw.busy_flag)
     }
 }
 
 #[diagnostic::do_not_recommend]
 impl<E, Rs, En, Data, P> ReadBus for Parallel<Rs, En, Data, ReadWrite<P>>
 where
-    Self: Bus<Error = E, Batch = ()> + ReadLines<Error = E>,
+    Self: Bus<Error = E, Batch = ()> + ReadPins<Error = E>,
 {
-    fn read(&mut self, spec: &Spec, data: bool, from: u8, timer: &mut impl Timer) -> Result<u8, E> {
-        strobe::read(self, spec, data, from, timer)
+    fn read(
+        &mut self,
+        module: &impl Facts,
+        kind: Kind,
+        from: u8,
+        timer: &mut impl Timer,
+    ) -> Result<u8, E> {
+        strobe::read(self, strobe::reading(module), kind, from, timer)
     }
 }
 
 #[cfg(feature = "async")]
 impl<E, Rs, En, Data, Rw, D: Timer> super::AsyncBus<D> for Parallel<Rs, En, Data, Rw>
 where
-    Self: Bus<Error = E, Batch = ()> + Lines<Error = E>,
+    Self: Bus<Error = E, Batch = ()> + Pins<Error = E>,
 {
-    fn open_async(&mut self, _: &mut (), wire: Wire<'_>, delay: &mut D) -> Result<(), E> {
-        strobe::write(self, wire, delay)
+    fn put_async(
+        &mut self,
+        _: &mut (),
+        wire: &Wire<'_, impl Facts>,
+        delay: &mut D,
+    ) -> Result<(), E> {
+        strobe::write(self, wire.module.strobe(), wire.op, delay)
     }
 }
 

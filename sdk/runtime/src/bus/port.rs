@@ -2,6 +2,8 @@
 
 use embedded_hal::digital::{InputPin, OutputPin};
 
+use super::Interface;
+
 /// How many data lines are wired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -10,6 +12,15 @@ pub enum Width {
     Four,
     /// D0 to D7.
     Eight,
+}
+
+impl Width {
+    pub(crate) fn interface(self) -> Interface {
+        match self {
+            Self::Four => Interface::FourBits,
+            Self::Eight => Interface::EightBits,
+        }
+    }
 }
 
 /// The data lines, written together.
@@ -76,12 +87,10 @@ macro_rules! pin_tuple {
         impl<E, $($pin: OutputPin<Error = E>),*> DataPort for ($($pin,)*) {
             type Error = E;
 
-            #[inline(always)]
             fn width(&self) -> Width {
                 Width::$width
             }
 
-            #[inline]
             fn write(&mut self, value: u8) -> Result<(), E> {
                 $(self.$bit.set_state((value & (1 << $bit) != 0).into())?;)*
                 Ok(())

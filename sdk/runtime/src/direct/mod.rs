@@ -3,17 +3,17 @@
 mod counter;
 mod read;
 
-use crate::bus::{BacklightBus, BlockingBus, Bus};
-use crate::checks::{HasColumn, HasContrast, HasRow, HasSlot};
+use crate::bus::{BacklightBus, BlockingBus, Bus, ColorBus};
+use crate::checks::{HasBrightness, HasColumn, HasContrast, HasRow, HasSlot};
 use crate::error::{Error, require};
 use crate::facts::Facts;
-use crate::link::Link;
+use crate::lines::Lines;
+use crate::link::{Link, Outcome};
 use crate::op::{self, Op, SLOTS};
 use crate::screen::Direction;
-use crate::spec::Run;
-use crate::start::{self, Start};
+use crate::script::{self, Script};
 use crate::text::{Literal, REPLACEMENT, plain};
-use crate::time::Timer;
+use crate::timer::Timer;
 use counter::Counter;
 
 /// The line mode and font of a function set.
@@ -35,27 +35,39 @@ pub enum Function {
 /// Two controllers act as one display. Modes, shifts and glyphs go to both, and the cursor and DDRAM
 /// data to the one that holds the position. After a bus error, call [`Direct::reset`].
 #[derive(Debug)]
-#[repr(C)]
 pub struct Direct<M, B, D> {
     counter: Counter,
     /// The controller with the cursor, as a mask.
     active: u8,
     control: u8,
+    /// The line bit and the font of the function set.
+    mode: u8,
+    is_started: bool,
     link: Link<M, B, D>,
 }
 
-type Outcome<B, T = ()> = Result<T, Error<<B as Bus>::Error>>;
-
-#[inline(always)]
 fn rightwards(direction: Direction) -> u8 {
     if direction == Direction::Right { op::RIGHT } else { 0 }
 }
 
+/// The mask of the controller that holds the top left cell, and the instruction that addresses it.
+fn top_left(module: &impl Facts) -> (u8, u8) {
+    match module.run(0) {
+        Some(run) if run.cell != 0 => module.locate(0).unwrap_or((1, op::DDRAM)),
+        run => (1, op::DDRAM | run.map_or(0, |run| run.address)),
+    }
+}
+
 impl<M: Facts, B: Bus, D> Direct<M, B, D> {
-    #[inline(always)]
     pub(crate) fn new(link: Link<M, B, D>) -> Self {
-        let counter = Counter::new(link.module.spec().lines > 1);
-        Self { counter, active: 1, control: op::CONTROL | op::DISPLAY, link }
+        let (control, mode) = (op::CONTROL | op::DISPLAY, link.mode());
+        let (active, address) = top_left(&link.module);
+        let counter = Counter { address, ..Counter::NEW };
+        Self { counter, active, control, mode, is_started: false, link }
+    }
+
+    fn lines(&self) -> Lines {
+        Lines::new(&self.link.module.dialect(), self.mode & op::TWO_LINES != 0)
     }
 
     /// Gives back the bus and the delay.
@@ -63,57 +75,64 @@ impl<M: Facts, B: Bus, D> Direct<M, B, D> {
         (self.link.bus, self.link.delay)
     }
 
-    /// The bus, for the C library, which adds to it after the start.
+    /// The module and the bus.
     #[doc(hidden)]
-    #[inline(always)]
-    pub fn parts(&mut self) -> (&M, &mut B) {
-        (&self.link.module, &mut self.link.bus)
+    pub fn parts(&self) -> (&M, &B) {
+        (&self.link.module, &self.link.bus)
     }
 
     /// The controller with the cursor. On a module with one, this is a constant.
-    #[inline(always)]
     fn active(&self) -> u8 {
         if self.link.module.all() == 1 { 1 } else { self.active }
     }
 
     /// The controllers that follow the address counter: CGRAM is kept the same in both.
-    #[inline(always)]
     fn addressed(&self) -> u8 {
         if self.counter.in_cgram() { self.link.module.all() } else { self.active() }
     }
 }
 
 impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
-    #[inline(always)]
+    /// Initialises the display, unless that has been done.
+    pub(crate) fn start(&mut self) -> Outcome<B> {
+        if !self.is_started {
+            self.link.initialise()?;
+            if let (to, address @ 0x81..) = top_left(&self.link.module) {
+                self.link.send(Op::command(to, address), false)?;
+            }
+            self.is_started = true;
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, op: Op) -> Outcome<B> {
+        self.start()?;
+        self.link.send(op, false)
+    }
+
     fn tell_all(&mut self, instruction: u8) -> Outcome<B> {
-        self.link.send(Op::command(self.link.module.all(), instruction))
+        self.send(Op::instruction(self.link.module.all(), instruction))
+    }
+
+    /// Sends the script of a setting.
+    fn play(&mut self, occasion: u8) -> Outcome<B> {
+        self.start()?;
+        self.link.play(Script::new(occasion, true), self.mode)
     }
 
     /// Initialises the display again, from any state, and leaves it on and blank.
-    #[inline]
     pub fn reset(&mut self) -> Outcome<B> {
-        self.counter = Counter::new(self.link.module.spec().lines > 1);
-        (self.active, self.control) = (1, op::CONTROL | op::DISPLAY);
-        self.link.initialise(|link| link.start(Start::Cold))?;
-        self.leave_address_zero()
-    }
-
-    /// From address 0 of E1 to the top left, on a module where those differ.
-    #[inline(always)]
-    pub(crate) fn leave_address_zero(&mut self) -> Outcome<B> {
-        match self.link.module.spec().runs[0] {
-            Run { cell: 0, address: 0, .. } => Ok(()),
-            _ => self.set_position(0, 0),
-        }
+        (self.control, self.mode) = (op::CONTROL | op::DISPLAY, self.link.mode());
+        let address;
+        (self.active, address) = top_left(&self.link.module);
+        (self.counter, self.is_started) = (Counter { address, ..Counter::NEW }, false);
+        self.start()
     }
 
     /// Clear Display: blanks it, undoes any shift and goes to the top left. The entry mode stays.
     pub fn clear(&mut self) -> Outcome<B> {
         self.rewind(op::CLEAR)?;
-        match self.counter.entry & op::INCREMENT {
-            0 => self.tell_all(self.counter.entry),
-            _ => Ok(()),
-        }
+        if self.counter.increments() { Ok(()) } else { self.tell_all(self.counter.entry) }
     }
 
     /// Return Home: undoes any shift and goes to the top left.
@@ -122,10 +141,10 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     }
 
     fn rewind(&mut self, instruction: u8) -> Outcome<B> {
-        self.link.send(Op::slow(self.link.module.all(), instruction))?;
-        self.counter.rewind();
-        self.activate(1)?;
-        self.leave_address_zero()
+        self.tell_all(instruction)?;
+        (self.counter.address, self.counter.shift) = (op::DDRAM, 0);
+        let (to, address) = top_left(&self.link.module);
+        if address == op::DDRAM { self.activate(to) } else { self.go(to, address) }
     }
 
     /// Entry Mode Set: which way the position moves after each character, and whether the display
@@ -160,13 +179,12 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     fn send_control(&mut self) -> Outcome<B> {
         let other = self.link.module.all() & !self.active();
         if other != 0 {
-            self.link.send(Op::command(other, self.control & !(op::CURSOR | op::BLINK)))?;
+            self.send(Op::command(other, self.control & !(op::CURSOR | op::BLINK)))?;
         }
-        self.link.send(Op::command(self.active(), self.control))
+        self.send(Op::command(self.active(), self.control))
     }
 
     /// Hands the cursor to the controller in the mask `to`.
-    #[inline(always)]
     fn activate(&mut self, to: u8) -> Outcome<B> {
         let moves = self.link.module.all() != 1 && core::mem::replace(&mut self.active, to) != to;
         if moves && self.control & (op::CURSOR | op::BLINK) != 0 {
@@ -177,26 +195,25 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
 
     /// Cursor Shift: moves the address by one.
     pub fn move_cursor(&mut self, direction: Direction) -> Outcome<B> {
-        self.counter.step(direction == Direction::Right);
-        self.link.send(Op::command(self.addressed(), op::MOVE_CURSOR | rightwards(direction)))
+        self.counter.step(self.lines(), direction == Direction::Right);
+        self.send(Op::command(self.addressed(), op::MOVE_CURSOR | rightwards(direction)))
     }
 
     /// Display Shift: turns each line of DDRAM by a column. The address stays, and
     /// [`Direct::set_position`] goes on meaning the cells as they are seen.
     pub fn shift_display(&mut self, direction: Direction) -> Outcome<B> {
-        self.counter.turn(direction == Direction::Left);
+        self.counter.turn(self.lines(), direction == Direction::Left);
         self.tell_all(op::SHIFT_DISPLAY | rightwards(direction))
     }
 
     /// Function Set, for the bus's own width. Positions still follow the descriptor's DDRAM map.
     pub fn set_function(&mut self, function: Function) -> Outcome<B> {
-        self.counter.two_lines = function == Function::TwoLines;
-        let bits = match function {
+        self.mode = match function {
             Function::OneLine => 0,
             Function::OneTallLine => op::TALL_FONT,
             Function::TwoLines => op::TWO_LINES,
         };
-        self.tell_all(start::function(self.link.bus.wiring()) | bits)
+        self.tell_all(self.link.context(self.mode).function())
     }
 
     /// Set CGRAM Address, 0 to 63.
@@ -208,25 +225,30 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Set DDRAM Address, in controller 0 (E1) or 1 (E2). An address that the line mode lacks is
     /// [`Error::OutOfRange`].
     pub fn set_ddram_address(&mut self, controller: u8, address: u8) -> Outcome<B> {
-        let exists = controller < self.link.module.spec().controllers && self.counter.has(address);
-        require(exists, Error::OutOfRange)?;
-        self.go(controller, op::DDRAM | address)
+        let exists = address < op::DDRAM && self.lines().has(op::DDRAM | address);
+        require(exists && controller < self.link.module.controllers(), Error::OutOfRange)?;
+        self.go(1 + (controller & 1), op::DDRAM | address)
     }
 
-    #[inline(always)]
-    fn go(&mut self, controller: u8, address: u8) -> Outcome<B> {
-        self.activate(1 << (controller & 1))?;
-        self.seek(address)
+    /// Goes to a DDRAM address of the controller in the mask `to`, and then hands it the cursor.
+    fn go(&mut self, to: u8, address: u8) -> Outcome<B> {
+        self.counter.address = address;
+        self.send(Op::command(to, address))?;
+        self.activate(to)
     }
 
-    #[inline]
     fn seek(&mut self, address: u8) -> Outcome<B> {
         self.counter.address = address;
-        self.link.send(Op::command(self.addressed(), address))
+        self.send(Op::command(self.addressed(), address))
+    }
+
+    /// The controller and the address of what is seen in the place of a cell.
+    fn seen(&self, cell: u8) -> Option<(u8, u8)> {
+        let (to, address) = self.link.module.locate(cell)?;
+        Some((to, self.lines().shifted(address, self.counter.shift)))
     }
 
     /// Goes to a position that is checked at compile time.
-    #[inline]
     pub fn at<const ROW: u8, const COLUMN: u8>(&mut self) -> Outcome<B>
     where
         M: HasRow<ROW> + HasColumn<COLUMN>,
@@ -235,31 +257,20 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     }
 
     /// Goes to a position, or fails with [`Error::OffScreen`].
-    #[inline]
     pub fn set_position(&mut self, row: u8, column: u8) -> Outcome<B> {
-        let module = self.link.module;
-        let place = module.cell(row, column).and_then(|cell| module.locate(cell));
-        let (run, offset) = place.ok_or(Error::OffScreen)?;
-        self.go(run.controller, self.counter.seen(run.address.wrapping_add(offset)))
+        let place = self.link.module.cell(row, column).and_then(|cell| self.seen(cell));
+        let (to, address) = place.ok_or(Error::OffScreen)?;
+        self.go(to, address)
     }
 
     /// Prints ASCII at the position; `\0` to `\x07` are the glyph slots, and any other character
     /// shows as `?`. There are no line breaks and no wrapping: past the end of a row, text goes
     /// where the address counter does.
-    #[inline]
     pub fn print(&mut self, text: &str) -> Outcome<B> {
-        // The first byte of a character stands for all of it.
-        self.print_characters(text.bytes().filter(|byte| byte & 0xC0 != 0x80).map(u32::from))
-    }
-
-    /// As [`Direct::print`], for values that need not be characters.
-    #[doc(hidden)]
-    #[inline]
-    pub fn print_characters(&mut self, characters: impl Iterator<Item = u32>) -> Outcome<B> {
         let module = self.link.module;
-        self.write(
-            characters.map(|character| plain(module.ascii(), character).unwrap_or(REPLACEMENT)),
-        )
+        // The first byte of a character stands for all of it.
+        let leads = text.bytes().filter(|byte| byte & 0xC0 != 0x80);
+        self.write(leads.map(|byte| plain(module.ascii(byte), byte.into()).unwrap_or(REPLACEMENT)))
     }
 
     /// Write Data: raw codes to DDRAM, or rows of dots to CGRAM.
@@ -268,7 +279,6 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     }
 
     /// Prints what [`text!`](crate::text!) encoded.
-    #[inline]
     pub fn print_literal(&mut self, literal: Literal<M>) -> Outcome<B> {
         if let Some((row, column)) = literal.position {
             self.set_position(row, column)?;
@@ -276,22 +286,20 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         self.print_codes(literal.codes)
     }
 
-    #[inline(always)]
     fn write(&mut self, bytes: impl Iterator<Item = u8>) -> Outcome<B> {
         let module = self.link.module;
-
         for byte in bytes {
             let (to, address) = (self.addressed(), self.counter.address);
-            self.link.send(Op::data(to, byte))?;
-            let rightwards = self.counter.entry & op::INCREMENT != 0;
-            self.counter.step(rightwards);
+            self.send(Op::data(to, byte))?;
+            let rightwards = self.counter.increments();
+            self.counter.step(self.lines(), rightwards);
             if self.counter.entry & op::SHIFT_ON_WRITE != 0 && !self.counter.in_cgram() {
-                self.counter.turn(rightwards);
+                self.counter.turn(self.lines(), rightwards);
                 if to != module.all() {
                     let shift = op::SHIFT_DISPLAY | if rightwards { 0 } else { op::RIGHT };
-                    self.link.send(Op::command(module.all() & !to, shift))?;
+                    self.send(Op::command(module.all() & !to, shift))?;
                 }
-            } else if module.spec().run_count > module.spec().rows {
+            } else if module.run(module.rows()).is_some() {
                 self.cross_runs(to, address, rightwards)?;
             }
         }
@@ -301,21 +309,15 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// In a row of several runs, goes on to the next one after a write at the end of one.
     fn cross_runs(&mut self, to: u8, written: u8, rightwards: bool) -> Outcome<B> {
         let module = self.link.module;
-        let columns = module.spec().columns;
-        let beyond = module.runs().iter().find_map(|run| {
-            let offset = if rightwards { run.length.wrapping_sub(1) } else { 0 };
-            let ends = 1 << (run.controller & 1) == to
-                && self.counter.seen(run.address.wrapping_add(offset)) == written;
+        let beyond = module.runs().find_map(|run| {
             let boundary = if rightwards { run.cell.wrapping_add(run.length) } else { run.cell };
+            let (before, after) = (boundary.wrapping_sub(1), boundary);
+            let (last, next) = if rightwards { (before, after) } else { (after, before) };
             let within_row =
-                (0..=module.spec().rows).all(|row| row.wrapping_mul(columns) != boundary);
-            (ends && within_row)
-                .then(|| if rightwards { boundary } else { boundary.wrapping_sub(1) })
+                (0..=module.rows()).all(|row| row.wrapping_mul(module.columns()) != boundary);
+            (within_row && self.seen(last) == Some((to, written))).then_some(next)
         });
-        if let Some((run, offset)) = beyond.and_then(|cell| module.locate(cell)) {
-            self.go(run.controller, self.counter.seen(run.address.wrapping_add(offset)))?;
-        }
-        Ok(())
+        beyond.and_then(|cell| self.seen(cell)).map_or(Ok(()), |(to, address)| self.go(to, address))
     }
 
     /// As [`Direct::define_glyph`], for a slot that is checked at compile time.
@@ -329,10 +331,10 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Draws the glyph in a slot, 0 to 7, and comes back to the position. Rows go from the top,
     /// with the left dot in bit 4.
     pub fn define_glyph(&mut self, slot: u8, mut rows: [u8; 8]) -> Outcome<B> {
-        require(slot < SLOTS, Error::OutOfRange)?;
+        require(slot < self.link.module.dialect().slots.min(SLOTS), Error::OutOfRange)?;
         let position = self.counter.address;
         let mut first = op::CGRAM | slot << 3;
-        if self.counter.entry & op::INCREMENT == 0 {
+        if !self.counter.increments() {
             rows.reverse();
             first |= 7;
         }
@@ -346,8 +348,18 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     where
         B: BacklightBus,
     {
-        self.link.bus.set_backlight(on);
-        self.link.send(Op::command(self.active(), self.control))
+        self.link.settings.backlight = on;
+        self.play(script::LIGHT)
+    }
+
+    /// Colours the backlight, as [`Lcd::set_color`](crate::Lcd::set_color) does.
+    pub fn set_color(&mut self, red: u8, green: u8, blue: u8) -> Outcome<B>
+    where
+        B: ColorBus<M>,
+    {
+        let occasion = self.link.color_script()?;
+        self.link.settings.color = [red, green, blue];
+        self.play(occasion)
     }
 
     /// Sets the contrast. Above the module's highest it fails with [`Error::OutOfRange`].
@@ -355,17 +367,29 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     where
         M: HasContrast,
     {
-        self.link.set_contrast(contrast)?;
-        self.link.start(Start::Contrast)?;
+        self.link.set_level(contrast)?;
+        self.send_level()
+    }
+
+    /// Sets the brightness of a display that gives its own light. Above the module's highest it
+    /// fails with [`Error::OutOfRange`].
+    pub fn set_brightness(&mut self, brightness: u8) -> Outcome<B>
+    where
+        M: HasBrightness,
+    {
+        self.link.set_brightness(brightness)?;
+        self.send_level()
+    }
+
+    fn send_level(&mut self) -> Outcome<B> {
+        self.play(script::LEVEL)?;
         self.seek(self.counter.address)
     }
 
     /// Sends any instruction to every controller, such as one of an extended table. The driver does
     /// not follow what it does to the address, the shift or the modes.
     pub fn command(&mut self, instruction: u8) -> Outcome<B> {
-        let to = self.link.module.all();
-        let slow = instruction < op::ENTRY_MODE;
-        self.link.send(if slow { Op::slow(to, instruction) } else { Op::command(to, instruction) })
+        self.tell_all(instruction)
     }
 }
 

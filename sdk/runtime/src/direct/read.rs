@@ -1,10 +1,11 @@
 //! The instructions that need R/W.
 
-use super::{Direct, Outcome};
+use super::Direct;
 use crate::bus::{BlockingBus, ReadBus};
 use crate::facts::Facts;
+use crate::link::Outcome;
 use crate::op;
-use crate::time::Timer;
+use crate::timer::Timer;
 
 impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Read Busy Flag: whether a controller is still executing. No other call needs this first.
@@ -12,6 +13,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     where
         B: ReadBus,
     {
+        self.start()?;
         Ok(self.link.is_busy(1)? || (self.link.module.all() != 1 && self.link.is_busy(2)?))
     }
 
@@ -21,6 +23,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     where
         B: ReadBus,
     {
+        self.start()?;
         Ok(self.link.read_status(self.active())? & !op::BUSY)
     }
 
@@ -33,7 +36,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         self.seek(self.counter.address)?;
         for code in codes {
             *code = self.link.read_data(self.active())?;
-            self.counter.step(self.counter.entry & op::INCREMENT != 0);
+            self.counter.step(self.lines(), self.counter.increments());
         }
         if self.addressed() != self.active() {
             self.seek(self.counter.address)?;

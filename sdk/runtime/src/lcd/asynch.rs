@@ -1,56 +1,79 @@
 //! The async executor.
 
+use core::mem;
+
 use embedded_hal_async::delay::DelayNs;
 
-use super::{Doubt, Lcd, Watch};
-use crate::bus::AsyncBus;
+use super::{Lcd, Watch};
+use crate::bus::{AsyncBus, Interface};
 use crate::error::Error;
 use crate::facts::Facts;
+use crate::link::Outcome;
+use crate::op::{BOTH, Op, wait};
+use crate::pace::{Quarters, nanos};
+use crate::planner::Planner;
 use crate::text::Text;
 
-/// A cancelled wait counts for nothing. Waiting in slices lets a flush that is cancelled again and
-/// again still get through a long one.
-const SLICE_NS: u32 = 2_000_000;
+/// A cancelled wait counts for nothing. So a long one goes in slices that start at 131 us and
+/// double, and a flush that is cancelled again and again keeps about half of what it waited.
+const FIRST_SLICE: Quarters = 512;
 
 impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     /// As [`Lcd::flush`], awaiting waits and I2C transfers.
     ///
     /// The future may be dropped at any await, and the next flush goes on from there. If it was in
-    /// an I2C transfer, the next flush recovers the display.
-    pub async fn flush_async(&mut self) -> Result<(), Error<B::Error>> {
-        self.watch = Watch::NEW;
-        self.settle_doubt();
-        let result = self.send_all_async().await.map_err(Error::Bus);
+    /// an I2C transfer, the next flush gets back in step and sends that transfer's writes again.
+    pub async fn flush_async(&mut self) -> Outcome<B> {
+        self.watch = Watch::Blind;
+        let result = self.send_all_async().await;
         self.watched(result)
     }
 
     /// As [`Lcd::recover`], awaiting waits and I2C transfers.
-    pub async fn recover_async(&mut self) -> Result<(), Error<B::Error>> {
+    pub async fn recover_async(&mut self) -> Outcome<B> {
         self.recover_later();
         self.flush_async().await
     }
 
-    async fn send_all_async(&mut self) -> Result<(), B::Error> {
-        let mut batch = B::Batch::default();
+    async fn send_all_async(&mut self) -> Outcome<B> {
+        let (mut batch, mut before) = (B::Batch::default(), self.planner);
         loop {
-            match self.next() {
-                Some(op) if self.link.append(&mut batch, op) => self.screen.sent(op),
-                _ if B::is_open(&batch) => {
-                    self.doubt = Doubt::Cancelled;
-                    self.link.bus.transmit_async(&mut batch).await?;
-                    self.doubt = Doubt::None;
-                }
-                Some(op) => {
-                    while let ns @ 1.. = self.link.owed(op).min(SLICE_NS) {
-                        self.link.delay.delay_ns(ns).await;
-                        self.link.pace.pass(ns);
+            let opens = !B::is_open(&batch);
+            match self.next(&batch) {
+                Some((op, fit)) => {
+                    if opens {
+                        self.ready_async(&op).await;
+                        before = self.planner;
                     }
-                    self.screen.sent(op);
-                    let (bus, wire, delay) = self.link.wire(op);
-                    bus.open_async(&mut batch, wire, delay)?;
+                    self.link.put(&op, fit, |bus, wire, it| bus.put_async(&mut batch, wire, it))?;
+                    self.sent(&op);
                 }
-                None => return Ok(()),
+                None if opens => return Ok(()),
+                None => self.transmit_async(&mut batch, before).await?,
             }
         }
+    }
+
+    async fn ready_async(&mut self, op: &Op) {
+        let mut slice = FIRST_SLICE;
+        while let time @ 1.. = self.link.owed(op).min(slice) {
+            self.link.delay.delay_ns(nanos(time)).await;
+            self.link.pace.pass(time);
+            slice = slice.saturating_mul(2);
+        }
+    }
+
+    /// Sends a batch that the planner began in the state `before`. Until that is done, the display
+    /// holds the state that a drop should leave.
+    async fn transmit_async(&mut self, batch: &mut B::Batch, before: Planner) -> Outcome<B> {
+        let strobed = self.link.bus.wiring().interface != Interface::Serial;
+        let cut_short = before.cut_short(&self.planner, strobed);
+        let (planner, pace) = (mem::replace(&mut self.planner, cut_short), self.link.pace);
+        // Any write of the batch may be the last to arrive. One with a long wait ends its batch.
+        let owed_ns = nanos(pace.owed(BOTH)) + pace.beyond_ns();
+        self.link.pace.start(BOTH, owed_ns.max(self.link.wait_ns(wait::DATA)));
+        self.link.bus.transmit_async(batch).await.map_err(Error::Bus)?;
+        (self.planner, self.link.pace) = (planner, pace);
+        Ok(())
     }
 }

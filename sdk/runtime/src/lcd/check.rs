@@ -1,13 +1,15 @@
 //! Reading the display back.
 
-use super::{Doubt, Lcd};
+use super::{Lcd, Watch};
 use crate::bus::{BlockingBus, ReadBus};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{self, Op, SLOTS};
-use crate::screen::Lane;
 use crate::text::Text;
-use crate::time::Timer;
+use crate::timer::Timer;
+
+/// What follows this address tells the line mode, which a reset changes.
+const FORTIETH: u8 = op::DDRAM | 39;
 
 /// What [`Lcd::check`] found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,14 +33,17 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         B: ReadBus,
     {
         self.flush()?;
-        for controller in 0..self.link.module.spec().controllers.min(2) {
+        self.watch = Watch::Blind;
+        self.planner.forget_addresses();
+        for controller in 0..self.link.module.controllers().min(2) {
             let health = self.examine(controller);
             if !matches!(health, Ok(Health::Good)) {
-                self.doubt = Doubt::Fault;
+                self.recover_next();
                 return health;
             }
         }
-        self.screen.lanes.iter_mut().for_each(Lane::forget_address);
+        // This puts the cursor back.
+        self.screen.touch();
         self.flush()?;
         Ok(Health::Good)
     }
@@ -48,32 +53,35 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         B: ReadBus,
     {
         let (module, from) = (self.link.module, 1 << controller);
-        // What follows the 40th address tells the line mode, which a reset changes.
-        let after = if module.spec().lines > 1 { op::SECOND_LINE } else { op::line_length(true) };
-        self.link.send(Op::command(from, op::DDRAM | (op::line_length(true) - 1)))?;
+        if let Some(hide) = self.planner.hide_cursor(&module) {
+            self.link.send(hide, false)?;
+        }
+        self.link.send(Op::command(from, FORTIETH), false)?;
         self.link.read_data(from)?;
-        if self.link.read_status(from)? != after {
+        let status = self.link.read_status(from)?;
+        if module.lines().after(FORTIETH).is_some_and(|after| after & !op::DDRAM != status) {
             return Ok(Health::OutOfStep);
         }
 
-        let mut counter = 0;
+        let mut counter = None;
         let mut holds = |address: u8, mask: u8, expected: u8| -> Result<bool, Error<B::Error>> {
-            if core::mem::replace(&mut counter, address.wrapping_add(1)) != address {
-                self.link.send(Op::command(from, address))?;
+            if counter.replace(address.wrapping_add(1)) != Some(address) {
+                self.link.send(Op::command(from, address), false)?;
             }
             Ok(self.link.read_data(from)? & mask == expected)
         };
-        for run in module.runs().iter().filter(|run| run.controller == controller) {
-            for offset in 0..run.length {
-                let shown = self.screen.shown(run.cell.wrapping_add(offset)).unwrap_or(b' ');
-                if !holds(self.screen.address(&module, run.address, offset), u8::MAX, shown)? {
+        for run in module.runs().filter(|run| run.controller == controller) {
+            let cells = self.screen.cells().iter().skip(run.cell.into());
+            for (offset, cell) in (0..run.length).zip(cells) {
+                if !holds(op::DDRAM | run.address.wrapping_add(offset), u8::MAX, cell.shown)? {
                     return Ok(Health::Damaged);
                 }
             }
         }
         for slot in 0..SLOTS {
             for row in 0..8 {
-                let Some(dots) = self.screen.glyph_row(controller, slot, row) else { break };
+                let dots = self.screen.glyph_row(controller, self.screen.defined, slot, row);
+                let Some(dots) = dots else { break };
                 if !holds(op::CGRAM | slot << 3 | row, 0x1F, dots)? {
                     return Ok(Health::Damaged);
                 }

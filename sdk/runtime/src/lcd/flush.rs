@@ -1,79 +1,52 @@
-//! The blocking executor, and what all executors share.
+//! The step that every executor takes, and the blocking executor.
 
 use super::{Lcd, Watch};
-use crate::bus::{BlockingBus, Bus};
+use crate::bus::{BlockingBus, Bus, Fit};
 use crate::error::Error;
 use crate::facts::Facts;
-use crate::link::Link;
-use crate::op::{Op, wait};
+use crate::link::Outcome;
+use crate::op::{ENTRY_MODE, Op};
+use crate::pace::Pace;
+use crate::script::{RECOVER, Script};
 use crate::text::Text;
-use crate::time::Timer;
-
-/// Why the display may not hold what the planner believes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Doubt {
-    None,
-    /// Nothing has been sent yet.
-    Cold,
-    /// A transfer was cancelled.
-    #[cfg(feature = "async")]
-    Cancelled,
-    /// The application has asked for a recovery.
-    Asked,
-    /// Anything may have happened, a dip of the supply too.
-    Fault,
-}
+use crate::timer::Timer;
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
-    /// Makes the next flush or polls do what [`Lcd::recover`] does. Polls first finish a start or a
-    /// recovery that is under way, so a timer cannot keep one from its end.
+    /// Makes the next flush or polls do what [`Lcd::recover`] does. They first finish the update or
+    /// the recovery that is under way, so a timer cannot keep one from its end.
     pub fn recover_later(&mut self) {
-        // Only a recovery that nothing else calls for can be put off.
-        let is_optional = matches!(self.doubt, Doubt::None | Doubt::Asked);
-        self.doubt = if is_optional { Doubt::Asked } else { Doubt::Fault };
+        self.planner.ask(RECOVER);
     }
 
-    /// Starts the planner over if there is doubt, and says whether there was.
-    #[inline(always)]
-    pub(super) fn settle_doubt(&mut self) -> bool {
-        let doubt = core::mem::replace(&mut self.doubt, Doubt::None);
-        if doubt == Doubt::None {
-            return false;
-        }
-        for lane in &mut self.screen.lanes {
-            lane.restart(doubt != Doubt::Cold);
-        }
-        #[cfg(feature = "async")]
-        if doubt == Doubt::Cancelled {
-            self.link.hold(wait::FIRST_WAKE);
-            return true;
-        }
-        self.link.hold(wait::POWER_ON);
-        true
+    /// Makes a start that first waits for the supply the very next thing.
+    pub(crate) fn start_patiently(&mut self) {
+        self.planner.play(self.link.patient_start());
     }
 
-    #[inline(always)]
-    pub(super) fn next(&mut self) -> Option<Op> {
-        let op = self.planned();
-        if op.to == 0 { None } else { Some(op) }
+    /// Makes a recovery the very next thing.
+    pub(super) fn recover_next(&mut self) {
+        self.planner.play(Script::new(RECOVER, false));
     }
 
-    /// The next write, or [`Op::NONE`]. An `Option` would come back through memory.
-    #[doc(hidden)]
-    #[inline]
-    pub fn planned(&mut self) -> Op {
-        let link = &self.link;
-        self.screen.next(&link.module, link.bus.wiring(), link.contrast, &link.pace)
+    /// The next write and how it goes on the bus. With `None`, an open batch has to be sent before
+    /// any more, and otherwise the display shows the screen.
+    pub(super) fn next(&mut self, batch: &B::Batch) -> Option<(Op, Fit)> {
+        let op = self.planner.next(&mut self.screen, &self.link, B::is_open(batch))?;
+        Some((op, self.link.bus.fit(batch, &op, self.link.pace.owed(op.to))?))
+    }
+
+    /// The write that [`Lcd::next`] gave is with the bus.
+    pub(super) fn sent(&mut self, op: &Op) {
+        self.planner.sent(&mut self.screen, &self.link.module, op);
+        self.watch = Watch::Blind;
     }
 
     /// Passes on `result`, and after an error doubts everything.
-    #[inline(always)]
-    pub(super) fn watched<V>(
-        &mut self,
-        result: Result<V, Error<B::Error>>,
-    ) -> Result<V, Error<B::Error>> {
+    pub(super) fn watched<V>(&mut self, result: Outcome<B, V>) -> Outcome<B, V> {
         if result.is_err() {
-            self.doubt = Doubt::Fault;
+            self.recover_next();
+            // A recovery waits for the controller once the bus has answered, not before it asks.
+            self.link.pace = Pace::default();
         }
         result
     }
@@ -82,46 +55,65 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Sends what has changed. After an error, the next flush recovers the display.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        self.flush_by(
-            #[inline(always)]
-            |lcd| {
-                let mut batch = B::Batch::default();
-                while let Some(op) = lcd.next() {
-                    lcd.take(op).push(&mut batch, op)?;
-                }
-                lcd.link.finish(&mut batch)
-            },
-        )
+        self.send_while(|lcd, op, _, opens| {
+            if opens {
+                lcd.link.ready(op, lcd.planner.is_scripted())?;
+            }
+            Ok(true)
+        })
     }
 
-    /// A flush whose loop is `send_all`. The C library has its own, which links less.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn flush_by(
+    /// Sends writes until there are none or `admit` refuses one. It is told whether the write opens
+    /// a transfer, and must then see to it that the controllers are free.
+    pub(super) fn send_while(
         &mut self,
-        send_all: impl FnOnce(&mut Self) -> Result<(), Error<B::Error>>,
-    ) -> Result<(), Error<B::Error>> {
-        self.watch = Watch::NEW;
-        if self.settle_doubt() {
-            self.link.note();
-        }
-        let result = send_all(self);
+        mut admit: impl FnMut(&mut Self, &Op, Fit, bool) -> Outcome<B, bool>,
+    ) -> Outcome<B> {
+        let mut batch = B::Batch::default();
+        let mut send = || loop {
+            let opens = !B::is_open(&batch);
+            match self.next(&batch) {
+                Some((op, fit)) if admit(self, &op, fit, opens)? => {
+                    self.link.write(&mut batch, &op, fit)?;
+                    self.sent(&op);
+                }
+                None if !opens => self.link.transmit(&mut batch)?,
+                _ => return self.link.transmit(&mut batch),
+            }
+        };
+        let result = send();
         self.watched(result)
     }
 
-    /// Takes `op` off the plan, and gives the link to send it by.
+    /// Initialises a display from [`Builder::init_later`](crate::Builder::init_later) as
+    /// [`Builder::init`](crate::Builder::init) would have.
     #[doc(hidden)]
-    #[inline(always)]
-    pub fn take(&mut self, op: Op) -> &mut Link<M, B, D> {
-        self.screen.sent(op);
-        &mut self.link
+    pub fn start(&mut self) -> Outcome<B> {
+        self.start_patiently();
+        self.link.note();
+        self.flush()
     }
 
     /// Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
     /// shift and modes. It does not clear, and a healthy, unshifted display shows no change, so it
-    /// can run on a timer. It first waits as at power-on, in case the supply has just dipped.
+    /// can run on a timer. It waits as at power-on, in case the supply has just dipped.
     pub fn recover(&mut self) -> Result<(), Error<B::Error>> {
-        self.recover_later();
+        self.recover_next();
         self.flush()
+    }
+
+    /// Flushes, and then sends any instruction to every controller, such as one of an extended
+    /// table. The driver allows for it moving the address, and for Clear and Home. It does not
+    /// follow what it does to the modes, and a recovery does not send it again.
+    pub fn command(&mut self, instruction: u8) -> Result<(), Error<B::Error>> {
+        // Between two commands nothing is sent, since the first may have switched tables.
+        self.flush()?;
+        self.planner.forget_addresses();
+        self.watch = Watch::Blind;
+        if instruction < ENTRY_MODE {
+            self.planner.doubt_all();
+        }
+        let result = self.link.send(Op::instruction(self.link.module.all(), instruction), false);
+        self.watched(result)
     }
 }

@@ -5,71 +5,56 @@ mod asynch;
 mod check;
 mod flush;
 mod poll;
-mod stream;
+mod watch;
 
 pub use check::Health;
 pub use poll::Progress;
 
 use core::fmt::Display;
 
-use crate::builder::Builder;
-use crate::bus::{BacklightBus, Bus, Fits};
-use crate::checks::{HasColumn, HasContrast, HasRow, HasSlot};
+use crate::bus::{BacklightBus, Bus, ColorBus};
+use crate::cell::Cell;
+use crate::checks::{HasBrightness, HasColumn, HasContrast, HasRow, HasSlot};
 use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::glyph::Dots;
 use crate::link::Link;
 use crate::op::{self, SLOTS};
-use crate::screen::{Align, Cell, Direction, Lane, Overflow, Screen};
+use crate::planner::Planner;
+use crate::screen::{Align, Direction, Overflow, Screen};
+use crate::script;
 use crate::text::formatted::Formatted;
 use crate::text::{Ascii, Literal, MakesGlyphs, Text};
-use flush::Doubt;
-use poll::Watch;
+use watch::Watch;
 
 /// A buffered display: the module `M` on the bus `B`, with the delay `D` and the text layer `T`.
 ///
 /// Drawing changes only the buffer. [`Lcd::flush`], [`Lcd::poll`] or `flush_async` then sends what
 /// differs from the display. Rows and columns count from 0.
+// In this order, the fields that each write needs are within reach of short instructions.
 #[repr(C)]
 pub struct Lcd<M: Facts, B, D, T = Ascii> {
-    screen: Screen<M::Storage<Cell>, T>,
-    link: Link<M, B, D>,
+    planner: Planner,
     watch: Watch,
-    doubt: Doubt,
-}
-
-impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
-    /// Begins with a module, its bus and a delay. A bus that does not fit the module is a compile
-    /// error.
-    #[inline(always)]
-    pub fn builder(module: M, bus: B, delay: D) -> Builder<M, B, D>
-    where
-        B: Fits<M>,
-    {
-        Builder::new(module, bus, delay)
-    }
+    link: Link<M, B, D>,
+    screen: Screen<M, T>,
 }
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
-    #[inline(always)]
-    pub(crate) fn new(
-        link: Link<M, B, D>,
-        cells: M::Storage<Cell>,
-        text: T,
-        initialised: bool,
-    ) -> Self {
-        let doubt = if initialised { Doubt::None } else { Doubt::Cold };
-        Self { link, watch: Watch::NEW, doubt, screen: Screen::new(cells, text) }
+    /// `due` has the occasions for the scripts that the display still needs.
+    pub(crate) fn new(link: Link<M, B, D>, cells: M::Storage<Cell>, text: T, due: u8) -> Self {
+        let (planner, screen) = (Planner::new(due), Screen::new(cells, text));
+        Self { planner, watch: Watch::Blind, link, screen }
     }
 
     /// The number of rows.
     pub fn rows(&self) -> u8 {
-        self.link.module.spec().rows
+        self.link.module.rows()
     }
 
     /// The number of columns.
     pub fn columns(&self) -> u8 {
-        self.link.module.spec().columns
+        self.link.module.columns()
     }
 
     /// Blanks the buffer and goes to the top left. Cells that are then drawn as they were are not
@@ -98,7 +83,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// The row and column of the cursor. After the end of a row it stays on the last cell until
     /// more is printed.
     pub fn position(&self) -> (u8, u8) {
-        self.screen.position(self.link.module.spec())
+        self.screen.position(&self.link.module)
     }
 
     /// Prints at the position.
@@ -123,7 +108,6 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     }
 
     /// Prints what [`text!`](crate::text!) encoded.
-    #[inline]
     pub fn print_literal(&mut self, literal: Literal<M>) -> &mut Self {
         if let Some((row, column)) = literal.position {
             self.screen.set_position(&self.link.module, row, column);
@@ -161,8 +145,8 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         text: impl AsRef<[u8]>,
         step: u32,
     ) -> Result<(), Error<B::Error>> {
-        let first = self.link.module.cell(row, 0).ok_or(Error::OffScreen)?;
-        self.screen.marquee(&self.link.module, first, text.as_ref(), step);
+        self.link.module.cell(row, 0).ok_or(Error::OffScreen)?;
+        self.screen.marquee(&self.link.module, row, text.as_ref(), step);
         Ok(())
     }
 
@@ -203,11 +187,26 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         B: BacklightBus,
     {
-        // Every byte to a backpack carries the backlight, so any instruction will do.
-        if self.link.bus.set_backlight(on) {
-            self.screen.lanes[0].resend_control();
+        if core::mem::replace(&mut self.link.settings.backlight, on) != on {
+            self.planner.ask(script::LIGHT);
         }
         self
+    }
+
+    /// Colours the backlight, at the next flush. It starts white. Where each colour can only be on
+    /// or off, 128 and up is on. Hardware that was chosen at run time and has no colours gives
+    /// [`Error::WrongBus`].
+    pub fn set_color(&mut self, red: u8, green: u8, blue: u8) -> Result<(), Error<B::Error>>
+    where
+        B: ColorBus<M>,
+    {
+        let occasion = self.link.color_script()?;
+        let [old_red, old_green, old_blue] = self.link.settings.color;
+        if (old_red, old_green, old_blue) != (red, green, blue) {
+            self.link.settings.color = [red, green, blue];
+            self.planner.ask(occasion);
+        }
+        Ok(())
     }
 
     /// Sets the contrast, at the next flush. Above the module's highest it fails with
@@ -216,8 +215,20 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         M: HasContrast,
     {
-        if self.link.set_contrast(contrast)? {
-            self.screen.lanes.iter_mut().for_each(Lane::resend_contrast);
+        if self.link.set_level(contrast)? {
+            self.planner.ask(script::LEVEL);
+        }
+        Ok(())
+    }
+
+    /// Sets the brightness of a display that gives its own light, at the next flush. Above the
+    /// module's highest it fails with [`Error::OutOfRange`].
+    pub fn set_brightness(&mut self, brightness: u8) -> Result<(), Error<B::Error>>
+    where
+        M: HasBrightness,
+    {
+        if self.link.set_brightness(brightness)? {
+            self.planner.ask(script::LEVEL);
         }
         Ok(())
     }
@@ -234,7 +245,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Draws the glyph in a slot, 0 to 7, which `\0` to `\x07` then print. Rows go from the top,
     /// with the left dot in bit 4. Made glyphs keep clear of the slot from now on.
     pub fn define_glyph(&mut self, slot: u8, rows: [u8; 8]) -> Result<(), Error<B::Error>> {
-        require(slot < SLOTS, Error::OutOfRange)?;
+        require(slot < self.link.module.dialect().slots.min(SLOTS), Error::OutOfRange)?;
         self.screen.define_glyph(slot, Dots::from_rows(&rows));
         Ok(())
     }
@@ -251,8 +262,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         T: MakesGlyphs,
     {
-        self.screen.resolve();
-        self.screen.text.substitutes()
+        self.screen.text.substitutes(self.screen.cells(), self.screen.defined)
     }
 
     /// Gives back the bus and the delay. The display keeps showing what was flushed.
@@ -260,11 +270,10 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         (self.link.bus, self.link.delay)
     }
 
-    /// The bus and the text layer, for the C library, which adds to them after the start.
+    /// The module, the bus and the text layer.
     #[doc(hidden)]
-    #[inline(always)]
-    pub fn parts(&mut self) -> (&M, &mut B, &mut T) {
-        (&self.link.module, &mut self.link.bus, &mut self.screen.text)
+    pub fn parts(&mut self) -> (&M, &B, &mut T) {
+        (&self.link.module, &self.link.bus, &mut self.screen.text)
     }
 }
 

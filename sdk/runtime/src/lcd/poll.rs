@@ -1,12 +1,13 @@
 //! The polled executor.
 
-use super::{Doubt, Lcd};
+use super::{Lcd, Watch};
 use crate::bus::BlockingBus;
-use crate::error::Error;
 use crate::facts::Facts;
-use crate::screen::Lane;
+use crate::link::Outcome;
+use crate::op::Op;
+use crate::pace::{nanos, quarters};
 use crate::text::Text;
-use crate::time::{Pace, Timer};
+use crate::timer::Timer;
 
 /// What is left to do after a poll.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,84 +19,80 @@ pub enum Progress {
     Again(u32),
 }
 
-/// Learns from readings of a clock of unknown resolution how much time has certainly passed.
-///
-/// The reading that a poll is given was taken before its write, so it cannot time that write. The
-/// next one may lag the write by a tick. Time counts from the first reading that differs from that.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Watch {
-    /// Bytes, so that this needs no alignment.
-    reading: [u8; 4],
-    /// How many different readings there have been since the last write, up to 2.
-    readings: u8,
-}
-
-impl Watch {
-    pub const NEW: Self = Self { reading: [0; 4], readings: 0 };
-
-    fn observe(&mut self, now_us: u32, pace: &mut Pace) {
-        let before = core::mem::replace(&mut self.reading, now_us.to_le_bytes());
-        let elapsed_us = now_us.wrapping_sub(u32::from_le_bytes(before));
-        match self.readings {
-            0 => self.readings = 1,
-            1 if elapsed_us == 0 => {}
-            1 => {
-                self.readings = 2;
-                // A tick that is no whole number of microseconds is read up to one short.
-                pace.0
-                    .iter_mut()
-                    .filter(|busy| **busy > 0)
-                    .for_each(|busy| *busy = busy.saturating_add(1000));
-            }
-            // A reading from the past is a stale one, not an hour gone by.
-            _ if (elapsed_us as i32) < 0 => self.readings = 1,
-            _ => pace.pass(elapsed_us.min(u32::MAX / 1000) * 1000),
-        }
-    }
-
-    fn progress(&self, owed_ns: u32) -> Progress {
-        Progress::Again(match self.readings {
-            _ if owed_ns == 0 => 0,
-            0 => 0,
-            1 => 1,
-            _ => owed_ns.div_ceil(1000),
-        })
-    }
-}
+/// A wait that is longer than this and than a budget is left to the clock: a start has such waits,
+/// and the main loop has better uses for them.
+const LONG_WAIT_NS: u32 = 1_000_000;
 
 impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Does a little of what [`Lcd::flush`] does, and says when to call again.
     ///
-    /// `now_us` is a fresh reading of a clock in microseconds. It may wrap at 2³², and may be as
-    /// coarse as `millis.wrapping_mul(1000)`. One poll sends at most two writes, in at most one
+    /// `now_us` is a fresh reading of a clock in microseconds. It may wrap at any count, and may be
+    /// as coarse as `millis.wrapping_mul(1000)`. One poll sends at most two writes, in at most one
     /// transfer, and waits for nothing longer than a strobe. You may draw between polls.
-    pub fn poll(&mut self, now_us: u32) -> Result<Progress, Error<B::Error>> {
-        let mut lanes = self.screen.lanes.iter().take(self.link.module.spec().controllers.into());
-        let defers = self.doubt == Doubt::Asked && lanes.any(Lane::is_starting);
-        if !defers && self.settle_doubt() {
-            self.link.note();
-            self.watch = Watch::NEW;
-        }
+    pub fn poll(&mut self, now_us: u32) -> Outcome<B, Progress> {
         self.watch.observe(now_us, &mut self.link.pace);
-        let result = self.send_some();
-        self.watched(result)?;
-        let idle = if defers { Progress::Again(0) } else { Progress::Done };
-        Ok(self.next().map_or(idle, |op| self.watch.progress(self.link.owed(op))))
+        let mut writes = 0;
+        self.send_while(|lcd, op, _, opens| {
+            writes += 1;
+            let is_second_transfer = opens && writes > 1 && lcd.link.bus.is_on_i2c();
+            Ok(writes <= 2 && !is_second_transfer && (!opens || lcd.link.owed(op) == 0))
+        })?;
+        Ok(self.progress())
     }
 
-    fn send_some(&mut self) -> Result<(), Error<B::Error>> {
-        let mut batch = B::Batch::default();
-        for _ in 0..2 {
-            let Some(op) = self.next() else { break };
-            if !self.link.append(&mut batch, op) {
-                if B::is_open(&batch) || self.link.owed(op) > 0 {
-                    break;
-                }
-                self.link.open(&mut batch, op)?;
+    /// As [`Lcd::poll`], but sends all that fits in `budget_us`, with the waits between the writes.
+    ///
+    /// The waits and the bus's time keep within the budget, unless one write alone takes longer.
+    /// The time of the code is not counted, nor that of pins whose speed is not stated. An I2C
+    /// clock that is not stated is taken for 100 kHz.
+    pub fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<B, Progress> {
+        self.watch.observe(now_us, &mut self.link.pace);
+        let budget_ns = budget_us.min(u32::MAX / 1000) * 1000;
+        let (mut left_ns, mut is_first) = (budget_ns, true);
+        self.send_while(|lcd, op, fit, opens| {
+            let cost_ns = lcd.link.bus.longest_ns(fit.time, opens);
+            // Each call makes headway: a write that is nearly due goes, whatever it takes.
+            let goes = core::mem::take(&mut is_first) && lcd.owed_ns(op) <= cost_ns;
+            if goes {
+                left_ns = left_ns.max(lcd.owed_ns(op) + cost_ns);
             }
-            self.screen.sent(op);
-            self.watch = Watch::NEW;
+            if opens && !lcd.wait_within(op, &mut left_ns, budget_ns.max(LONG_WAIT_NS).max(cost_ns))
+            {
+                return Ok(false);
+            }
+            let fits = cost_ns <= left_ns;
+            left_ns = left_ns.saturating_sub(cost_ns);
+            Ok(fits || goes)
+        })?;
+        Ok(self.progress())
+    }
+
+    /// The whole wait before `op` may begin a transfer.
+    fn owed_ns(&self, op: &Op) -> u32 {
+        let pace = &self.link.pace;
+        nanos(pace.owed(op.to).saturating_sub(self.link.bus.lead())) + pace.beyond_ns()
+    }
+
+    /// Spends what `left_ns` allows on a wait of up to `longest_ns`, and says whether `op` is due.
+    fn wait_within(&mut self, op: &Op, left_ns: &mut u32, longest_ns: u32) -> bool {
+        while let (owed @ 1.., true) = (self.link.owed(op), self.owed_ns(op) <= longest_ns) {
+            let overrun_ns = self.link.delay.overrun_ns(nanos(owed).min(*left_ns));
+            let time = owed.min(quarters(left_ns.saturating_sub(overrun_ns)));
+            if time == 0 {
+                break;
+            }
+            self.link.sleep(time);
+            *left_ns -= nanos(time) + overrun_ns;
+            // The clock has seen this time too, and must not count it again.
+            self.watch = Watch::Blind;
         }
-        self.link.finish(&mut batch)
+        self.link.owed(op) == 0
+    }
+
+    fn progress(&mut self) -> Progress {
+        match self.next(&B::Batch::default()) {
+            None => Progress::Done,
+            Some((op, _)) => Progress::Again(self.watch.again_us(self.owed_ns(&op))),
+        }
     }
 }

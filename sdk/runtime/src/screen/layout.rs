@@ -1,9 +1,9 @@
 //! Fields, marquees and bars: text laid out in part of one row.
 
-use super::{Cell, Screen};
+use super::Screen;
 use crate::facts::Facts;
 use crate::text::utf8::Utf8;
-use crate::text::{MakesGlyphs, Place, Symbol, Text};
+use crate::text::{Encoded, MakesGlyphs, Place, Symbol, Text};
 
 /// Where text sits in a field that is wider than it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -24,12 +24,13 @@ const MARQUEE_GAP: usize = 3;
 
 const DOTS_A_CELL: u32 = 5;
 
-#[doc(hidden)]
-impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
-    /// Encodes `text`, stores each of its cells where `place` says, and gives their number.
+impl<M: Facts, T: Text> Screen<M, T> {
+    /// Encodes `text`, stores each of its cells in the column of `row` that `place` says, and gives
+    /// their number.
     fn lay(
         &mut self,
-        module: &impl Facts,
+        module: &M,
+        row: u8,
         text: &[u8],
         place: &dyn Fn(usize) -> Option<usize>,
     ) -> usize {
@@ -39,16 +40,16 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         for byte in text.iter().copied().map(Some).chain([None]) {
             let broken = utf8.interrupt(byte.unwrap_or(0));
             for character in [broken, byte.and_then(|byte| utf8.push(byte))].into_iter().flatten() {
-                let symbol = self.encode(module, character);
-                match symbol.place {
+                let Encoded { symbol, second, place: joins } = self.encode(module, character);
+                match joins {
                     Place::Nowhere => continue,
                     Place::Last => count = count.saturating_sub(1),
                     Place::Next => {}
                 }
-                let second = (symbol.second != 0).then_some(Symbol::code(symbol.second));
+                let second = second.map(|code| Symbol::code(code.get()));
                 for symbol in [Some(symbol), second].into_iter().flatten() {
-                    if let Some(index) = place(count) {
-                        self.store(index, symbol);
+                    if let Some(column) = place(count) {
+                        self.store(module, row, column as u8, symbol);
                     }
                     count = count.saturating_add(1);
                 }
@@ -59,49 +60,46 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
     }
 
     /// Blanks up to `width` cells from the position, as many as its row has left, and moves past
-    /// them. Gives the first one's index and their number.
-    fn claim(&mut self, module: &impl Facts, width: u8) -> (usize, usize) {
+    /// them. Gives the first one's column and their number.
+    fn claim(&mut self, module: &M, width: u8) -> (u8, u8) {
         self.end_character(module);
-        self.touch();
-        if width == 0 {
+        // The first cell wraps or scrolls as any character would.
+        if width == 0 || !self.make_room(module) {
             return (0, 0);
         }
-        // The first cell wraps or scrolls as any character would.
-        self.make_room(module.spec());
-        let Some(first) = module.cell(self.row, self.column) else { return (0, 0) };
-        let width = width.min(module.spec().columns - self.column);
+        let (first, width) = (self.column, width.min(module.columns() - self.column));
         self.column += width;
-        self.blank(first.into(), width.into());
-        (first.into(), width.into())
+        self.blank(module, self.row, first, width);
+        (first, width)
     }
 
-    pub fn print_field(&mut self, module: &impl Facts, text: &[u8], width: u8, align: Align) {
+    pub fn print_field(&mut self, module: &M, text: &[u8], width: u8, align: Align) {
         let (first, width) = self.claim(module, width);
-        let spare = width.saturating_sub(self.lay(module, text, &|_| None));
+        let (first, width) = (usize::from(first), usize::from(width));
+        let spare = width.saturating_sub(self.lay(module, self.row, text, &|_| None));
         let indent = match align {
             Align::Left => 0,
             Align::Center => spare / 2,
             Align::Right => spare,
         };
-        self.lay(module, text, &|cell| (cell < width).then(|| first + indent + cell));
+        self.lay(module, self.row, text, &|cell| (cell < width).then(|| first + indent + cell));
     }
 
-    pub fn marquee(&mut self, module: &impl Facts, first: u8, text: &[u8], step: u32) {
+    pub fn marquee(&mut self, module: &M, row: u8, text: &[u8], step: u32) {
         self.end_character(module);
-        self.touch();
-        let (first, width) = (usize::from(first), usize::from(module.spec().columns));
-        self.blank(first, width);
-        let length = self.lay(module, text, &|_| None);
+        self.blank(module, row, 0, module.columns());
+        let width = usize::from(module.columns());
+        let length = self.lay(module, row, text, &|_| None);
         let period = length.saturating_add(MARQUEE_GAP);
         let offset =
             if length > width { step.checked_rem(period as u32).unwrap_or(0) as usize } else { 0 };
-        self.lay(module, text, &|cell| {
+        self.lay(module, row, text, &|cell| {
             let column = if cell >= offset { cell - offset } else { period - offset + cell };
-            (column < width).then(|| first + column)
+            (column < width).then_some(column)
         });
     }
 
-    pub fn print_bar(&mut self, module: &impl Facts, value: i32, full: i32, width: u8)
+    pub fn print_bar(&mut self, module: &M, value: i32, full: i32, width: u8)
     where
         T: MakesGlyphs,
     {
@@ -111,14 +109,14 @@ impl<C: AsRef<[Cell]> + AsMut<[Cell]>, T: Text> Screen<C, T> {
         while full >> 20 != 0 {
             (value, full) = (value >> 1, full >> 1);
         }
-        let scaled = value * width as u32 * DOTS_A_CELL + full / 2;
+        let scaled = value * u32::from(width) * DOTS_A_CELL + full / 2;
         let mut dots = scaled.checked_div(full).unwrap_or(0);
-        for index in first..first + width {
-            let columns = dots.min(DOTS_A_CELL);
-            if columns > 0 {
-                self.store(index, self.text.bar(columns as u8));
+        for column in first..first + width {
+            let lit = dots.min(DOTS_A_CELL);
+            if lit > 0 {
+                self.store(module, self.row, column, self.text.bar(lit as u8));
             }
-            dots -= columns;
+            dots -= lit;
         }
     }
 }

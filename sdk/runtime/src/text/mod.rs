@@ -9,30 +9,52 @@ pub(crate) mod utf8;
 pub use literal::Literal;
 pub use unicode::Unicode;
 
-use crate::bus::{Sealed, Wiring};
-use crate::facts::Facts;
-use crate::glyph::Dots;
-use crate::op::Op;
-use crate::screen::{Cell, Screen, Stage};
-use crate::spec::Spec;
+use core::num::NonZeroU8;
+
+use crate::bus::Sealed;
+use crate::cell::Cell;
 
 /// Shown for a character that cannot be shown. Every ROM has it.
 pub const REPLACEMENT: u8 = b'?';
 
-/// What one character does to the screen.
+/// What one cell is to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbol {
-    /// The code of its cell. With a tag, the code to show for want of a slot.
+    /// Its code, unless the tag asks for a glyph.
     pub code: u8,
-    /// The code of a second cell, or 0.
-    pub second: u8,
     /// What the text layer wants to remember of the cell, or 0.
     pub tag: u16,
+}
+
+impl Symbol {
+    /// A space.
+    pub const BLANK: Self = Self::code(b' ');
+
+    /// A cell with this code.
+    pub const fn code(code: u8) -> Self {
+        Self { code, tag: 0 }
+    }
+}
+
+/// What one character does to the screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoded {
+    /// Its cell.
+    pub symbol: Symbol,
+    /// The code of a second cell.
+    pub second: Option<NonZeroU8>,
     /// Where it goes.
     pub place: Place,
 }
 
-/// Where a [`Symbol`] goes.
+impl Encoded {
+    /// The next cell, with this code.
+    pub const fn code(code: u8) -> Self {
+        Self { symbol: Symbol::code(code), second: None, place: Place::Next }
+    }
+}
+
+/// Where a character goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     /// In the next cell.
@@ -43,22 +65,23 @@ pub enum Place {
     Nowhere,
 }
 
-impl Symbol {
-    /// One cell with this code.
-    #[inline(always)]
-    pub const fn code(code: u8) -> Self {
-        Self { code, second: 0, tag: 0, place: Place::Next }
-    }
+/// What sharing out the slots has changed.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Shared {
+    /// For each controller, the slots that need an upload.
+    pub uploads: [u8; 2],
+    /// Whether any cell has another code.
+    pub recoded: bool,
 }
 
 /// The code of a character that needs no table: the ROM's own ASCII, and U+0000 to U+0007 for the
-/// glyph slots. U+0008 is slot 0 too, for strings that end at NUL.
-#[inline(always)]
-pub const fn plain(ascii: &[u8; 16], character: u32) -> Option<u8> {
+/// glyph slots. U+0008 is slot 0 too, for strings that end at NUL. `ascii` is the byte of
+/// `Spec::ascii` that has the character's bit.
+pub const fn plain(ascii: u8, character: u32) -> Option<u8> {
     let code = character as u8;
     if character <= 8 {
         Some(code & 7)
-    } else if character < 0x80 && ascii[code as usize >> 3 & 15] >> (code & 7) & 1 != 0 {
+    } else if character < 0x80 && ascii >> (code & 7) & 1 != 0 {
         Some(code)
     } else {
         None
@@ -69,109 +92,43 @@ pub const fn plain(ascii: &[u8; 16], character: u32) -> Option<u8> {
 ///
 /// The defaults are those of ASCII, which keeps no state.
 pub trait Text: Sealed {
-    /// The symbol of the next character. `character` need not be a valid one.
+    /// The next character, which need not be a valid one, and whose [`plain`] code is `plain`.
     #[doc(hidden)]
-    #[inline(always)]
-    fn encode(&mut self, ascii: &[u8; 16], character: u32) -> Symbol {
-        Symbol::code(plain(ascii, character).unwrap_or(REPLACEMENT))
+    fn encode(&mut self, _character: u32, plain: Option<u8>) -> Encoded {
+        Encoded::code(plain.unwrap_or(REPLACEMENT))
     }
 
     /// The next character joins nothing before it.
     #[doc(hidden)]
-    #[inline(always)]
     fn part(&mut self) {}
 
-    /// Sets a cell's tag, and gives the old one. Called for each change of a cell or a slot.
+    /// Puts a symbol in the cell at `index`, and gives the one that was there.
     #[doc(hidden)]
-    #[inline(always)]
-    fn retag(&mut self, _cell: usize, _tag: u16) -> u16 {
-        0
+    fn store(&mut self, _index: u8, cell: &mut Cell, symbol: Symbol) -> Symbol {
+        Symbol::code(core::mem::replace(&mut cell.wanted, symbol.code))
     }
 
-    /// Gives slots to the tagged cells, keeping clear of the slots in `defined`. Returns the
-    /// slots of each controller that now need an upload.
+    /// As a round begins: gives slots to the cells that want glyphs, keeping clear of those in
+    /// `defined`. No slot then changes hands until the next round.
     #[doc(hidden)]
-    #[inline(always)]
-    fn resolve(&mut self, _cells: &mut [Cell], _defined: u8) -> [u8; 2] {
-        [0; 2]
+    fn share(&mut self, _cells: &mut [Cell], _defined: u8) -> Shared {
+        Shared::default()
     }
 
-    /// The slots of a controller that have changed hands, so that no cell may go on showing them.
-    /// They are forgotten if `vacated`.
+    /// Within a round: gives cells that were drawn meanwhile the slots that hold their glyphs.
     #[doc(hidden)]
-    #[inline(always)]
-    fn evicted(&mut self, _controller: u8, _vacated: bool) -> u8 {
-        0
-    }
+    fn refresh(&mut self, _cells: &mut [Cell]) {}
 
-    /// The glyph that this layer has put in a slot.
+    /// The index of a cell that still shows a slot which has changed hands.
     #[doc(hidden)]
-    #[inline(always)]
-    fn dots(&self, _controller: u8, _slot: u8) -> Option<Dots> {
+    fn stale_cell(&mut self, _cells: &[Cell]) -> Option<u8> {
         None
     }
 
-    // The rest are the parts of a screen that plain text never reaches. The C library has one type
-    // of display for all firmware, and leaves them out until a call needs them.
-
-    /// Whether it does, so that these parts should share no code with the rest.
+    /// A row of the glyph that this layer has put in a slot.
     #[doc(hidden)]
-    #[inline(always)]
-    fn links_late() -> bool
-    where
-        Self: Sized,
-    {
-        false
-    }
-
-    /// [`Screen::resolve`].
-    #[doc(hidden)]
-    #[inline(always)]
-    fn resolve_screen<C: AsRef<[Cell]> + AsMut<[Cell]>>(screen: &mut Screen<C, Self>)
-    where
-        Self: Sized,
-    {
-        screen.resolve();
-    }
-
-    /// [`Screen::prepare`], or `None` if those stages can have nothing to send.
-    #[doc(hidden)]
-    #[inline(always)]
-    fn prepare<C: AsRef<[Cell]> + AsMut<[Cell]>>(
-        screen: &mut Screen<C, Self>,
-        module: &impl Facts,
-        wiring: Wiring,
-        contrast: u8,
-        controller: u8,
-    ) -> Option<(Op, Stage)>
-    where
-        Self: Sized,
-    {
-        Some(screen.prepare(module, wiring, contrast, controller))
-    }
-
-    /// [`Screen::cursor`].
-    #[doc(hidden)]
-    #[inline(always)]
-    fn cursor<C: AsRef<[Cell]> + AsMut<[Cell]>>(
-        screen: &Screen<C, Self>,
-        module: &impl Facts,
-        controller: u8,
-    ) -> Option<u8>
-    where
-        Self: Sized,
-    {
-        screen.cursor(module, controller)
-    }
-
-    /// [`Screen::scroll`].
-    #[doc(hidden)]
-    #[inline(always)]
-    fn scroll<C: AsRef<[Cell]> + AsMut<[Cell]>>(screen: &mut Screen<C, Self>, spec: &Spec)
-    where
-        Self: Sized,
-    {
-        screen.scroll(spec);
+    fn glyph_row(&self, _controller: u8, _slot: u8, _row: u8) -> Option<u8> {
+        None
     }
 }
 
@@ -179,6 +136,11 @@ pub trait Text: Sealed {
 /// that the ROM lacks.
 #[derive(Debug)]
 pub struct Ascii(pub(crate) ());
+
+impl Ascii {
+    #[doc(hidden)]
+    pub const NEW: Self = Self(());
+}
 
 impl Sealed for Ascii {}
 impl Text for Ascii {}
@@ -194,7 +156,7 @@ pub trait MakesGlyphs: Text {
     #[doc(hidden)]
     fn bar(&self, columns: u8) -> Symbol;
 
-    /// How many cells showed a substitute at the last `resolve`.
+    /// How many cells would show a substitute if the slots were shared out now.
     #[doc(hidden)]
-    fn substitutes(&self) -> u8;
+    fn substitutes(&self, cells: &[Cell], defined: u8) -> u8;
 }

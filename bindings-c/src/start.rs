@@ -1,0 +1,154 @@
+//! The calls that put a display in a caller's storage.
+//!
+//! On AVR the header keeps modules in flash, and turns each call into its `_flash_` twin.
+
+use lcdkit::__private::Cell;
+use lcdkit::spec::Spec;
+use lcdkit::{Builder, Lcd, Timing};
+
+use crate::bus::CBus;
+use crate::direct::{DirectState, lcdkit_direct_reset};
+use crate::lcd::Display;
+use crate::memory::Space;
+use crate::module::CModule;
+use crate::pointer::Handle;
+use crate::port::{Port, PortRef, member};
+use crate::status::{Failure, Outcome, Status, status};
+use crate::text::CText;
+use crate::timer::CTimer;
+
+/// The arguments that every one of these calls has, which the header's contract covers.
+#[derive(Clone, Copy)]
+struct Arguments {
+    size: usize,
+    module: *const Spec,
+    space: Space,
+    port: *const Port,
+}
+
+impl Arguments {
+    fn builder(self) -> Outcome<(CModule, Builder<CModule, CBus, CTimer>)> {
+        // SAFETY: the header's contract.
+        let (module, port) =
+            unsafe { (CModule::new(self.module, self.space)?, PortRef::new(self.port)?) };
+        let timing = match member!(port, timing) {
+            0 => Timing::Safe,
+            1 => Timing::Typical,
+            2 => Timing::Wide,
+            _ => return Err(Failure::OutOfRange),
+        };
+        let timer = CTimer::new(port)?;
+        Ok((module, Lcd::builder(module, CBus::new(port, &module)?, timer).timing(timing)))
+    }
+
+    fn init_later(self, lcd: Handle<Display>) -> Status {
+        status(|| {
+            let (module, builder) = self.builder()?;
+            let make = |cells| Ok(builder.with_text(CText(None)).init_in(cells)?);
+            // SAFETY: the storage has `size` bytes, and `init_in` only keeps the cells.
+            unsafe { lcd.fill(self.size, (module.cells(), Cell::BLANK), make) }.map(drop)
+        })
+    }
+
+    fn init(self, lcd: Handle<Display>) -> Status {
+        match self.init_later(lcd) {
+            0 => lcd.with(|lcd| Ok(lcd.start()?)),
+            failure => failure,
+        }
+    }
+
+    fn direct_init_later(self, lcd: Handle<DirectState>) -> Status {
+        status(|| {
+            let driver = self.builder()?.1.init_direct_later()?;
+            // SAFETY: the storage has `size` bytes.
+            unsafe { lcd.fill(self.size, (0, ()), |_| Ok(DirectState::new(driver))) }.map(drop)
+        })
+    }
+
+    fn direct_init(self, lcd: Handle<DirectState>) -> Status {
+        match self.direct_init_later(lcd) {
+            0 => lcdkit_direct_reset(lcd),
+            failure => failure,
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_init(
+    lcd: Handle<Display>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::RAM, port }.init(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_init_flash_(
+    lcd: Handle<Display>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::FLASH, port }.init(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_init_later(
+    lcd: Handle<Display>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::RAM, port }.init_later(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_init_later_flash_(
+    lcd: Handle<Display>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::FLASH, port }.init_later(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_init(
+    lcd: Handle<DirectState>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::RAM, port }.direct_init(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_init_flash_(
+    lcd: Handle<DirectState>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::FLASH, port }.direct_init(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_init_later(
+    lcd: Handle<DirectState>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::RAM, port }.direct_init_later(lcd)
+}
+
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_direct_init_later_flash_(
+    lcd: Handle<DirectState>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+) -> Status {
+    Arguments { size, module, space: Space::FLASH, port }.direct_init_later(lcd)
+}

@@ -1,0 +1,71 @@
+//! What passes between a bus and the rest of the driver.
+
+use crate::op::{Op, Settings};
+use crate::pace::Quarters;
+use crate::spec::Action;
+
+/// Closes a trait to other crates.
+pub trait Sealed {}
+
+/// How the controller is reached, as the bits of [`Action::buses`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Interface {
+    /// By D4 to D7.
+    FourBits = Action::FOUR_BITS,
+    /// By D0 to D7.
+    EightBits = Action::EIGHT_BITS,
+    /// By its own I2C or SPI.
+    Serial = Action::SERIAL,
+}
+
+/// What scripts and the planner have to know of a bus.
+#[derive(Clone, Copy, Debug)]
+pub struct Wiring {
+    /// How the controller is reached.
+    pub interface: Interface,
+    /// The bus is I2C, whether to the module or to its backpack.
+    pub on_i2c: bool,
+    /// How many set-up writes its backpack needs.
+    pub setups: u8,
+    /// Its backlight needs a write of its own.
+    pub lights: bool,
+}
+
+impl Wiring {
+    /// With no set-up, and no backlight but what every write carries.
+    pub const fn new(interface: Interface, on_i2c: bool) -> Self {
+        Self { interface, on_i2c, setups: 0, lights: false }
+    }
+}
+
+/// How a write goes on a bus.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fit {
+    /// The least time that it takes.
+    pub time: Quarters,
+    /// In an open batch: the bytes to send before it, so that it is not early.
+    pub padding: u8,
+}
+
+impl Fit {
+    /// On a bus without batches.
+    pub const fn taking(time: Quarters) -> Option<Self> {
+        Some(Self { time, padding: 0 })
+    }
+}
+
+/// A write on its way to a bus.
+#[derive(Debug)]
+pub struct Wire<'a, M> {
+    /// The module.
+    pub module: &'a M,
+    /// The backlight and its colour.
+    pub settings: &'a Settings,
+    /// The write.
+    pub op: &'a Op,
+    /// How long it will keep its controllers busy.
+    pub busy_ns: u32,
+    /// See [`Fit::padding`].
+    pub padding: u8,
+}
