@@ -59,7 +59,8 @@ typedef uint8_t lcdkit_status;
 #define LCDKIT_ERROR_BUS 1
 /** The busy flag stayed set for four times as long as Clear takes. */
 #define LCDKIT_ERROR_TIMEOUT 2
-/** The bus does not fit the module or the backpack, or cannot read or switch the backlight. */
+/** The bus does not fit the module or the backpack, or cannot read or set the backlight, or its
+ *  I2C address has more than seven bits. */
 #define LCDKIT_ERROR_WRONG_BUS 3
 /** The position is off the screen. */
 #define LCDKIT_ERROR_OFF_SCREEN 4
@@ -192,16 +193,31 @@ extern const lcdkit_bus lcdkit_bus_gpio4_busy_flag;
 extern const lcdkit_bus lcdkit_bus_gpio8_busy_flag;
 /** A module that speaks I2C itself. Needs i2c_write. */
 extern const lcdkit_bus lcdkit_bus_i2c;
+/** A module that speaks SPI itself. Needs spi_transfer, and set_control if it has an RS pin. */
+extern const lcdkit_bus lcdkit_bus_spi;
 /** A parallel module behind an I2C expander. Needs adapter and i2c_write. */
 extern const lcdkit_bus lcdkit_bus_i2c_backpack;
 /** A parallel module behind a shift register. Needs adapter and spi_write. */
 extern const lcdkit_bus lcdkit_bus_spi_backpack;
+/** Any other way to a parallel module's D4 to D7. Needs write. */
+extern const lcdkit_bus lcdkit_bus_own4;
+/** Any other way to its D0 to D7. Needs write. */
+extern const lcdkit_bus lcdkit_bus_own8;
+/** As lcdkit_bus_own4, but write first waits until the controllers that it strobes are free. Blocking
+ *  calls then wait only while they start the display or change a setting. */
+extern const lcdkit_bus lcdkit_bus_own4_waiting;
+/** As lcdkit_bus_own8, and likewise. */
+extern const lcdkit_bus lcdkit_bus_own8_waiting;
 
-/** The bits that set_control is given. A module with one controller has E1 only. */
+/** The bits that set_control and write are given. A module with one controller has E1 only. */
 #define LCDKIT_RS 1
 #define LCDKIT_RW 2
 #define LCDKIT_E1 4
 #define LCDKIT_E2 8
+/** For write: there is one strobe only, so four data lines take just the high nibble. */
+#define LCDKIT_NIBBLE 16
+/** For write: the backlight is to be on. */
+#define LCDKIT_BACKLIGHT 32
 
 /** Allows for the slowest oscillator in the controller's datasheet, and a slowly rising supply. */
 #define LCDKIT_TIMING_SAFE 0
@@ -218,18 +234,18 @@ extern const lcdkit_clock_code lcdkit_clock_code_;
  *  saves less time. */
 typedef struct lcdkit_clock {
     uint16_t version, tick_us;
-    uint32_t deadlines_[2], reserved_;
+    uint32_t deadlines_[3];
     uint32_t (*now_us)(void *user);
     const lcdkit_clock_code *code_;
     const void *owner_;
 } lcdkit_clock;
 
-/** Initialises an lcdkit_clock. `now_us(user)` reads microseconds that may wrap at 2^32, and that
- *  lag the true time by less than `tick_us`. */
-#define LCDKIT_CLOCK(now_us, tick_us) { 1, tick_us, {0, 0}, 0, now_us, &lcdkit_clock_code_, NULL }
+/** Initialises an lcdkit_clock. `now_us(user)` reads microseconds that may wrap at any count, and
+ *  that lag the true time by less than `tick_us`. */
+#define LCDKIT_CLOCK(now_us, tick_us) { 1, tick_us, {0, 0, 0}, now_us, &lcdkit_clock_code_, NULL }
 
 /** For the `version` of an lcdkit_port. */
-#define LCDKIT_PORT_VERSION 1
+#define LCDKIT_PORT_VERSION 2
 
 /** How to reach one display. Leave what you do not need zero.
  *
@@ -239,20 +255,22 @@ typedef struct lcdkit_port {
     uint8_t version;
     /** One of LCDKIT_TIMING_*. */
     uint8_t timing;
-    /** Pins: 2 if set_control drives E2 as well as E1, as a 40x4 needs. */
+    /** Pins: 2 if set_control or write drives E2 as well as E1, as a 40x4 needs. */
     uint8_t enables;
     /** I2C: the 7-bit address, or 0 for the descriptor's. */
     uint8_t address;
-    /** I2C: the clock is at most this fast; 0 for the fastest that the part allows. */
+    /** I2C: the clock is at most this fast; 0 for the fastest that the part allows. On I2C and SPI,
+     *  lcdkit_poll_for counts by it, and takes 0 for 100 kHz and for 1 MHz. */
     uint16_t clock_khz;
-    /** Pins: the least time from one pin callback's effect on the lines to the next one's, delays
-     *  aside. The driver takes it off its waits, so too high a figure breaks the timing. */
+    /** Pins: the least time from one pin callback's effect on the lines to the next one's. A strobe
+     *  is then timed by repeating callbacks and not by delay_ns, so too high a figure breaks the
+     *  timing. With write: the least time of that callback for a whole byte. */
     uint16_t call_ns;
     /** One of lcdkit_bus_*. */
     const lcdkit_bus *bus;
     /** The first argument of each callback. */
     void *user;
-    /** Waits at least this long. Every bus needs it. */
+    /** Waits at least this long, which is never over 8.4 ms. Every bus needs it. */
     void (*delay_ns)(void *user, uint32_t ns);
     /** Optional. */
     lcdkit_clock *clock;
@@ -267,10 +285,19 @@ typedef struct lcdkit_port {
     lcdkit_status (*read_data)(void *user, uint8_t *value);
     /** Sends START, the 7-bit address, at most 32 bytes and STOP, and returns when that is done. */
     lcdkit_status (*i2c_write)(void *user, uint8_t address, const uint8_t *bytes, size_t count);
-    /** Shifts out one byte, top bit first, and latches it. */
+    /** Shifts out one byte in mode 0, top bit first, and latches it. */
     lcdkit_status (*spi_write)(void *user, uint8_t byte);
     /** A backpack: one of lcdkit_adapter_*. NULL on any other bus. */
     const lcdkit_adapter *adapter;
+    /** Puts one write on a parallel module's pins, with R/W low: `byte`, high nibble first on four
+     *  lines, with the RS and the enables of `control`. With no enable, it only sets the backlight
+     *  and makes sure that the enables are low. The timing within a strobe is yours to keep. The
+     *  controllers are then busy for `busy_ns`. */
+    lcdkit_status (*write)(void *user, uint8_t control, uint8_t byte, uint32_t busy_ns);
+    /** Lowers chip select, sends the bytes top bit first in the module's mode, and raises it. */
+    lcdkit_status (*spi_transfer)(void *user, const uint8_t *bytes, size_t count);
+    /** Optional, on any bus: switches a backlight that is on a pin of its own. */
+    lcdkit_status (*set_backlight)(void *user, uint8_t on);
 } lcdkit_port;
 
 /* ---- Storage ---- */
@@ -302,7 +329,7 @@ typedef struct lcdkit_direct {
 
 /* The library asserts the same figures, for each target. */
 typedef char lcdkit_layouts_are_the_librarys_[
-    offsetof(lcdkit_port, bus) == 8 && sizeof(lcdkit_port) == 8 + 11 * sizeof(void *) &&
+    offsetof(lcdkit_port, bus) == 8 && sizeof(lcdkit_port) == 8 + 14 * sizeof(void *) &&
     offsetof(lcdkit_clock, now_us) == 16 && sizeof(lcdkit_clock) == 16 + 3 * sizeof(void *) &&
     offsetof(lcdkit_module, runs) == 36 && offsetof(lcdkit_module, waits) == 68 &&
     sizeof(lcdkit_module) == 212 &&
@@ -324,7 +351,8 @@ typedef char lcdkit_layouts_are_the_librarys_[
 lcdkit_status lcdkit_init(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
                           const lcdkit_port *port);
 
-/** As lcdkit_init, but sends nothing: the first flush or polls initialise the display. */
+/** As lcdkit_init, but sends nothing: the first flush or polls initialise the display. On I2C they
+ *  ask whether it is there before they wait for its supply. */
 lcdkit_status lcdkit_init_later(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
                                 const lcdkit_port *port);
 
@@ -346,18 +374,27 @@ lcdkit_status lcdkit_flush(lcdkit_lcd *lcd);
 
 /** Does a little of what lcdkit_flush does: at most two writes, and no wait longer than a strobe.
  *
- *  `now_us` is a fresh reading of a clock in microseconds, which may wrap at 2^32 and be as coarse
+ *  `now_us` is a fresh reading of a clock in microseconds, which may wrap at any count and be as coarse
  *  as milliseconds times 1000. `*again_us` becomes LCDKIT_DONE, or the time after which to poll
  *  again; sooner or later does no harm. An error leaves it as it was. You may draw between polls. */
 lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
 
+/** As lcdkit_poll, but sends all that fits in `budget_us`, with the waits between the writes. Those
+ *  and the bus's time keep within the budget, unless one write alone takes longer. */
+lcdkit_status lcdkit_poll_for(lcdkit_lcd *lcd, uint32_t now_us, uint32_t budget_us,
+                              uint32_t *again_us);
+
+/** Flushes, and then sends any instruction to every controller. The driver allows for it moving the
+ *  address, and for Clear and Home. It does not follow what it does to the modes. */
+lcdkit_status lcdkit_command(lcdkit_lcd *lcd, uint8_t instruction);
+
 /** Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
  *  shift and modes. It does not clear, and a healthy, unshifted display shows no change, so it can
- *  run on a timer. It first waits as at power-on. */
+ *  run on a timer. It waits as at power-on. */
 lcdkit_status lcdkit_recover(lcdkit_lcd *lcd);
 
-/** Makes the next flush or polls do what lcdkit_recover does. Polls first finish a start or a
- *  recovery that is under way, so a timer cannot keep one from its end. */
+/** Makes the next flush or polls do what lcdkit_recover does. They first finish the update or
+ *  the recovery that is under way, so a timer cannot keep one from its end. */
 lcdkit_status lcdkit_recover_later(lcdkit_lcd *lcd);
 
 /** Each controller follows instructions and holds the buffer's cells and glyphs. */
@@ -449,11 +486,19 @@ lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint32_t on);
 /** Starts or stops the blinking block at the position. */
 lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint32_t on);
 
-/** Switches a backpack's backlight, at the next flush. It starts on. */
+/** Switches the backlight of a backpack, of write or of set_backlight, at the next flush. It starts
+ *  on. */
 lcdkit_status lcdkit_set_backlight(lcdkit_lcd *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`, at the next flush. */
 lcdkit_status lcdkit_set_contrast(lcdkit_lcd *lcd, uint8_t contrast);
+
+/** Sets the brightness of a display that gives its own light, likewise. */
+lcdkit_status lcdkit_set_brightness(lcdkit_lcd *lcd, uint8_t brightness);
+
+/** Colours the backlight, at the next flush. It starts white. Where each colour can only be on or
+ *  off, 128 and up is on. */
+lcdkit_status lcdkit_set_color(lcdkit_lcd *lcd, uint8_t red, uint8_t green, uint8_t blue);
 
 /** Draws the glyph in a slot, 0 to 7. Rows go from the top, with the left dot in bit 4. Made glyphs
  *  keep clear of the slot from now on. */
@@ -471,6 +516,11 @@ lcdkit_status lcdkit_release_glyph(lcdkit_lcd *lcd, uint8_t slot);
 /** As lcdkit_init. */
 lcdkit_status lcdkit_direct_init(lcdkit_direct *lcd, size_t size, const lcdkit_module *module,
                                  const lcdkit_port *port);
+
+/** As lcdkit_direct_init, but sends nothing: the first call that has anything to send initialises
+ *  the display, and each call tries that again until it has worked. */
+lcdkit_status lcdkit_direct_init_later(lcdkit_direct *lcd, size_t size, const lcdkit_module *module,
+                                       const lcdkit_port *port);
 
 /** Initialises the display again, from any state, and leaves it on and blank. */
 lcdkit_status lcdkit_direct_reset(lcdkit_direct *lcd);
@@ -534,11 +584,17 @@ lcdkit_status lcdkit_direct_print_codes(lcdkit_direct *lcd, const uint8_t *codes
 /** Draws the glyph in a slot, 0 to 7, and comes back to the position. */
 lcdkit_status lcdkit_direct_define_glyph(lcdkit_direct *lcd, uint8_t slot, const uint8_t rows[8]);
 
-/** Switches a backpack's backlight. */
+/** Switches the backlight. */
 lcdkit_status lcdkit_direct_set_backlight(lcdkit_direct *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`. */
 lcdkit_status lcdkit_direct_set_contrast(lcdkit_direct *lcd, uint8_t contrast);
+
+/** As lcdkit_set_brightness. */
+lcdkit_status lcdkit_direct_set_brightness(lcdkit_direct *lcd, uint8_t brightness);
+
+/** As lcdkit_set_color. */
+lcdkit_status lcdkit_direct_set_color(lcdkit_direct *lcd, uint8_t red, uint8_t green, uint8_t blue);
 
 /** Sends any instruction to every controller, such as one of an extended table. The driver does not
  *  follow what it does to the address, the shift or the modes. */
@@ -552,6 +608,27 @@ lcdkit_status lcdkit_direct_read_address(lcdkit_direct *lcd, uint8_t *address);
 
 /** Read Data: from DDRAM or CGRAM at the address, which moves on as in a write. This needs R/W. */
 lcdkit_status lcdkit_direct_read_codes(lcdkit_direct *lcd, uint8_t *codes, size_t count);
+
+/* ---- Modules in flash ----
+ *
+ * Where constants would take RAM, as on most AVRs, modules are in flash and these read them. */
+
+lcdkit_status lcdkit_init_flash_(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
+                                 const lcdkit_port *port);
+lcdkit_status lcdkit_init_later_flash_(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
+                                       const lcdkit_port *port);
+lcdkit_status lcdkit_direct_init_flash_(lcdkit_direct *lcd, size_t size,
+                                        const lcdkit_module *module, const lcdkit_port *port);
+lcdkit_status lcdkit_direct_init_later_flash_(lcdkit_direct *lcd, size_t size,
+                                              const lcdkit_module *module, const lcdkit_port *port);
+
+#if defined(__AVR__) && !defined(__AVR_PM_BASE_ADDRESS__)
+#define LCDKIT_HAS_FLASH_ 1
+#define lcdkit_init lcdkit_init_flash_
+#define lcdkit_init_later lcdkit_init_later_flash_
+#define lcdkit_direct_init lcdkit_direct_init_flash_
+#define lcdkit_direct_init_later lcdkit_direct_init_later_flash_
+#endif
 
 /* ---- A module by its name ----
  *
@@ -647,13 +724,27 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
               ((r6) >> bit & 1) << 6 | ((r7) >> bit & 1) << 7)
 
 /* With a section of its own, an unused constant is dropped even from an unoptimised build. */
-#if defined(__GNUC__) && defined(__ELF__)
+#ifdef LCDKIT_HAS_FLASH_
+#define LCDKIT_STORED_(type, name, array) \
+    static const type name array __attribute__((unused, section(".progmem.data." #name)))
+#define LCDKIT_IN_RAM_(type, name, array) \
+    static const type name array __attribute__((unused, section(".rodata." #name)))
+/* Headers of the first release define modules by this macro too, so it goes by the type. */
+#define LCDKIT_CONSTANT_(type, name, array) \
+    LCDKIT_SECOND_(LCDKIT_IS_##type, LCDKIT_IN_RAM_, )(type, name, array)
+#define LCDKIT_IS_lcdkit_module , LCDKIT_STORED_
+#define LCDKIT_SECOND_(...) LCDKIT_SECOND_OF_(__VA_ARGS__)
+#define LCDKIT_SECOND_OF_(first, second, ...) second
+#elif defined(__GNUC__) && defined(__ELF__)
 #define LCDKIT_CONSTANT_(type, name, array) \
     static const type name array __attribute__((unused, section(".rodata." #name)))
 #elif defined(__GNUC__)
 #define LCDKIT_CONSTANT_(type, name, array) static const type name array __attribute__((unused))
 #else
 #define LCDKIT_CONSTANT_(type, name, array) static const type name array
+#endif
+#ifndef LCDKIT_HAS_FLASH_
+#define LCDKIT_STORED_ LCDKIT_CONSTANT_
 #endif
 
 /* ---- Helpers, which cost nothing unless used ---- */

@@ -49,7 +49,7 @@ fn declare(rust: &Type, name: &str) -> String {
                 ("Terminated", _) => format!("const char *{name}"),
                 ("User", _) => format!("void *{name}"),
                 ("Dots", _) => format!("uint8_t {name}[5]"),
-                ("Deadlines", _) => format!("uint32_t {name}[2]"),
+                ("Deadlines", _) => format!("uint32_t {name}[3]"),
                 (other, _) => format!("{} {name}", c_name(other).expect(other)),
             }
         }

@@ -1,4 +1,5 @@
-/* Buffered ASCII on a 40x4, and without -DWITH_LCDKIT the same program with no display. It
+/* Buffered ASCII with a glyph, the cursor and a shift on a 40x4, and
+ * without -DWITH_LCDKIT the same program with no display. It
  * prints how deep its stack went. */
 #include "../../examples/qemu/board.h"
 #include "lcdkit.h"
@@ -34,6 +35,8 @@ static const lcdkit_port port = {
     .delay_ns = delay_ns,
 };
 
+static const uint8_t bell[8] = {4, 14, 14, 14, 31, 0, 4, 0};
+
 static lcdkit_lcd lcd[LCDKIT_STORAGE(JHB4004A)];
 
 #endif
@@ -53,6 +56,10 @@ int main(void) {
     PINS = 0;
 #ifdef WITH_LCDKIT
     lcdkit_init(lcd, sizeof lcd, LCDKIT_MODULE(JHB4004A), &port);
+    lcdkit_clear(lcd);
+    lcdkit_define_glyph(lcd, 1, bell);
+    lcdkit_set_cursor(lcd, 1);
+    lcdkit_shift_display(lcd, LCDKIT_DIRECTION_LEFT);
     lcdkit_set_position(lcd, 2, 3);
     lcdkit_print(lcd, "Hello");
     if (lcdkit_flush(lcd) != LCDKIT_OK) return 1;

@@ -25,7 +25,8 @@ static void bad_ports(void) {
     struct rig *rig = RIG(JHB4004A, &lcdkit_bus_gpio4, NULL);
     lcdkit_clock no_time = LCDKIT_CLOCK(NULL, 1), newer = LCDKIT_CLOCK(lcdkit_sim_now_us, 1);
     lcdkit_adapter adapter = lcdkit_adapter_pcf8574;
-    newer.version = adapter.version = 2;
+    newer.version = 2;
+    adapter.version = 3;
     REFUSES(VERSION, port.version = 0);
     REFUSES(VERSION, port.version = LCDKIT_PORT_VERSION + 1);
     REFUSES(VERSION, port.clock = &newer);
@@ -45,7 +46,7 @@ static void bad_ports(void) {
     rig = RIG(JHB4004A, &lcdkit_bus_i2c_backpack, &lcdkit_adapter_pcf8574);
     REFUSES(VERSION, port.adapter = &adapter);
     REFUSES(NULL, port.i2c_write = NULL);
-    REFUSES(OUT_OF_RANGE, port.address = 0x80);
+    REFUSES(WRONG_BUS, port.address = 0x80);
     REFUSES(WRONG_BUS, port.adapter = &lcdkit_adapter_mcp23008);
     REFUSES(WRONG_BUS, port.bus = &lcdkit_bus_spi_backpack);
     rig_free(rig);
@@ -65,7 +66,7 @@ static void bad_storage(void) {
     struct rig *rig = RIG(JHB4004A, &lcdkit_bus_gpio4, NULL);
     lcdkit_lcd *tiny = calloc(1, sizeof *tiny), *copy = malloc(rig->size);
     lcdkit_module newer = *rig->module;
-    newer.version = 2;
+    newer.version = 3;
     FAILS(NULL, lcdkit_init(NULL, rig->size, rig->module, &rig->port));
     FAILS(NULL, lcdkit_init(rig->lcd, rig->size, NULL, &rig->port));
     FAILS(NULL, lcdkit_init(rig->lcd, rig->size, rig->module, NULL));

@@ -54,8 +54,10 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
         };
         let (module, settings) = (&self.module, &self.settings);
         let wire = Wire { module, settings, op, busy_ns, padding: fit.padding };
-        put(&mut self.bus, &wire, &mut self.delay).map_err(Error::Bus)?;
-        self.pace.pass(fit.time);
+        if op.kind != Kind::Pause {
+            put(&mut self.bus, &wire, &mut self.delay).map_err(Error::Bus)?;
+            self.pace.pass(fit.time);
+        }
         self.pace.start(op.to, busy_ns);
         Ok(())
     }
@@ -88,7 +90,7 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
         if on_i2c {
             self.pace.start(op::BOTH, self.wait_ns(wait::POWER_ON));
         }
-        Script::new(script::START, on_i2c)
+        Script::new(if on_i2c { script::START | script::SETTLED } else { script::START })
     }
 }
 

@@ -45,6 +45,8 @@ pub enum Kind {
     Data,
     /// One strobe with RS low. Four data lines carry the high nibble.
     Nibble,
+    /// Nothing: it only has a wait.
+    Pause,
     /// Brings the lines to rest with E low. On a module's own I2C, asks whether it is there.
     Rest,
     /// The backpack's set-up write whose index is the byte.

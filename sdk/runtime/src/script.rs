@@ -15,6 +15,8 @@ pub const COLOR: u8 = Action::COLOR;
 pub const LIGHT: u8 = 0x10;
 /// A quick recovery, for a backpack whose transfer was cut short between two nibbles.
 pub const RESYNC: u8 = 0x20;
+/// With a start or a recovery: the supply has had its time, so there is no need to wait for it.
+pub const SETTLED: u8 = 0x40;
 /// Those after which nothing is known of the display control.
 pub const WHOLE: u8 = START | RECOVER | RESYNC;
 
@@ -25,8 +27,10 @@ const USUAL_WAKE: u8 = 0x04;
 const USUAL_START: u8 = 0x08;
 const HAS_STEPS: u8 = 0x10;
 const LIGHTS: u8 = 0x20;
-const SETTLED: u8 = 0x40;
-const UNSETTLED: u8 = 0x80;
+/// There are lines to bring to rest, or a supply to wait for.
+const RESTS: u8 = 0x40;
+/// An I2C backpack, whose E may be high, and nothing has been waited for yet.
+const HASTY: u8 = 0x80;
 
 /// A write, the occasions for it, and what it needs. A function set gets the bits in force added.
 #[derive(Clone, Copy)]
@@ -55,9 +59,10 @@ const WAKE: u8 = op::FUNCTION | op::EIGHT_BITS;
 /// The head and the tail. The module's own writes go between them.
 const ROWS: [Row; 18] = [
     row(START | RECOVER | LIGHT, LIGHTS, Kind::Light, 0, wait::INSTRUCTION),
-    // Lowering an E that was left high may complete any instruction.
-    row(START | RECOVER, UNSETTLED, Kind::Rest, 0, wait::POWER_ON),
-    row(START | RECOVER, SETTLED | PARALLEL, Kind::Rest, 0, wait::CLEAR),
+    // Lowering an E that was left high is a strobe. A Clear from before a reset must be over by
+    // then, and it may complete any instruction.
+    row(START, HASTY, Kind::Pause, 0, wait::CLEAR),
+    row(START | RECOVER, RESTS, Kind::Rest, 0, wait::POWER_ON),
     row(RESYNC | LIGHT, PARALLEL, Kind::Rest, 0, wait::DATA),
     // A healthy controller would take the first two nibbles of a start as 0x33, which blanks its
     // second line. These make it 0x38; in any other state they at most go home or set an address.
@@ -79,15 +84,15 @@ const ROWS: [Row; 18] = [
 ];
 const TAIL: u8 = 13;
 
-/// The parts of a script, in order.
+/// The parts of a script in order, each with an index into it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Part {
+enum Place {
     /// A backpack's set-up writes.
-    Setup,
-    Head,
+    Setup(u8),
+    Head(u8),
     /// The module's steps or actions.
-    Own,
-    Tail,
+    Own(u8),
+    Tail(u8),
 }
 
 /// What turns a script into writes.
@@ -118,7 +123,8 @@ impl<M: Facts> Context<'_, M> {
             | has(self.module.action(0).is_none(), USUAL_START)
             | has(self.module.step(0).is_some(), HAS_STEPS)
             | has(self.wiring.lights, LIGHTS)
-            | if settled { SETTLED } else { UNSETTLED }
+            | has(parallel || !settled, RESTS)
+            | has(parallel && self.wiring.on_i2c && !settled, HASTY)
     }
 
     fn step(&self, step: Step, occasion: u8) -> Option<Op> {
@@ -156,55 +162,49 @@ impl<M: Facts> Context<'_, M> {
 /// A place in a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Script {
+    /// One occasion, and perhaps [`SETTLED`].
     pub occasion: u8,
-    /// The supply has had its time, so there is no need to wait for it.
-    pub settled: bool,
-    part: Part,
-    index: u8,
+    place: Place,
 }
 
 impl Script {
-    pub const fn new(occasion: u8, settled: bool) -> Self {
-        Self { occasion, settled, part: Part::Setup, index: 0 }
+    pub const fn new(occasion: u8) -> Self {
+        Self { occasion, place: Place::Setup(0) }
     }
 
     /// The write at or after this place. It stays the next until [`Script::advance`].
     pub fn next<M: Facts>(&mut self, context: &Context<'_, M>) -> Option<Op> {
-        let (module, occasion) = (context.module, self.occasion);
-        let lacks = !context.meets(self.settled);
+        let (module, settled) = (context.module, self.occasion & SETTLED != 0);
+        let (occasion, lacks) = (self.occasion & !SETTLED, !context.meets(settled));
+        let setups = if occasion & (START | RECOVER) == 0 { 0 } else { context.wiring.setups };
         loop {
-            let index = self.index;
-            let op = match self.part {
-                Part::Setup
-                    if index < context.wiring.setups && occasion & (START | RECOVER) != 0 =>
-                {
+            let op = match self.place {
+                Place::Setup(index) if index < setups => {
                     Some(Op::new(Kind::Setup, 0, index, wait::INSTRUCTION))
                 }
-                Part::Setup => {
-                    (self.part, self.index) = (Part::Head, 0);
+                Place::Setup(_) => {
+                    self.place = Place::Head(0);
                     continue;
                 }
-                Part::Head if index == TAIL => {
-                    (self.part, self.index) = (Part::Own, 0);
+                Place::Head(TAIL) => {
+                    self.place = Place::Own(0);
                     continue;
                 }
-                Part::Own => match (module.step(index), module.action(index)) {
+                Place::Own(index) => match (module.step(index), module.action(index)) {
                     (Some(step), _) => context.step(step, occasion),
                     (_, Some(action)) if index < u8::MAX => context.action(action, occasion),
                     _ => {
-                        (self.part, self.index) = (Part::Tail, TAIL);
+                        self.place = Place::Tail(TAIL);
                         continue;
                     }
                 },
-                Part::Head | Part::Tail => {
+                Place::Head(index) | Place::Tail(index) => {
                     let row = ROWS.get(usize::from(index))?;
                     let added = if row.byte & op::FUNCTION == 0 { 0 } else { context.function() };
-                    (row.when & occasion != 0 && row.needs & lacks == 0).then_some(Op::new(
-                        row.kind,
-                        0,
-                        row.byte | added,
-                        row.wait,
-                    ))
+                    let wait =
+                        if settled && row.wait == wait::POWER_ON { wait::CLEAR } else { row.wait };
+                    let op = Op::new(row.kind, 0, row.byte | added, wait);
+                    (row.when & occasion != 0 && row.needs & lacks == 0).then_some(op)
                 }
             };
             match op {
@@ -216,12 +216,14 @@ impl Script {
 
     /// Goes past the next write.
     pub fn advance(&mut self) {
-        self.index = self.index.wrapping_add(1);
+        let (Place::Setup(index) | Place::Head(index) | Place::Own(index) | Place::Tail(index)) =
+            &mut self.place;
+        *index = index.wrapping_add(1);
     }
 
     /// Whether the wait for the supply has begun, or was not needed.
     #[cfg(feature = "async")]
     pub fn has_rested(&self) -> bool {
-        self.settled || self.part != Part::Setup && (self.part != Part::Head || self.index > 1)
+        self.occasion & SETTLED != 0 || !matches!(self.place, Place::Setup(_) | Place::Head(..=2))
     }
 }

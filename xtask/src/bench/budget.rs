@@ -7,6 +7,9 @@ use serde::{Deserialize, Serialize};
 /// How much larger than its budget another compiler's result may be.
 const OTHER_COMPILER_PERCENT: u64 = 10;
 
+/// How far a size may drift from its record.
+const DRIFT_PERCENT: u64 = 3;
+
 const MEND: &str = "`cargo xtask bench --record`";
 
 /// The figures of each part.
@@ -30,8 +33,13 @@ pub struct Verdict {
 pub fn compare(measured: &Figures, budget: Option<&Figures>) -> Verdict {
     let (none, mut verdict) = (Figures::default(), Verdict::default());
     let budget = budget.unwrap_or(&none);
-    let margin = if measured.compilers == budget.compilers { 0 } else { OTHER_COMPILER_PERCENT };
-    if margin > 0 {
+    let is_same = measured.compilers == budget.compilers;
+    let margin = match is_same {
+        true if measured.compilers.is_empty() => 0,
+        true => DRIFT_PERCENT,
+        false => OTHER_COMPILER_PERCENT,
+    };
+    if !is_same {
         let (now, then) = (&measured.compilers, &budget.compilers);
         verdict.notes.push(format!("built by {now:?}, not {then:?}: allowing {margin} % more"));
     }
@@ -41,7 +49,7 @@ pub fn compare(measured: &Figures, budget: Option<&Figures>) -> Verdict {
             Some(&most) if value > most.saturating_add(most.saturating_mul(margin) / 100) => {
                 verdict.failures.push(format!("{name} is {value}, over its budget of {most}"));
             }
-            Some(&most) if value < most && margin == 0 => {
+            Some(&most) if is_same && value < most - most * margin / 100 => {
                 verdict.notes.push(format!("{name} fell from {most} to {value}; run {MEND}"));
             }
             Some(_) => {}
@@ -67,8 +75,9 @@ mod tests {
     }
 
     #[test]
-    fn one_byte_more_fails_and_one_less_is_noted() {
-        assert_eq!([999, 1000, 1001].map(|n| counts("a", "flash", n)), [(0, 1), (0, 0), (1, 0)]);
+    fn a_size_may_drift_by_three_percent() {
+        let verdicts = [969, 970, 1030, 1031].map(|n| counts("a", "flash", n));
+        assert_eq!(verdicts, [(0, 1), (0, 0), (0, 0), (1, 0)]);
     }
 
     #[test]

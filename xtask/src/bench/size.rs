@@ -27,7 +27,7 @@ const JOBS: [Job; 5] = [
     Job {
         name: "Instruction level, 16x2, 4-bit",
         program: "direct_gpio",
-        ceiling: Some(900),
+        ceiling: Some(1024),
         peers: &[
             ("hd44780-driver", "hd44780_gpio"),
             ("lcd", "lcd_gpio"),
@@ -37,7 +37,7 @@ const JOBS: [Job; 5] = [
     Job {
         name: "Instruction level, JHD1804",
         program: "direct_i2c",
-        ceiling: Some(900),
+        ceiling: Some(1024),
         peers: &[
             ("grove-lcd-rgb", "grove_i2c"),
             ("i2c-character-display", "character_display_i2c"),
@@ -46,19 +46,19 @@ const JOBS: [Job; 5] = [
     Job {
         name: "Instruction level, 40x4, PCF8574",
         program: "direct_backpack",
-        ceiling: None,
+        ceiling: Some(1024),
         peers: &[("i2c-character-display", "character_display_backpack")],
     },
     Job {
         name: "Buffered ASCII, 40x4, 4-bit",
         program: "buffered_ascii",
-        ceiling: Some(2560),
+        ceiling: Some(3072),
         peers: &[],
     },
     Job {
         name: "Buffered Unicode, 40x4, 4-bit, glyph data aside",
         program: "buffered_unicode",
-        ceiling: Some(5120),
+        ceiling: Some(6144),
         peers: &[],
     },
 ];

@@ -11,7 +11,8 @@
 lcdkit_status lcdkit_init(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
                           const lcdkit_port *port);
 
-/** As lcdkit_init, but sends nothing: the first flush or polls initialise the display. */
+/** As lcdkit_init, but sends nothing: the first flush or polls initialise the display. On I2C they
+ *  ask whether it is there before they wait for its supply. */
 lcdkit_status lcdkit_init_later(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
                                 const lcdkit_port *port);
 
@@ -33,18 +34,27 @@ lcdkit_status lcdkit_flush(lcdkit_lcd *lcd);
 
 /** Does a little of what lcdkit_flush does: at most two writes, and no wait longer than a strobe.
  *
- *  `now_us` is a fresh reading of a clock in microseconds, which may wrap at 2^32 and be as coarse
+ *  `now_us` is a fresh reading of a clock in microseconds, which may wrap at any count and be as coarse
  *  as milliseconds times 1000. `*again_us` becomes LCDKIT_DONE, or the time after which to poll
  *  again; sooner or later does no harm. An error leaves it as it was. You may draw between polls. */
 lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
 
+/** As lcdkit_poll, but sends all that fits in `budget_us`, with the waits between the writes. Those
+ *  and the bus's time keep within the budget, unless one write alone takes longer. */
+lcdkit_status lcdkit_poll_for(lcdkit_lcd *lcd, uint32_t now_us, uint32_t budget_us,
+                              uint32_t *again_us);
+
+/** Flushes, and then sends any instruction to every controller. The driver allows for it moving the
+ *  address, and for Clear and Home. It does not follow what it does to the modes. */
+lcdkit_status lcdkit_command(lcdkit_lcd *lcd, uint8_t instruction);
+
 /** Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
  *  shift and modes. It does not clear, and a healthy, unshifted display shows no change, so it can
- *  run on a timer. It first waits as at power-on. */
+ *  run on a timer. It waits as at power-on. */
 lcdkit_status lcdkit_recover(lcdkit_lcd *lcd);
 
-/** Makes the next flush or polls do what lcdkit_recover does. Polls first finish a start or a
- *  recovery that is under way, so a timer cannot keep one from its end. */
+/** Makes the next flush or polls do what lcdkit_recover does. They first finish the update or
+ *  the recovery that is under way, so a timer cannot keep one from its end. */
 lcdkit_status lcdkit_recover_later(lcdkit_lcd *lcd);
 
 /** Each controller follows instructions and holds the buffer's cells and glyphs. */
@@ -136,11 +146,19 @@ lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint32_t on);
 /** Starts or stops the blinking block at the position. */
 lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint32_t on);
 
-/** Switches a backpack's backlight, at the next flush. It starts on. */
+/** Switches the backlight of a backpack, of write or of set_backlight, at the next flush. It starts
+ *  on. */
 lcdkit_status lcdkit_set_backlight(lcdkit_lcd *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`, at the next flush. */
 lcdkit_status lcdkit_set_contrast(lcdkit_lcd *lcd, uint8_t contrast);
+
+/** Sets the brightness of a display that gives its own light, likewise. */
+lcdkit_status lcdkit_set_brightness(lcdkit_lcd *lcd, uint8_t brightness);
+
+/** Colours the backlight, at the next flush. It starts white. Where each colour can only be on or
+ *  off, 128 and up is on. */
+lcdkit_status lcdkit_set_color(lcdkit_lcd *lcd, uint8_t red, uint8_t green, uint8_t blue);
 
 /** Draws the glyph in a slot, 0 to 7. Rows go from the top, with the left dot in bit 4. Made glyphs
  *  keep clear of the slot from now on. */
@@ -158,6 +176,11 @@ lcdkit_status lcdkit_release_glyph(lcdkit_lcd *lcd, uint8_t slot);
 /** As lcdkit_init. */
 lcdkit_status lcdkit_direct_init(lcdkit_direct *lcd, size_t size, const lcdkit_module *module,
                                  const lcdkit_port *port);
+
+/** As lcdkit_direct_init, but sends nothing: the first call that has anything to send initialises
+ *  the display, and each call tries that again until it has worked. */
+lcdkit_status lcdkit_direct_init_later(lcdkit_direct *lcd, size_t size, const lcdkit_module *module,
+                                       const lcdkit_port *port);
 
 /** Initialises the display again, from any state, and leaves it on and blank. */
 lcdkit_status lcdkit_direct_reset(lcdkit_direct *lcd);
@@ -221,11 +244,17 @@ lcdkit_status lcdkit_direct_print_codes(lcdkit_direct *lcd, const uint8_t *codes
 /** Draws the glyph in a slot, 0 to 7, and comes back to the position. */
 lcdkit_status lcdkit_direct_define_glyph(lcdkit_direct *lcd, uint8_t slot, const uint8_t rows[8]);
 
-/** Switches a backpack's backlight. */
+/** Switches the backlight. */
 lcdkit_status lcdkit_direct_set_backlight(lcdkit_direct *lcd, uint32_t on);
 
 /** Sets the contrast, up to the module's `contrast_max`. */
 lcdkit_status lcdkit_direct_set_contrast(lcdkit_direct *lcd, uint8_t contrast);
+
+/** As lcdkit_set_brightness. */
+lcdkit_status lcdkit_direct_set_brightness(lcdkit_direct *lcd, uint8_t brightness);
+
+/** As lcdkit_set_color. */
+lcdkit_status lcdkit_direct_set_color(lcdkit_direct *lcd, uint8_t red, uint8_t green, uint8_t blue);
 
 /** Sends any instruction to every controller, such as one of an extended table. The driver does not
  *  follow what it does to the address, the shift or the modes. */
@@ -239,3 +268,24 @@ lcdkit_status lcdkit_direct_read_address(lcdkit_direct *lcd, uint8_t *address);
 
 /** Read Data: from DDRAM or CGRAM at the address, which moves on as in a write. This needs R/W. */
 lcdkit_status lcdkit_direct_read_codes(lcdkit_direct *lcd, uint8_t *codes, size_t count);
+
+/* ---- Modules in flash ----
+ *
+ * Where constants would take RAM, as on most AVRs, modules are in flash and these read them. */
+
+lcdkit_status lcdkit_init_flash_(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
+                                 const lcdkit_port *port);
+lcdkit_status lcdkit_init_later_flash_(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
+                                       const lcdkit_port *port);
+lcdkit_status lcdkit_direct_init_flash_(lcdkit_direct *lcd, size_t size,
+                                        const lcdkit_module *module, const lcdkit_port *port);
+lcdkit_status lcdkit_direct_init_later_flash_(lcdkit_direct *lcd, size_t size,
+                                              const lcdkit_module *module, const lcdkit_port *port);
+
+#if defined(__AVR__) && !defined(__AVR_PM_BASE_ADDRESS__)
+#define LCDKIT_HAS_FLASH_ 1
+#define lcdkit_init lcdkit_init_flash_
+#define lcdkit_init_later lcdkit_init_later_flash_
+#define lcdkit_direct_init lcdkit_direct_init_flash_
+#define lcdkit_direct_init_later lcdkit_direct_init_later_flash_
+#endif

@@ -92,13 +92,27 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
               ((r6) >> bit & 1) << 6 | ((r7) >> bit & 1) << 7)
 
 /* With a section of its own, an unused constant is dropped even from an unoptimised build. */
-#if defined(__GNUC__) && defined(__ELF__)
+#ifdef LCDKIT_HAS_FLASH_
+#define LCDKIT_STORED_(type, name, array) \
+    static const type name array __attribute__((unused, section(".progmem.data." #name)))
+#define LCDKIT_IN_RAM_(type, name, array) \
+    static const type name array __attribute__((unused, section(".rodata." #name)))
+/* Headers of the first release define modules by this macro too, so it goes by the type. */
+#define LCDKIT_CONSTANT_(type, name, array) \
+    LCDKIT_SECOND_(LCDKIT_IS_##type, LCDKIT_IN_RAM_, )(type, name, array)
+#define LCDKIT_IS_lcdkit_module , LCDKIT_STORED_
+#define LCDKIT_SECOND_(...) LCDKIT_SECOND_OF_(__VA_ARGS__)
+#define LCDKIT_SECOND_OF_(first, second, ...) second
+#elif defined(__GNUC__) && defined(__ELF__)
 #define LCDKIT_CONSTANT_(type, name, array) \
     static const type name array __attribute__((unused, section(".rodata." #name)))
 #elif defined(__GNUC__)
 #define LCDKIT_CONSTANT_(type, name, array) static const type name array __attribute__((unused))
 #else
 #define LCDKIT_CONSTANT_(type, name, array) static const type name array
+#endif
+#ifndef LCDKIT_HAS_FLASH_
+#define LCDKIT_STORED_ LCDKIT_CONSTANT_
 #endif
 
 /* ---- Helpers, which cost nothing unless used ---- */

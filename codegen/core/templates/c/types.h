@@ -8,7 +8,8 @@ typedef uint8_t lcdkit_status;
 #define LCDKIT_ERROR_BUS 1
 /** The busy flag stayed set for four times as long as Clear takes. */
 #define LCDKIT_ERROR_TIMEOUT 2
-/** The bus does not fit the module or the backpack, or cannot read or switch the backlight. */
+/** The bus does not fit the module or the backpack, or cannot read or set the backlight, or its
+ *  I2C address has more than seven bits. */
 #define LCDKIT_ERROR_WRONG_BUS 3
 /** The position is off the screen. */
 #define LCDKIT_ERROR_OFF_SCREEN 4
@@ -141,16 +142,31 @@ extern const lcdkit_bus lcdkit_bus_gpio4_busy_flag;
 extern const lcdkit_bus lcdkit_bus_gpio8_busy_flag;
 /** A module that speaks I2C itself. Needs i2c_write. */
 extern const lcdkit_bus lcdkit_bus_i2c;
+/** A module that speaks SPI itself. Needs spi_transfer, and set_control if it has an RS pin. */
+extern const lcdkit_bus lcdkit_bus_spi;
 /** A parallel module behind an I2C expander. Needs adapter and i2c_write. */
 extern const lcdkit_bus lcdkit_bus_i2c_backpack;
 /** A parallel module behind a shift register. Needs adapter and spi_write. */
 extern const lcdkit_bus lcdkit_bus_spi_backpack;
+/** Any other way to a parallel module's D4 to D7. Needs write. */
+extern const lcdkit_bus lcdkit_bus_own4;
+/** Any other way to its D0 to D7. Needs write. */
+extern const lcdkit_bus lcdkit_bus_own8;
+/** As lcdkit_bus_own4, but write first waits until the controllers that it strobes are free. Blocking
+ *  calls then wait only while they start the display or change a setting. */
+extern const lcdkit_bus lcdkit_bus_own4_waiting;
+/** As lcdkit_bus_own8, and likewise. */
+extern const lcdkit_bus lcdkit_bus_own8_waiting;
 
-/** The bits that set_control is given. A module with one controller has E1 only. */
+/** The bits that set_control and write are given. A module with one controller has E1 only. */
 #define LCDKIT_RS 1
 #define LCDKIT_RW 2
 #define LCDKIT_E1 4
 #define LCDKIT_E2 8
+/** For write: there is one strobe only, so four data lines take just the high nibble. */
+#define LCDKIT_NIBBLE 16
+/** For write: the backlight is to be on. */
+#define LCDKIT_BACKLIGHT 32
 
 /** Allows for the slowest oscillator in the controller's datasheet, and a slowly rising supply. */
 #define LCDKIT_TIMING_SAFE 0
@@ -167,18 +183,18 @@ extern const lcdkit_clock_code lcdkit_clock_code_;
  *  saves less time. */
 typedef struct lcdkit_clock {
     uint16_t version, tick_us;
-    uint32_t deadlines_[2], reserved_;
+    uint32_t deadlines_[3];
     uint32_t (*now_us)(void *user);
     const lcdkit_clock_code *code_;
     const void *owner_;
 } lcdkit_clock;
 
-/** Initialises an lcdkit_clock. `now_us(user)` reads microseconds that may wrap at 2^32, and that
- *  lag the true time by less than `tick_us`. */
-#define LCDKIT_CLOCK(now_us, tick_us) { 1, tick_us, {0, 0}, 0, now_us, &lcdkit_clock_code_, NULL }
+/** Initialises an lcdkit_clock. `now_us(user)` reads microseconds that may wrap at any count, and
+ *  that lag the true time by less than `tick_us`. */
+#define LCDKIT_CLOCK(now_us, tick_us) { 1, tick_us, {0, 0, 0}, now_us, &lcdkit_clock_code_, NULL }
 
 /** For the `version` of an lcdkit_port. */
-#define LCDKIT_PORT_VERSION 1
+#define LCDKIT_PORT_VERSION 2
 
 /** How to reach one display. Leave what you do not need zero.
  *
@@ -188,20 +204,22 @@ typedef struct lcdkit_port {
     uint8_t version;
     /** One of LCDKIT_TIMING_*. */
     uint8_t timing;
-    /** Pins: 2 if set_control drives E2 as well as E1, as a 40x4 needs. */
+    /** Pins: 2 if set_control or write drives E2 as well as E1, as a 40x4 needs. */
     uint8_t enables;
     /** I2C: the 7-bit address, or 0 for the descriptor's. */
     uint8_t address;
-    /** I2C: the clock is at most this fast; 0 for the fastest that the part allows. */
+    /** I2C: the clock is at most this fast; 0 for the fastest that the part allows. On I2C and SPI,
+     *  lcdkit_poll_for counts by it, and takes 0 for 100 kHz and for 1 MHz. */
     uint16_t clock_khz;
-    /** Pins: the least time from one pin callback's effect on the lines to the next one's, delays
-     *  aside. The driver takes it off its waits, so too high a figure breaks the timing. */
+    /** Pins: the least time from one pin callback's effect on the lines to the next one's. A strobe
+     *  is then timed by repeating callbacks and not by delay_ns, so too high a figure breaks the
+     *  timing. With write: the least time of that callback for a whole byte. */
     uint16_t call_ns;
     /** One of lcdkit_bus_*. */
     const lcdkit_bus *bus;
     /** The first argument of each callback. */
     void *user;
-    /** Waits at least this long. Every bus needs it. */
+    /** Waits at least this long, which is never over 8.4 ms. Every bus needs it. */
     void (*delay_ns)(void *user, uint32_t ns);
     /** Optional. */
     lcdkit_clock *clock;
@@ -216,10 +234,19 @@ typedef struct lcdkit_port {
     lcdkit_status (*read_data)(void *user, uint8_t *value);
     /** Sends START, the 7-bit address, at most 32 bytes and STOP, and returns when that is done. */
     lcdkit_status (*i2c_write)(void *user, uint8_t address, const uint8_t *bytes, size_t count);
-    /** Shifts out one byte, top bit first, and latches it. */
+    /** Shifts out one byte in mode 0, top bit first, and latches it. */
     lcdkit_status (*spi_write)(void *user, uint8_t byte);
     /** A backpack: one of lcdkit_adapter_*. NULL on any other bus. */
     const lcdkit_adapter *adapter;
+    /** Puts one write on a parallel module's pins, with R/W low: `byte`, high nibble first on four
+     *  lines, with the RS and the enables of `control`. With no enable, it only sets the backlight
+     *  and makes sure that the enables are low. The timing within a strobe is yours to keep. The
+     *  controllers are then busy for `busy_ns`. */
+    lcdkit_status (*write)(void *user, uint8_t control, uint8_t byte, uint32_t busy_ns);
+    /** Lowers chip select, sends the bytes top bit first in the module's mode, and raises it. */
+    lcdkit_status (*spi_transfer)(void *user, const uint8_t *bytes, size_t count);
+    /** Optional, on any bus: switches a backlight that is on a pin of its own. */
+    lcdkit_status (*set_backlight)(void *user, uint8_t on);
 } lcdkit_port;
 
 /* ---- Storage ---- */
@@ -251,7 +278,7 @@ typedef struct lcdkit_direct {
 
 /* The library asserts the same figures, for each target. */
 typedef char lcdkit_layouts_are_the_librarys_[
-    offsetof(lcdkit_port, bus) == 8 && sizeof(lcdkit_port) == 8 + 11 * sizeof(void *) &&
+    offsetof(lcdkit_port, bus) == 8 && sizeof(lcdkit_port) == 8 + 14 * sizeof(void *) &&
     offsetof(lcdkit_clock, now_us) == 16 && sizeof(lcdkit_clock) == 16 + 3 * sizeof(void *) &&
     offsetof(lcdkit_module, runs) == 36 && offsetof(lcdkit_module, waits) == 68 &&
     sizeof(lcdkit_module) == 212 &&

@@ -117,7 +117,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Sends the script of a setting.
     fn play(&mut self, occasion: u8) -> Outcome<B> {
         self.start()?;
-        self.link.play(Script::new(occasion, true), self.mode)
+        self.link.play(Script::new(occasion), self.mode)
     }
 
     /// Initialises the display again, from any state, and leaves it on and blank.

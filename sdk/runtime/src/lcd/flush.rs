@@ -25,7 +25,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 
     /// Makes a recovery the very next thing.
     pub(super) fn recover_next(&mut self) {
-        self.planner.play(Script::new(RECOVER, false));
+        self.planner.play(Script::new(RECOVER));
     }
 
     /// The next write and how it goes on the bus. With `None`, an open batch has to be sent before

@@ -99,9 +99,9 @@ impl Planner {
             self.forget_modes();
         }
         // These two send every setting.
-        if script.occasion == script::START {
+        if script.occasion & script::START != 0 {
             (self.due, self.shift) = (0, Some(0));
-        } else if script.occasion == script::RECOVER {
+        } else if script.occasion & script::RECOVER != 0 {
             self.due = 0;
             self.doubt_all();
         }
@@ -140,13 +140,14 @@ impl Planner {
         if let Phase::Script(cut) = after.phase {
             let is_whole = cut.occasion & script::WHOLE != 0;
             let occasion = if is_whole { cut.occasion } else { script::RECOVER };
-            self.play(Script::new(occasion, !is_whole || cut.has_rested()));
+            let settled = if !is_whole || cut.has_rested() { script::SETTLED } else { 0 };
+            self.play(Script::new(occasion | settled));
             return self;
         }
         if self.doubt == Doubt::None {
             self.doubt = Doubt::Round;
         }
-        self.play(Script::new(script::RESYNC, true));
+        self.play(Script::new(script::RESYNC));
         if !strobed {
             self.phase = Phase::Shift(after.shift.unwrap_or(0));
         }
@@ -199,12 +200,14 @@ impl Planner {
     fn end_phase<M: Facts, T: Text>(&mut self, screen: &mut Screen<M, T>, module: &M) {
         // Scripts go in the order of their bits, so that a round plays each at most once.
         let due = match self.phase {
-            Phase::Script(script) => self.due & !(script.occasion << 1).wrapping_sub(1),
+            Phase::Script(script) => {
+                self.due & !((script.occasion & !script::SETTLED) << 1).wrapping_sub(1)
+            }
             _ => self.due,
         };
         self.phase = match self.phase {
             Phase::Idle | Phase::Script(_) if due != 0 => {
-                return self.play(Script::new(due & due.wrapping_neg(), false));
+                return self.play(Script::new(due & due.wrapping_neg()));
             }
             Phase::Idle | Phase::Script(_) => {
                 // A round that a fault has broken into keeps to the work that it has.
