@@ -92,8 +92,8 @@ pub fn write<P: Pins>(
     timer: &mut impl Timer,
 ) -> Result<(), P::Error> {
     if op.kind == Kind::Rest {
-        hold(pins, 0, BOTH, strobe.low_ns, timer)?;
-        return pins.set(0, 0);
+        pins.set(0, BOTH)?;
+        return hold(pins, 0, 0, strobe.low_ns, timer);
     }
     let control = if op.kind == Kind::Data { RS } else { 0 };
     hold(pins, control, 0, strobe.setup_ns, timer)?;
