@@ -33,12 +33,24 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_arrows, []) = {
     LCDKIT_GLYPH_U25B2, LCDKIT_GLYPH_U25B6, LCDKIT_GLYPH_U25BC, LCDKIT_GLYPH_U25C0,
 };
 
+#define LCDKIT_GLYPH_U0024 {0x0024, 0x0000, 0, {36, 42, 127, 42, 18}} /* $ */
+#define LCDKIT_GLYPH_U0040 {0x0040, 0x0000, 0, {50, 73, 121, 65, 62}} /* @ */
+#define LCDKIT_GLYPH_U005B {0x005B, 0x0028, 0, {0, 127, 65, 65, 0}} /* [ */
 #define LCDKIT_GLYPH_U005C {0x005C, 0x002F, 0, {2, 4, 8, 16, 32}} /* \ */
+#define LCDKIT_GLYPH_U005D {0x005D, 0x0029, 0, {0, 65, 65, 127, 0}} /* ] */
+#define LCDKIT_GLYPH_U005E {0x005E, 0x0000, 0, {4, 2, 1, 2, 4}} /* ^ */
+#define LCDKIT_GLYPH_U005F {0x005F, 0x002D, 0, {64, 64, 64, 64, 64}} /* _ */
+#define LCDKIT_GLYPH_U0060 {0x0060, 0x0027, 0, {0, 1, 2, 4, 0}} /* ` */
+#define LCDKIT_GLYPH_U007B {0x007B, 0x0028, 0, {0, 8, 54, 65, 0}} /* { */
+#define LCDKIT_GLYPH_U007C {0x007C, 0x0000, 0, {0, 0, 127, 0, 0}} /* | */
+#define LCDKIT_GLYPH_U007D {0x007D, 0x0029, 0, {0, 65, 54, 8, 0}} /* } */
 #define LCDKIT_GLYPH_U007E {0x007E, 0x002D, 0, {8, 4, 8, 16, 8}} /* ~ */
 
-/** The ASCII characters that ROM A00 lacks: backslash and tilde. */
+/** The ASCII characters that some ROMs lack: the backslash and the tilde on A00, and ten more on others. */
 LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_ascii, []) = {
-    LCDKIT_GLYPH_U005C, LCDKIT_GLYPH_U007E,
+    LCDKIT_GLYPH_U0024, LCDKIT_GLYPH_U0040, LCDKIT_GLYPH_U005B, LCDKIT_GLYPH_U005C,
+    LCDKIT_GLYPH_U005D, LCDKIT_GLYPH_U005E, LCDKIT_GLYPH_U005F, LCDKIT_GLYPH_U0060,
+    LCDKIT_GLYPH_U007B, LCDKIT_GLYPH_U007C, LCDKIT_GLYPH_U007D, LCDKIT_GLYPH_U007E,
 };
 
 #define LCDKIT_GLYPH_U2581 {0x2581, 0x005F, 0, {128, 128, 128, 128, 128}} /* ▁ */

@@ -8,6 +8,444 @@
 
 /* ---- Modules ---- */
 
+/** DOGM081: 8x1 at 3.3 V, with software contrast, on pins or SPI. */
+struct lcdkit_whole_dogm081_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[13];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_dogm081_, lcdkit_module_dogm081_, ) = { {
+    2, 8, 1, 1, 1, 0, 1, 0, 28, 63, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 8, 0, 0}},
+    {{28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0},
+     {18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 350}, 13, {
+    {3, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 20, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 84, 0, 0, 4, 3, 0, 0},
+    {3, 7, 0, 109, 0, 0, 0, 0, 0, 200},
+    {3, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 84, 0, 0, 4, 3, 0, 0},
+    {4, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_DOGM081_MODULE_ (&lcdkit_module_dogm081_.module)
+struct lcdkit_judged_dogm081_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_dogm081_, lcdkit_limits_dogm081_, ) = { {
+    2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
+#define LCDKIT_DOGM081_LIMITS_ (&lcdkit_limits_dogm081_.limits)
+#define LCDKIT_DOGM081_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_DOGM081_NAME "DOGM081"
+#define LCDKIT_DOGM081_COLUMNS 8
+#define LCDKIT_DOGM081_ROWS 1
+#define LCDKIT_DOGM081_CELLS 8
+#define LCDKIT_DOGM081_CONTROLLERS 1
+#define LCDKIT_DOGM081_INTERFACE_SPI_MAX_KHZ 5000
+#define LCDKIT_DOGM081_INTERFACE_SPI_GAP_NS 350
+#define LCDKIT_DOGM081_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_DOGM081_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_DOGM081_TIMING_DATA_NS 37000
+#define LCDKIT_DOGM081_TIMING_CLEAR_NS 1520000
+#define LCDKIT_DOGM081_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_DOGM081_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_DOGM081_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_DOGM081_TIMING_POWER_ON_NS 40000000
+#define LCDKIT_DOGM081_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_DOGM081_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_DOGM081_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_DOGM081_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_DOGM081_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_DOGM081_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM081_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM081_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_DOGM081_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_DOGM081_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_DOGM081_TIMING_READ_PULSE_NS 450
+#define LCDKIT_DOGM081_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM081_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM081_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_DOGM081_TIMING_READ_DATA_HOLD_NS 5
+
+/** DOGM081_5V: 8x1 at 5 V, with software contrast, on pins or SPI. */
+struct lcdkit_whole_dogm081_5v_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[13];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_dogm081_5v_, lcdkit_module_dogm081_5v_, ) = { {
+    2, 8, 1, 1, 1, 0, 1, 0, 20, 63, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 8, 0, 0}},
+    {{28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0},
+     {18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 350}, 13, {
+    {3, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 28, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 80, 0, 0, 4, 3, 0, 0},
+    {3, 7, 0, 106, 0, 0, 0, 0, 0, 200},
+    {3, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 80, 0, 0, 4, 3, 0, 0},
+    {4, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_DOGM081_5V_MODULE_ (&lcdkit_module_dogm081_5v_.module)
+struct lcdkit_judged_dogm081_5v_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_dogm081_5v_, lcdkit_limits_dogm081_5v_, ) = { {
+    2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
+#define LCDKIT_DOGM081_5V_LIMITS_ (&lcdkit_limits_dogm081_5v_.limits)
+#define LCDKIT_DOGM081_5V_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_DOGM081_5V_NAME "DOGM081_5V"
+#define LCDKIT_DOGM081_5V_COLUMNS 8
+#define LCDKIT_DOGM081_5V_ROWS 1
+#define LCDKIT_DOGM081_5V_CELLS 8
+#define LCDKIT_DOGM081_5V_CONTROLLERS 1
+#define LCDKIT_DOGM081_5V_INTERFACE_SPI_MAX_KHZ 5000
+#define LCDKIT_DOGM081_5V_INTERFACE_SPI_GAP_NS 350
+#define LCDKIT_DOGM081_5V_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_DOGM081_5V_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_DOGM081_5V_TIMING_DATA_NS 37000
+#define LCDKIT_DOGM081_5V_TIMING_CLEAR_NS 1520000
+#define LCDKIT_DOGM081_5V_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_DOGM081_5V_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_DOGM081_5V_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_DOGM081_5V_TIMING_POWER_ON_NS 40000000
+#define LCDKIT_DOGM081_5V_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_DOGM081_5V_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_DOGM081_5V_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_DOGM081_5V_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_DOGM081_5V_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_DOGM081_5V_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM081_5V_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM081_5V_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_DOGM081_5V_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_DOGM081_5V_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_DOGM081_5V_TIMING_READ_PULSE_NS 450
+#define LCDKIT_DOGM081_5V_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM081_5V_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM081_5V_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_DOGM081_5V_TIMING_READ_DATA_HOLD_NS 5
+
+/** DOGM162: 16x2 at 3.3 V, with software contrast, on pins or SPI. */
+struct lcdkit_whole_dogm162_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[13];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_dogm162_, lcdkit_module_dogm162_, ) = { {
+    2, 16, 2, 1, 2, 0, 2, 0, 24, 63, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0},
+     {18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 350}, 13, {
+    {3, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 20, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 84, 0, 0, 4, 3, 0, 0},
+    {3, 7, 0, 109, 0, 0, 0, 0, 0, 200},
+    {3, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 84, 0, 0, 4, 3, 0, 0},
+    {4, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_DOGM162_MODULE_ (&lcdkit_module_dogm162_.module)
+struct lcdkit_judged_dogm162_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_dogm162_, lcdkit_limits_dogm162_, ) = { {
+    2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
+#define LCDKIT_DOGM162_LIMITS_ (&lcdkit_limits_dogm162_.limits)
+#define LCDKIT_DOGM162_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_DOGM162_NAME "DOGM162"
+#define LCDKIT_DOGM162_COLUMNS 16
+#define LCDKIT_DOGM162_ROWS 2
+#define LCDKIT_DOGM162_CELLS 32
+#define LCDKIT_DOGM162_CONTROLLERS 1
+#define LCDKIT_DOGM162_INTERFACE_SPI_MAX_KHZ 5000
+#define LCDKIT_DOGM162_INTERFACE_SPI_GAP_NS 350
+#define LCDKIT_DOGM162_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_DOGM162_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_DOGM162_TIMING_DATA_NS 37000
+#define LCDKIT_DOGM162_TIMING_CLEAR_NS 1520000
+#define LCDKIT_DOGM162_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_DOGM162_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_DOGM162_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_DOGM162_TIMING_POWER_ON_NS 40000000
+#define LCDKIT_DOGM162_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_DOGM162_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_DOGM162_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_DOGM162_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_DOGM162_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_DOGM162_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM162_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM162_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_DOGM162_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_DOGM162_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_DOGM162_TIMING_READ_PULSE_NS 450
+#define LCDKIT_DOGM162_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM162_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM162_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_DOGM162_TIMING_READ_DATA_HOLD_NS 5
+
+/** DOGM162_5V: 16x2 at 5 V, with software contrast, on pins or SPI. */
+struct lcdkit_whole_dogm162_5v_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[13];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_dogm162_5v_, lcdkit_module_dogm162_5v_, ) = { {
+    2, 16, 2, 1, 2, 0, 2, 0, 36, 63, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0},
+     {18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 350}, 13, {
+    {3, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 28, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 80, 0, 0, 4, 3, 0, 0},
+    {3, 7, 0, 105, 0, 0, 0, 0, 0, 200},
+    {3, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 80, 0, 0, 4, 3, 0, 0},
+    {4, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_DOGM162_5V_MODULE_ (&lcdkit_module_dogm162_5v_.module)
+struct lcdkit_judged_dogm162_5v_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_dogm162_5v_, lcdkit_limits_dogm162_5v_, ) = { {
+    2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
+#define LCDKIT_DOGM162_5V_LIMITS_ (&lcdkit_limits_dogm162_5v_.limits)
+#define LCDKIT_DOGM162_5V_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_DOGM162_5V_NAME "DOGM162_5V"
+#define LCDKIT_DOGM162_5V_COLUMNS 16
+#define LCDKIT_DOGM162_5V_ROWS 2
+#define LCDKIT_DOGM162_5V_CELLS 32
+#define LCDKIT_DOGM162_5V_CONTROLLERS 1
+#define LCDKIT_DOGM162_5V_INTERFACE_SPI_MAX_KHZ 5000
+#define LCDKIT_DOGM162_5V_INTERFACE_SPI_GAP_NS 350
+#define LCDKIT_DOGM162_5V_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_DOGM162_5V_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_DOGM162_5V_TIMING_DATA_NS 37000
+#define LCDKIT_DOGM162_5V_TIMING_CLEAR_NS 1520000
+#define LCDKIT_DOGM162_5V_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_DOGM162_5V_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_DOGM162_5V_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_DOGM162_5V_TIMING_POWER_ON_NS 40000000
+#define LCDKIT_DOGM162_5V_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_DOGM162_5V_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_DOGM162_5V_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_DOGM162_5V_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_DOGM162_5V_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_DOGM162_5V_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM162_5V_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM162_5V_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_DOGM162_5V_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_DOGM162_5V_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_DOGM162_5V_TIMING_READ_PULSE_NS 450
+#define LCDKIT_DOGM162_5V_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM162_5V_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM162_5V_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_DOGM162_5V_TIMING_READ_DATA_HOLD_NS 5
+
+/** DOGM163: 16x3 at 3.3 V, with software contrast, on pins or SPI. */
+struct lcdkit_whole_dogm163_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[13];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_dogm163_, lcdkit_module_dogm163_, ) = { {
+    2, 16, 3, 1, 2, 0, 3, 0, 18, 63, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 16}, {32, 16, 0, 32}},
+    {{28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0},
+     {18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 16, 16, 3, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 350}, 13, {
+    {3, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 21, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 84, 0, 0, 4, 3, 0, 0},
+    {3, 7, 0, 110, 0, 0, 0, 0, 0, 200},
+    {3, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 84, 0, 0, 4, 3, 0, 0},
+    {4, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_DOGM163_MODULE_ (&lcdkit_module_dogm163_.module)
+struct lcdkit_judged_dogm163_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_dogm163_, lcdkit_limits_dogm163_, ) = { {
+    2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
+#define LCDKIT_DOGM163_LIMITS_ (&lcdkit_limits_dogm163_.limits)
+#define LCDKIT_DOGM163_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_DOGM163_NAME "DOGM163"
+#define LCDKIT_DOGM163_COLUMNS 16
+#define LCDKIT_DOGM163_ROWS 3
+#define LCDKIT_DOGM163_CELLS 48
+#define LCDKIT_DOGM163_CONTROLLERS 1
+#define LCDKIT_DOGM163_INTERFACE_SPI_MAX_KHZ 5000
+#define LCDKIT_DOGM163_INTERFACE_SPI_GAP_NS 350
+#define LCDKIT_DOGM163_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_DOGM163_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_DOGM163_TIMING_DATA_NS 37000
+#define LCDKIT_DOGM163_TIMING_CLEAR_NS 1520000
+#define LCDKIT_DOGM163_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_DOGM163_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_DOGM163_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_DOGM163_TIMING_POWER_ON_NS 40000000
+#define LCDKIT_DOGM163_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_DOGM163_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_DOGM163_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_DOGM163_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_DOGM163_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_DOGM163_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM163_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM163_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_DOGM163_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_DOGM163_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_DOGM163_TIMING_READ_PULSE_NS 450
+#define LCDKIT_DOGM163_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM163_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM163_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_DOGM163_TIMING_READ_DATA_HOLD_NS 5
+
+/** DOGM163_5V: 16x3 at 5 V, with software contrast, on pins or SPI. */
+struct lcdkit_whole_dogm163_5v_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[13];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_dogm163_5v_, lcdkit_module_dogm163_5v_, ) = { {
+    2, 16, 3, 1, 2, 0, 3, 0, 12, 63, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 16}, {32, 16, 0, 32}},
+    {{28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0},
+     {18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 16, 16, 3, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 350}, 13, {
+    {3, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 29, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 80, 0, 0, 4, 3, 0, 0},
+    {3, 7, 0, 108, 0, 0, 0, 0, 0, 200},
+    {3, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 1, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 80, 0, 0, 4, 3, 0, 0},
+    {4, 7, 0, 112, 0, 0, 0, 15, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_DOGM163_5V_MODULE_ (&lcdkit_module_dogm163_5v_.module)
+struct lcdkit_judged_dogm163_5v_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_dogm163_5v_, lcdkit_limits_dogm163_5v_, ) = { {
+    2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
+#define LCDKIT_DOGM163_5V_LIMITS_ (&lcdkit_limits_dogm163_5v_.limits)
+#define LCDKIT_DOGM163_5V_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_DOGM163_5V_NAME "DOGM163_5V"
+#define LCDKIT_DOGM163_5V_COLUMNS 16
+#define LCDKIT_DOGM163_5V_ROWS 3
+#define LCDKIT_DOGM163_5V_CELLS 48
+#define LCDKIT_DOGM163_5V_CONTROLLERS 1
+#define LCDKIT_DOGM163_5V_INTERFACE_SPI_MAX_KHZ 5000
+#define LCDKIT_DOGM163_5V_INTERFACE_SPI_GAP_NS 350
+#define LCDKIT_DOGM163_5V_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_DOGM163_5V_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_DOGM163_5V_TIMING_DATA_NS 37000
+#define LCDKIT_DOGM163_5V_TIMING_CLEAR_NS 1520000
+#define LCDKIT_DOGM163_5V_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_DOGM163_5V_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_DOGM163_5V_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_DOGM163_5V_TIMING_POWER_ON_NS 40000000
+#define LCDKIT_DOGM163_5V_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_DOGM163_5V_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_DOGM163_5V_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_DOGM163_5V_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_DOGM163_5V_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_DOGM163_5V_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM163_5V_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM163_5V_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_DOGM163_5V_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_DOGM163_5V_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_DOGM163_5V_TIMING_READ_PULSE_NS 450
+#define LCDKIT_DOGM163_5V_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_DOGM163_5V_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_DOGM163_5V_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_DOGM163_5V_TIMING_READ_DATA_HOLD_NS 5
+
 /** GB404A: 40x4, yellow-green STN, LED backlight. */
 LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_gb404a, ) = {
     1, 40, 4, 2, 2, 0, 4, 0, 0, 0, 0, 40, 230, 230, 270,
@@ -248,6 +686,105 @@ LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhd404a, ) = {
 #define LCDKIT_JHD404A_MECHANICAL_MOUNTING_HOLE_UM 3500
 #define LCDKIT_JHD404A_MECHANICAL_WEIGHT_MG 50000
 
+/** JHD1313: Grove RGB LCD to v4: 16x2 with a colour backlight, I2C. */
+struct lcdkit_whole_jhd1313_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[10];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_jhd1313_, lcdkit_module_jhd1313_, ) = { {
+    2, 16, 2, 1, 2, 62, 2, 0, 0, 0, 400, 0, 0, 0, 0,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{55422, 61106, 2174211, 50000000, 2174211, 55422, 7895, 0},
+     {39000, 43000, 1530000, 15000000, 1530000, 39000, 5556, 0},
+     {110844, 122212, 4348422, 50000000, 4348422, 110844, 15790, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 98, 1, 0, {0, 0}, 0}, 10, {
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {3, 7, 4, 0, 0, 0, 0, 0, 0, 1},
+    {3, 7, 4, 255, 8, 0, 0, 0, 0, 0},
+    {3, 7, 4, 32, 1, 0, 0, 0, 0, 0},
+    {11, 7, 4, 0, 4, 1, 0, 255, 0, 0},
+    {11, 7, 4, 0, 3, 2, 0, 255, 0, 0},
+    {11, 7, 4, 0, 2, 3, 0, 255, 0, 0},
+} };
+#define LCDKIT_JHD1313_MODULE_ (&lcdkit_module_jhd1313_.module)
+LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhd1313, ) = {
+    1, 0, 270, {190, 270, 95}, 350, 39000, 43000, 1530000, 15000000, {0, 0}, 0,
+    {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
+};
+#define LCDKIT_JHD1313_LIMITS_ (&lcdkit_limits_jhd1313)
+#define LCDKIT_JHD1313_ROM_(part) LCDKIT_ROM_A00_##part
+#define LCDKIT_JHD1313_NAME "JHD1313"
+#define LCDKIT_JHD1313_COLUMNS 16
+#define LCDKIT_JHD1313_ROWS 2
+#define LCDKIT_JHD1313_CELLS 32
+#define LCDKIT_JHD1313_CONTROLLERS 1
+#define LCDKIT_JHD1313_INTERFACE_I2C_MAX_KHZ 400
+#define LCDKIT_JHD1313_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_JHD1313_TIMING_INSTRUCTION_NS 39000
+#define LCDKIT_JHD1313_TIMING_DATA_NS 43000
+#define LCDKIT_JHD1313_TIMING_CLEAR_NS 1530000
+#define LCDKIT_JHD1313_TIMING_OSCILLATOR_MIN_KHZ 190
+#define LCDKIT_JHD1313_TIMING_OSCILLATOR_TYPICAL_KHZ 270
+#define LCDKIT_JHD1313_TIMING_OSCILLATOR_MAX_KHZ 350
+#define LCDKIT_JHD1313_TIMING_POWER_ON_NS 15000000
+#define LCDKIT_JHD1313_TIMING_POWER_ON_SLOW_NS 50000000
+
+/** JHD1313-v5: Grove RGB LCD v5: 16x2 with a colour backlight, I2C. */
+struct lcdkit_whole_jhd1313_v5_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[9];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_jhd1313_v5_, lcdkit_module_jhd1313_v5_, ) = { {
+    2, 16, 2, 1, 2, 62, 2, 0, 0, 0, 400, 0, 0, 0, 0,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{55422, 61106, 2174211, 50000000, 2174211, 55422, 7895, 0},
+     {39000, 43000, 1530000, 15000000, 1530000, 39000, 5556, 0},
+     {110844, 122212, 4348422, 50000000, 4348422, 110844, 15790, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 48, 1, 0, {0, 0}, 0}, 9, {
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {1, 7, 4, 7, 0, 0, 0, 0, 0, 1},
+    {3, 7, 4, 21, 4, 0, 0, 0, 0, 0},
+    {11, 7, 4, 0, 6, 1, 0, 255, 0, 0},
+    {11, 7, 4, 0, 7, 2, 0, 255, 0, 0},
+    {11, 7, 4, 0, 8, 3, 0, 255, 0, 0},
+} };
+#define LCDKIT_JHD1313_V5_MODULE_ (&lcdkit_module_jhd1313_v5_.module)
+LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhd1313_v5, ) = {
+    1, 0, 270, {190, 270, 95}, 350, 39000, 43000, 1530000, 15000000, {0, 0}, 0,
+    {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
+};
+#define LCDKIT_JHD1313_V5_LIMITS_ (&lcdkit_limits_jhd1313_v5)
+#define LCDKIT_JHD1313_V5_ROM_(part) LCDKIT_ROM_A00_##part
+#define LCDKIT_JHD1313_V5_NAME "JHD1313-v5"
+#define LCDKIT_JHD1313_V5_COLUMNS 16
+#define LCDKIT_JHD1313_V5_ROWS 2
+#define LCDKIT_JHD1313_V5_CELLS 32
+#define LCDKIT_JHD1313_V5_CONTROLLERS 1
+#define LCDKIT_JHD1313_V5_INTERFACE_I2C_MAX_KHZ 400
+#define LCDKIT_JHD1313_V5_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_JHD1313_V5_TIMING_INSTRUCTION_NS 39000
+#define LCDKIT_JHD1313_V5_TIMING_DATA_NS 43000
+#define LCDKIT_JHD1313_V5_TIMING_CLEAR_NS 1530000
+#define LCDKIT_JHD1313_V5_TIMING_OSCILLATOR_MIN_KHZ 190
+#define LCDKIT_JHD1313_V5_TIMING_OSCILLATOR_TYPICAL_KHZ 270
+#define LCDKIT_JHD1313_V5_TIMING_OSCILLATOR_MAX_KHZ 350
+#define LCDKIT_JHD1313_V5_TIMING_POWER_ON_NS 15000000
+#define LCDKIT_JHD1313_V5_TIMING_POWER_ON_SLOW_NS 50000000
+
 /** JHD1804: 16x2, black on yellow STN, LED backlight, I2C. */
 LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_jhd1804, ) = {
     1, 16, 2, 1, 2, 62, 2, 0, 0, 0, 400, 0, 0, 0, 0,
@@ -318,23 +855,388 @@ LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_jhd1804, ) = {
 #define LCDKIT_JHD1804_MECHANICAL_MOUNTING_HOLE_UM 2500
 #define LCDKIT_JHD1804_MECHANICAL_WEIGHT_MG 50000
 
-/** ST7032i-16x2: Any 16x2 on an ST7032i, with software contrast, I2C. */
-LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_st7032i_16x2, ) = {
-    1, 16, 2, 1, 2, 62, 2, 5, 40, 63, 400, 0, 0, 0, 0,
+/** KS0073_20x4: Any 20x4 on a KS0073, on pins or SPI. */
+struct lcdkit_whole_ks0073_20x4_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[7];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_ks0073_20x4_, lcdkit_module_ks0073_20x4_, ) = { {
+    2, 20, 4, 1, 2, 0, 4, 0, 0, 0, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 239, 255, 255, 255, 254, 255, 255, 7, 254, 255, 255, 7},
+    {{0, 20, 0, 0}, {20, 20, 0, 32}, {40, 20, 0, 64}, {60, 20, 0, 96}},
+    {{55422, 61106, 2174211, 40000000, 4100000, 100000, 7895, 0},
+     {39000, 43000, 1530000, 20000000, 4100000, 100000, 5556, 0},
+     {110844, 122212, 4348422, 40000000, 4348422, 110844, 15790, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 1, 20, 32, 4, 1, 0, 0, 0, 0, 0, 0, 0, 1, 3, {248, 250}, 0}, 7, {
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 4, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 9, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_KS0073_20X4_MODULE_ (&lcdkit_module_ks0073_20x4_.module)
+struct lcdkit_judged_ks0073_20x4_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[2];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_ks0073_20x4_, lcdkit_limits_ks0073_20x4_, ) = { {
+    2, 0, 270, {190, 270, 95}, 350, 39000, 43000, 1530000, 20000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {50, 1000, 3, 2}, {{4, 0, 2, 31, 0}, {4, 0, 64, 255, 0}} };
+#define LCDKIT_KS0073_20X4_LIMITS_ (&lcdkit_limits_ks0073_20x4_.limits)
+#define LCDKIT_KS0073_20X4_ROM_(part) LCDKIT_ROM_INVARIANT_##part
+#define LCDKIT_KS0073_20X4_NAME "KS0073_20x4"
+#define LCDKIT_KS0073_20X4_COLUMNS 20
+#define LCDKIT_KS0073_20X4_ROWS 4
+#define LCDKIT_KS0073_20X4_CELLS 80
+#define LCDKIT_KS0073_20X4_CONTROLLERS 1
+#define LCDKIT_KS0073_20X4_INTERFACE_SPI_MAX_KHZ 1000
+#define LCDKIT_KS0073_20X4_INTERFACE_SPI_MIN_KHZ 50
+#define LCDKIT_KS0073_20X4_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_KS0073_20X4_TIMING_INSTRUCTION_NS 39000
+#define LCDKIT_KS0073_20X4_TIMING_DATA_NS 43000
+#define LCDKIT_KS0073_20X4_TIMING_CLEAR_NS 1530000
+#define LCDKIT_KS0073_20X4_TIMING_OSCILLATOR_MIN_KHZ 190
+#define LCDKIT_KS0073_20X4_TIMING_OSCILLATOR_TYPICAL_KHZ 270
+#define LCDKIT_KS0073_20X4_TIMING_OSCILLATOR_MAX_KHZ 350
+#define LCDKIT_KS0073_20X4_TIMING_POWER_ON_NS 20000000
+#define LCDKIT_KS0073_20X4_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_KS0073_20X4_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_KS0073_20X4_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_KS0073_20X4_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_KS0073_20X4_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_KS0073_20X4_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_KS0073_20X4_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_KS0073_20X4_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_KS0073_20X4_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_KS0073_20X4_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_KS0073_20X4_TIMING_READ_PULSE_NS 450
+#define LCDKIT_KS0073_20X4_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_KS0073_20X4_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_KS0073_20X4_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_KS0073_20X4_TIMING_READ_DATA_HOLD_NS 5
+
+/** NHD0216CW: 16x2 OLED on a US2066, with software brightness, on I2C or SPI. */
+struct lcdkit_whole_nhd0216cw_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[39];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_nhd0216cw_, lcdkit_module_nhd0216cw_, ) = { {
+    2, 16, 2, 1, 2, 60, 2, 0, 127, 255, 400, 0, 0, 0, 0,
+    {0, 0, 0, 0, 239, 255, 255, 255, 254, 255, 255, 7, 254, 255, 255, 7},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{22005, 22005, 903965, 40000000, 903965, 22005, 3304, 0},
+     {19783, 19783, 812674, 1000000, 812674, 19783, 2971, 0},
+     {44010, 44010, 1807930, 40000000, 1807930, 44010, 6608, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 0, 0, 0, 1, 1, 16, 0, 0, 1, 0, 0, 1, 3, {248, 250}, 0}, 39, {
+    {2, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {2, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 113, 0, 0, 0, 0, 0, 0},
+    {3, 7, 1, 0, 0, 0, 0, 0, 1, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 121, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 213, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 112, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 114, 0, 0, 0, 0, 0, 0},
+    {3, 7, 1, 0, 0, 0, 0, 0, 1, 0},
+    {3, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 121, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 218, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 16, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 220, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 0, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 129, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 0, 0, 0, 0, 255, 0, 0},
+    {3, 7, 0, 217, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 241, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 219, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 64, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 128, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 121, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 129, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 0, 0, 0, 0, 255, 0, 0},
+    {4, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_NHD0216CW_MODULE_ (&lcdkit_module_nhd0216cw_.module)
+struct lcdkit_judged_nhd0216cw_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[14];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_nhd0216cw_, lcdkit_limits_nhd0216cw_, ) = { {
+    2, 0, 270, {454, 505, 227}, 556, 37000, 37000, 1520000, 1000000, {0, 0}, 0,
+    {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
+}, {50, 1000, 3, 14}, {{2, 0, 113, 113, 2}, {2, 0, 114, 114, 2}, {2, 0, 121, 121, 3}, {2, 0, 120, 120, 4}, {2, 1, 120, 120, 4}, {2, 1, 35, 35, 1}, {2, 1, 129, 129, 1}, {2, 1, 213, 213, 1}, {2, 1, 217, 217, 1}, {2, 1, 218, 218, 1}, {2, 1, 219, 219, 1}, {2, 1, 220, 220, 1}, {2, 0, 4, 31, 0}, {2, 0, 112, 255, 0}} };
+#define LCDKIT_NHD0216CW_LIMITS_ (&lcdkit_limits_nhd0216cw_.limits)
+#define LCDKIT_NHD0216CW_ROM_(part) LCDKIT_ROM_INVARIANT_##part
+#define LCDKIT_NHD0216CW_NAME "NHD0216CW"
+#define LCDKIT_NHD0216CW_COLUMNS 16
+#define LCDKIT_NHD0216CW_ROWS 2
+#define LCDKIT_NHD0216CW_CELLS 32
+#define LCDKIT_NHD0216CW_CONTROLLERS 1
+#define LCDKIT_NHD0216CW_INTERFACE_I2C_MAX_KHZ 400
+#define LCDKIT_NHD0216CW_INTERFACE_SPI_MAX_KHZ 1000
+#define LCDKIT_NHD0216CW_INTERFACE_SPI_MIN_KHZ 50
+#define LCDKIT_NHD0216CW_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_NHD0216CW_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_NHD0216CW_TIMING_DATA_NS 37000
+#define LCDKIT_NHD0216CW_TIMING_CLEAR_NS 1520000
+#define LCDKIT_NHD0216CW_TIMING_OSCILLATOR_MIN_KHZ 454
+#define LCDKIT_NHD0216CW_TIMING_OSCILLATOR_TYPICAL_KHZ 505
+#define LCDKIT_NHD0216CW_TIMING_OSCILLATOR_MAX_KHZ 556
+#define LCDKIT_NHD0216CW_TIMING_POWER_ON_NS 1000000
+#define LCDKIT_NHD0216CW_TIMING_POWER_ON_SLOW_NS 40000000
+
+/** NHD0420CW: 20x4 OLED on a US2066, with software brightness, on I2C or SPI. */
+struct lcdkit_whole_nhd0420cw_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[39];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_nhd0420cw_, lcdkit_module_nhd0420cw_, ) = { {
+    2, 20, 4, 1, 2, 60, 4, 0, 127, 255, 400, 0, 0, 0, 0,
+    {0, 0, 0, 0, 239, 255, 255, 255, 254, 255, 255, 7, 254, 255, 255, 7},
+    {{0, 20, 0, 0}, {20, 20, 0, 32}, {40, 20, 0, 64}, {60, 20, 0, 96}},
+    {{22005, 22005, 903965, 40000000, 903965, 22005, 3304, 0},
+     {19783, 19783, 812674, 1000000, 812674, 19783, 2971, 0},
+     {44010, 44010, 1807930, 40000000, 1807930, 44010, 6608, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 0, 20, 32, 4, 1, 0, 16, 0, 0, 1, 0, 0, 1, 3, {248, 250}, 0}, 39, {
+    {2, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {2, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 113, 0, 0, 0, 0, 0, 0},
+    {3, 7, 1, 0, 0, 0, 0, 0, 1, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 121, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 213, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 112, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 9, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 114, 0, 0, 0, 0, 0, 0},
+    {3, 7, 1, 0, 0, 0, 0, 0, 1, 0},
+    {3, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 121, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 218, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 16, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 220, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 0, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 129, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 0, 0, 0, 0, 255, 0, 0},
+    {3, 7, 0, 217, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 241, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 219, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 64, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 128, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 2, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 121, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 129, 0, 0, 0, 0, 0, 0},
+    {4, 7, 0, 0, 0, 0, 0, 255, 0, 0},
+    {4, 7, 0, 120, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_NHD0420CW_MODULE_ (&lcdkit_module_nhd0420cw_.module)
+struct lcdkit_judged_nhd0420cw_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[14];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_nhd0420cw_, lcdkit_limits_nhd0420cw_, ) = { {
+    2, 0, 270, {454, 505, 227}, 556, 37000, 37000, 1520000, 1000000, {0, 0}, 0,
+    {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
+}, {50, 1000, 3, 14}, {{2, 0, 113, 113, 2}, {2, 0, 114, 114, 2}, {2, 0, 121, 121, 3}, {2, 0, 120, 120, 4}, {2, 1, 120, 120, 4}, {2, 1, 35, 35, 1}, {2, 1, 129, 129, 1}, {2, 1, 213, 213, 1}, {2, 1, 217, 217, 1}, {2, 1, 218, 218, 1}, {2, 1, 219, 219, 1}, {2, 1, 220, 220, 1}, {2, 0, 4, 31, 0}, {2, 0, 112, 255, 0}} };
+#define LCDKIT_NHD0420CW_LIMITS_ (&lcdkit_limits_nhd0420cw_.limits)
+#define LCDKIT_NHD0420CW_ROM_(part) LCDKIT_ROM_INVARIANT_##part
+#define LCDKIT_NHD0420CW_NAME "NHD0420CW"
+#define LCDKIT_NHD0420CW_COLUMNS 20
+#define LCDKIT_NHD0420CW_ROWS 4
+#define LCDKIT_NHD0420CW_CELLS 80
+#define LCDKIT_NHD0420CW_CONTROLLERS 1
+#define LCDKIT_NHD0420CW_INTERFACE_I2C_MAX_KHZ 400
+#define LCDKIT_NHD0420CW_INTERFACE_SPI_MAX_KHZ 1000
+#define LCDKIT_NHD0420CW_INTERFACE_SPI_MIN_KHZ 50
+#define LCDKIT_NHD0420CW_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_NHD0420CW_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_NHD0420CW_TIMING_DATA_NS 37000
+#define LCDKIT_NHD0420CW_TIMING_CLEAR_NS 1520000
+#define LCDKIT_NHD0420CW_TIMING_OSCILLATOR_MIN_KHZ 454
+#define LCDKIT_NHD0420CW_TIMING_OSCILLATOR_TYPICAL_KHZ 505
+#define LCDKIT_NHD0420CW_TIMING_OSCILLATOR_MAX_KHZ 556
+#define LCDKIT_NHD0420CW_TIMING_POWER_ON_NS 1000000
+#define LCDKIT_NHD0420CW_TIMING_POWER_ON_SLOW_NS 40000000
+
+/** PT6314_20x2: Any 20x2 vacuum fluorescent display on a PT6314, with four brightnesses, on pins or SPI. */
+struct lcdkit_whole_pt6314_20x2_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[5];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_pt6314_20x2_, lcdkit_module_pt6314_20x2_, ) = { {
+    2, 20, 2, 1, 2, 0, 2, 0, 3, 3, 0, 20, 230, 230, 270,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 20, 0, 0}, {20, 20, 0, 64}},
+    {{25485, 25485, 1046939, 40000000, 4100000, 100000, 3827, 0},
+     {17840, 17840, 732858, 732858, 4100000, 100000, 2679, 0},
+     {50970, 50970, 2093878, 40000000, 4100000, 100000, 7654, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 1, 0, 0, 0, 1, 1, 3, 3, 0, 1, 0, 0, 1, 2, {248, 250}, 500}, 5, {
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {4, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_PT6314_20X2_MODULE_ (&lcdkit_module_pt6314_20x2_.module)
+struct lcdkit_judged_pt6314_20x2_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[1];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_pt6314_20x2_, lcdkit_limits_pt6314_20x2_, ) = { {
+    2, 0, 270, {392, 560, 196}, 728, 37000, 37000, 1520000, 100000, {4100000, 100000}, 0,
+    {500, 230, 20, 10, 80, 10}, {500, 230, 20, 10, 160, 5},
+}, {0, 2000, 3, 0}, {{0, 0, 0, 0, 0}} };
+#define LCDKIT_PT6314_20X2_LIMITS_ (&lcdkit_limits_pt6314_20x2_.limits)
+#define LCDKIT_PT6314_20X2_ROM_(part) LCDKIT_ROM_KANA_##part
+#define LCDKIT_PT6314_20X2_NAME "PT6314_20x2"
+#define LCDKIT_PT6314_20X2_COLUMNS 20
+#define LCDKIT_PT6314_20X2_ROWS 2
+#define LCDKIT_PT6314_20X2_CELLS 40
+#define LCDKIT_PT6314_20X2_CONTROLLERS 1
+#define LCDKIT_PT6314_20X2_INTERFACE_SPI_MAX_KHZ 2000
+#define LCDKIT_PT6314_20X2_INTERFACE_SPI_GAP_NS 500
+#define LCDKIT_PT6314_20X2_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_PT6314_20X2_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_PT6314_20X2_TIMING_DATA_NS 37000
+#define LCDKIT_PT6314_20X2_TIMING_CLEAR_NS 1520000
+#define LCDKIT_PT6314_20X2_TIMING_OSCILLATOR_MIN_KHZ 392
+#define LCDKIT_PT6314_20X2_TIMING_OSCILLATOR_TYPICAL_KHZ 560
+#define LCDKIT_PT6314_20X2_TIMING_OSCILLATOR_MAX_KHZ 728
+#define LCDKIT_PT6314_20X2_TIMING_POWER_ON_NS 100000
+#define LCDKIT_PT6314_20X2_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_PT6314_20X2_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_PT6314_20X2_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_PT6314_20X2_TIMING_WRITE_CYCLE_NS 500
+#define LCDKIT_PT6314_20X2_TIMING_WRITE_PULSE_NS 230
+#define LCDKIT_PT6314_20X2_TIMING_WRITE_ADDRESS_SETUP_NS 20
+#define LCDKIT_PT6314_20X2_TIMING_WRITE_ADDRESS_HOLD_NS 10
+#define LCDKIT_PT6314_20X2_TIMING_WRITE_DATA_SETUP_NS 80
+#define LCDKIT_PT6314_20X2_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_PT6314_20X2_TIMING_READ_CYCLE_NS 500
+#define LCDKIT_PT6314_20X2_TIMING_READ_PULSE_NS 230
+#define LCDKIT_PT6314_20X2_TIMING_READ_ADDRESS_SETUP_NS 20
+#define LCDKIT_PT6314_20X2_TIMING_READ_ADDRESS_HOLD_NS 10
+#define LCDKIT_PT6314_20X2_TIMING_READ_DATA_DELAY_NS 160
+#define LCDKIT_PT6314_20X2_TIMING_READ_DATA_HOLD_NS 5
+
+/** RW1063_20x4: Any 20x4 on an RW1063, such as Midas's MC42005A6W, on I2C or SPI. */
+struct lcdkit_whole_rw1063_20x4_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[6];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_rw1063_20x4_, lcdkit_module_rw1063_20x4_, ) = { {
+    2, 20, 4, 1, 2, 60, 4, 0, 0, 0, 400, 0, 0, 0, 0,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 20, 0, 0}, {40, 20, 0, 20}, {20, 20, 0, 64}, {60, 20, 0, 84}},
+    {{26290, 26290, 1080000, 40000000, 1080000, 26290, 3948, 0},
+     {18500, 18500, 760000, 40000000, 760000, 18500, 2778, 0},
+     {52580, 52580, 2160000, 40000000, 2160000, 52580, 7895, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 1, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 1, {0, 0}, 1000}, 6, {
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 1},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 1},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 10},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 1},
+    {1, 7, 0, 128, 0, 0, 0, 0, 0, 0},
+    {2, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_RW1063_20X4_MODULE_ (&lcdkit_module_rw1063_20x4_.module)
+struct lcdkit_judged_rw1063_20x4_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[1];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_rw1063_20x4_, lcdkit_limits_rw1063_20x4_, ) = { {
+    2, 0, 540, {380, 540, 190}, 700, 18500, 18500, 760000, 40000000, {0, 0}, 0,
+    {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
+}, {0, 1560, 3, 0}, {{0, 0, 0, 0, 0}} };
+#define LCDKIT_RW1063_20X4_LIMITS_ (&lcdkit_limits_rw1063_20x4_.limits)
+#define LCDKIT_RW1063_20X4_ROM_(part) LCDKIT_ROM_KANA_##part
+#define LCDKIT_RW1063_20X4_NAME "RW1063_20x4"
+#define LCDKIT_RW1063_20X4_COLUMNS 20
+#define LCDKIT_RW1063_20X4_ROWS 4
+#define LCDKIT_RW1063_20X4_CELLS 80
+#define LCDKIT_RW1063_20X4_CONTROLLERS 1
+#define LCDKIT_RW1063_20X4_INTERFACE_I2C_MAX_KHZ 400
+#define LCDKIT_RW1063_20X4_INTERFACE_SPI_MAX_KHZ 1560
+#define LCDKIT_RW1063_20X4_INTERFACE_SPI_GAP_NS 1000
+#define LCDKIT_RW1063_20X4_TIMING_REFERENCE_KHZ 540
+#define LCDKIT_RW1063_20X4_TIMING_INSTRUCTION_NS 18500
+#define LCDKIT_RW1063_20X4_TIMING_DATA_NS 18500
+#define LCDKIT_RW1063_20X4_TIMING_CLEAR_NS 760000
+#define LCDKIT_RW1063_20X4_TIMING_OSCILLATOR_MIN_KHZ 380
+#define LCDKIT_RW1063_20X4_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_RW1063_20X4_TIMING_OSCILLATOR_MAX_KHZ 700
+#define LCDKIT_RW1063_20X4_TIMING_POWER_ON_NS 40000000
+
+/** ST7032i-16x2: Any 16x2 on an ST7032i at 3.3 V, with software contrast, I2C. */
+struct lcdkit_whole_st7032i_16x2_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[1];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_st7032i_16x2_, lcdkit_module_st7032i_16x2_, ) = { {
+    2, 16, 2, 1, 2, 62, 2, 5, 32, 63, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
-    {{52579, 52579, 2160000, 40000000, 2160000, 52579, 7895, 0},
-     {37000, 37000, 1520000, 40000000, 1520000, 37000, 5556, 0},
-     {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
-    {{33, 0, 0, 0}, {20, 0, 0, 0}, {112, 0, 15, 0}, {92, 4, 3, 0}, {106, 0, 0, 200}},
-};
-#define LCDKIT_ST7032I_16X2_MODULE_ (&lcdkit_module_st7032i_16x2)
+    {{28543, 28543, 1172572, 40000000, 1172572, 28543, 4286, 0},
+     {18500, 18500, 760000, 40000000, 760000, 18500, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 2345144, 57086, 8572, 0}},
+    {{33, 0, 0, 0}, {20, 0, 0, 0}, {112, 0, 15, 0}, {84, 4, 3, 0}, {108, 0, 0, 200}},
+}, {8, 6, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 0, {0, 0}, 0}, 0, {
+    {0, 0, 0, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define lcdkit_module_st7032i_16x2 (lcdkit_module_st7032i_16x2_.module)
+#define LCDKIT_ST7032I_16X2_MODULE_ (&lcdkit_module_st7032i_16x2_.module)
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_st7032i_16x2, ) = {
-    1, 1, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 40000000, {0, 0}, 0,
+    1, 1, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {0, 0}, 0,
     {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
 };
 #define LCDKIT_ST7032I_16X2_LIMITS_ (&lcdkit_limits_st7032i_16x2)
-#define LCDKIT_ST7032I_16X2_ROM_(part) LCDKIT_ROM_KANA_##part
+#define LCDKIT_ST7032I_16X2_ROM_(part) LCDKIT_ROM_ST7032_##part
 #define LCDKIT_ST7032I_16X2_NAME "ST7032i-16x2"
 #define LCDKIT_ST7032I_16X2_COLUMNS 16
 #define LCDKIT_ST7032I_16X2_ROWS 2
@@ -345,10 +1247,50 @@ LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_st7032i_16x2, ) = {
 #define LCDKIT_ST7032I_16X2_TIMING_INSTRUCTION_NS 37000
 #define LCDKIT_ST7032I_16X2_TIMING_DATA_NS 37000
 #define LCDKIT_ST7032I_16X2_TIMING_CLEAR_NS 1520000
-#define LCDKIT_ST7032I_16X2_TIMING_OSCILLATOR_MIN_KHZ 190
-#define LCDKIT_ST7032I_16X2_TIMING_OSCILLATOR_TYPICAL_KHZ 270
-#define LCDKIT_ST7032I_16X2_TIMING_OSCILLATOR_MAX_KHZ 350
+#define LCDKIT_ST7032I_16X2_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_ST7032I_16X2_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_ST7032I_16X2_TIMING_OSCILLATOR_MAX_KHZ 1100
 #define LCDKIT_ST7032I_16X2_TIMING_POWER_ON_NS 40000000
+
+/** ST7032i-5V-16x2: Any 16x2 on an ST7032i at 5 V, with software contrast, I2C. */
+struct lcdkit_whole_st7032i_5v_16x2_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[1];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_st7032i_5v_16x2_, lcdkit_module_st7032i_5v_16x2_, ) = { {
+    2, 16, 2, 1, 2, 62, 2, 5, 9, 63, 400, 0, 0, 0, 0,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{28543, 28543, 1172572, 40000000, 1172572, 28543, 4286, 0},
+     {18500, 18500, 760000, 40000000, 760000, 18500, 2778, 0},
+     {57086, 57086, 2345144, 40000000, 2345144, 57086, 8572, 0}},
+    {{33, 0, 0, 0}, {20, 0, 0, 0}, {112, 0, 15, 0}, {80, 4, 3, 0}, {108, 0, 0, 200}},
+}, {8, 6, 0, 0, 0, 0, 1, 1, 0, 0, 0, 0, 0, 0, 1, 0, {0, 0}, 0}, 0, {
+    {0, 0, 0, 0, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_ST7032I_5V_16X2_MODULE_ (&lcdkit_module_st7032i_5v_16x2_.module)
+LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_st7032i_5v_16x2, ) = {
+    1, 1, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {0, 0}, 0,
+    {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
+};
+#define LCDKIT_ST7032I_5V_16X2_LIMITS_ (&lcdkit_limits_st7032i_5v_16x2)
+#define LCDKIT_ST7032I_5V_16X2_ROM_(part) LCDKIT_ROM_ST7032_##part
+#define LCDKIT_ST7032I_5V_16X2_NAME "ST7032i-5V-16x2"
+#define LCDKIT_ST7032I_5V_16X2_COLUMNS 16
+#define LCDKIT_ST7032I_5V_16X2_ROWS 2
+#define LCDKIT_ST7032I_5V_16X2_CELLS 32
+#define LCDKIT_ST7032I_5V_16X2_CONTROLLERS 1
+#define LCDKIT_ST7032I_5V_16X2_INTERFACE_I2C_MAX_KHZ 400
+#define LCDKIT_ST7032I_5V_16X2_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_ST7032I_5V_16X2_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_ST7032I_5V_16X2_TIMING_DATA_NS 37000
+#define LCDKIT_ST7032I_5V_16X2_TIMING_CLEAR_NS 1520000
+#define LCDKIT_ST7032I_5V_16X2_TIMING_OSCILLATOR_MIN_KHZ 350
+#define LCDKIT_ST7032I_5V_16X2_TIMING_OSCILLATOR_TYPICAL_KHZ 540
+#define LCDKIT_ST7032I_5V_16X2_TIMING_OSCILLATOR_MAX_KHZ 1100
+#define LCDKIT_ST7032I_5V_16X2_TIMING_POWER_ON_NS 40000000
 
 /** USMPC4004A: 40x4, yellow-green STN, LED backlight. */
 LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_usmpc4004a, ) = {
@@ -432,6 +1374,124 @@ LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_usmpc4004a, ) = {
 #define LCDKIT_USMPC4004A_MECHANICAL_DOT_SIZE_HEIGHT_UM 550
 #define LCDKIT_USMPC4004A_MECHANICAL_DOT_PITCH_WIDTH_UM 570
 #define LCDKIT_USMPC4004A_MECHANICAL_DOT_PITCH_HEIGHT_UM 620
+
+/** WS0010_16x2: Any 16x2 OLED on a WS0010, such as Winstar's WEH001602. */
+struct lcdkit_whole_ws0010_16x2_ {
+    lcdkit_module module;
+    lcdkit_dialect dialect;
+    uint8_t action_count;
+    lcdkit_action script[14];
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_ws0010_16x2_, lcdkit_module_ws0010_16x2_, ) = { {
+    2, 16, 2, 1, 2, 0, 2, 0, 0, 0, 0, 60, 450, 450, 550,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 16, 0, 0}, {16, 16, 0, 64}},
+    {{50000, 50000, 6200000, 500000000, 6200000, 100000, 5556, 0},
+     {50000, 50000, 6200000, 500000000, 6200000, 100000, 5556, 0},
+     {100000, 100000, 12400000, 500000000, 12400000, 100000, 11112, 0}},
+    {{0, 0, 0, 0}},
+}, {8, 8, 1, 64, 64, 2, 1, 1, 0, 0, 0, 0, 1, 0, 1, 0, {0, 0}, 0}, 14, {
+    {3, 1, 2, 0, 0, 0, 0, 0, 4, 0},
+    {3, 1, 2, 0, 0, 0, 0, 0, 0, 0},
+    {3, 1, 2, 0, 0, 0, 0, 0, 0, 0},
+    {3, 1, 2, 0, 0, 0, 0, 0, 0, 0},
+    {3, 1, 2, 0, 0, 0, 0, 0, 0, 0},
+    {3, 1, 2, 32, 0, 0, 0, 0, 4, 0},
+    {3, 2, 3, 0, 0, 0, 0, 0, 4, 0},
+    {3, 2, 3, 0, 0, 0, 0, 0, 5, 0},
+    {3, 2, 3, 0, 0, 0, 0, 0, 0, 0},
+    {3, 7, 3, 0, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 8, 0, 0, 0, 0, 0, 0},
+    {1, 7, 0, 1, 0, 0, 0, 0, 2, 0},
+    {1, 7, 0, 6, 0, 0, 0, 0, 0, 0},
+    {3, 7, 0, 23, 0, 0, 0, 0, 0, 0},
+} };
+#define LCDKIT_WS0010_16X2_MODULE_ (&lcdkit_module_ws0010_16x2_.module)
+struct lcdkit_judged_ws0010_16x2_ {
+    lcdkit_limits limits;
+    lcdkit_protocol protocol;
+    lcdkit_opcodes opcodes[4];
+};
+LCDKIT_CONSTANT_(struct lcdkit_judged_ws0010_16x2_, lcdkit_limits_ws0010_16x2_, ) = { {
+    2, 0, 270, {270, 270, 135}, 270, 50000, 50000, 6200000, 500000000, {4100000, 100000}, 0,
+    {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
+}, {0, 0, 0, 4}, {{0, 0, 19, 19, 0}, {0, 0, 23, 23, 0}, {0, 0, 27, 27, 0}, {0, 0, 31, 31, 0}} };
+#define LCDKIT_WS0010_16X2_LIMITS_ (&lcdkit_limits_ws0010_16x2_.limits)
+#define LCDKIT_WS0010_16X2_ROM_(part) LCDKIT_ROM_KANA_##part
+#define LCDKIT_WS0010_16X2_NAME "WS0010_16x2"
+#define LCDKIT_WS0010_16X2_COLUMNS 16
+#define LCDKIT_WS0010_16X2_ROWS 2
+#define LCDKIT_WS0010_16X2_CELLS 32
+#define LCDKIT_WS0010_16X2_CONTROLLERS 1
+#define LCDKIT_WS0010_16X2_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_WS0010_16X2_TIMING_INSTRUCTION_NS 50000
+#define LCDKIT_WS0010_16X2_TIMING_DATA_NS 50000
+#define LCDKIT_WS0010_16X2_TIMING_CLEAR_NS 6200000
+#define LCDKIT_WS0010_16X2_TIMING_OSCILLATOR_MIN_KHZ 270
+#define LCDKIT_WS0010_16X2_TIMING_OSCILLATOR_TYPICAL_KHZ 270
+#define LCDKIT_WS0010_16X2_TIMING_OSCILLATOR_MAX_KHZ 270
+#define LCDKIT_WS0010_16X2_TIMING_POWER_ON_NS 500000000
+#define LCDKIT_WS0010_16X2_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_WS0010_16X2_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_WS0010_16X2_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_WS0010_16X2_TIMING_WRITE_CYCLE_NS 1000
+#define LCDKIT_WS0010_16X2_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_WS0010_16X2_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_WS0010_16X2_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_WS0010_16X2_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_WS0010_16X2_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_WS0010_16X2_TIMING_READ_CYCLE_NS 1000
+#define LCDKIT_WS0010_16X2_TIMING_READ_PULSE_NS 450
+#define LCDKIT_WS0010_16X2_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_WS0010_16X2_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_WS0010_16X2_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_WS0010_16X2_TIMING_READ_DATA_HOLD_NS 5
+
+/** generic-8x1: Any HD44780-compatible 8x1. */
+LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_8x1, ) = {
+    1, 8, 1, 1, 1, 0, 1, 0, 0, 0, 0, 60, 450, 450, 750,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 8, 0, 0}},
+    {{52579, 52579, 2160000, 40000000, 4100000, 100000, 7895, 0},
+     {37000, 37000, 1520000, 15000000, 4100000, 100000, 5556, 0},
+     {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
+    {{0, 0, 0, 0}},
+};
+#define LCDKIT_GENERIC_8X1_MODULE_ (&lcdkit_module_generic_8x1)
+LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_8x1, ) = {
+    1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
+    {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
+};
+#define LCDKIT_GENERIC_8X1_LIMITS_ (&lcdkit_limits_generic_8x1)
+#define LCDKIT_GENERIC_8X1_ROM_(part) LCDKIT_ROM_A00_##part
+#define LCDKIT_GENERIC_8X1_NAME "generic-8x1"
+#define LCDKIT_GENERIC_8X1_COLUMNS 8
+#define LCDKIT_GENERIC_8X1_ROWS 1
+#define LCDKIT_GENERIC_8X1_CELLS 8
+#define LCDKIT_GENERIC_8X1_CONTROLLERS 1
+#define LCDKIT_GENERIC_8X1_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_GENERIC_8X1_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_GENERIC_8X1_TIMING_DATA_NS 37000
+#define LCDKIT_GENERIC_8X1_TIMING_CLEAR_NS 1520000
+#define LCDKIT_GENERIC_8X1_TIMING_OSCILLATOR_MIN_KHZ 190
+#define LCDKIT_GENERIC_8X1_TIMING_OSCILLATOR_TYPICAL_KHZ 270
+#define LCDKIT_GENERIC_8X1_TIMING_OSCILLATOR_MAX_KHZ 350
+#define LCDKIT_GENERIC_8X1_TIMING_POWER_ON_NS 15000000
+#define LCDKIT_GENERIC_8X1_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_GENERIC_8X1_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_GENERIC_8X1_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_GENERIC_8X1_TIMING_WRITE_CYCLE_NS 1200
+#define LCDKIT_GENERIC_8X1_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_GENERIC_8X1_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_GENERIC_8X1_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_GENERIC_8X1_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_GENERIC_8X1_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_GENERIC_8X1_TIMING_READ_CYCLE_NS 1200
+#define LCDKIT_GENERIC_8X1_TIMING_READ_PULSE_NS 450
+#define LCDKIT_GENERIC_8X1_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_GENERIC_8X1_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_GENERIC_8X1_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_GENERIC_8X1_TIMING_READ_DATA_HOLD_NS 5
 
 /** generic-8x2: Any HD44780-compatible 8x2. */
 LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_8x2, ) = {
@@ -755,6 +1815,52 @@ LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_20x4, ) = {
 #define LCDKIT_GENERIC_20X4_TIMING_READ_DATA_DELAY_NS 360
 #define LCDKIT_GENERIC_20X4_TIMING_READ_DATA_HOLD_NS 5
 
+/** generic-24x2: Any HD44780-compatible 24x2. */
+LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_24x2, ) = {
+    1, 24, 2, 1, 2, 0, 2, 0, 0, 0, 0, 60, 450, 450, 750,
+    {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
+    {{0, 24, 0, 0}, {24, 24, 0, 64}},
+    {{52579, 52579, 2160000, 40000000, 4100000, 100000, 7895, 0},
+     {37000, 37000, 1520000, 15000000, 4100000, 100000, 5556, 0},
+     {105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0}},
+    {{0, 0, 0, 0}},
+};
+#define LCDKIT_GENERIC_24X2_MODULE_ (&lcdkit_module_generic_24x2)
+LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_24x2, ) = {
+    1, 0, 270, {190, 270, 95}, 350, 37000, 37000, 1520000, 15000000, {4100000, 100000}, 0,
+    {1200, 450, 60, 20, 195, 10}, {1200, 450, 60, 20, 360, 5},
+};
+#define LCDKIT_GENERIC_24X2_LIMITS_ (&lcdkit_limits_generic_24x2)
+#define LCDKIT_GENERIC_24X2_ROM_(part) LCDKIT_ROM_A00_##part
+#define LCDKIT_GENERIC_24X2_NAME "generic-24x2"
+#define LCDKIT_GENERIC_24X2_COLUMNS 24
+#define LCDKIT_GENERIC_24X2_ROWS 2
+#define LCDKIT_GENERIC_24X2_CELLS 48
+#define LCDKIT_GENERIC_24X2_CONTROLLERS 1
+#define LCDKIT_GENERIC_24X2_TIMING_REFERENCE_KHZ 270
+#define LCDKIT_GENERIC_24X2_TIMING_INSTRUCTION_NS 37000
+#define LCDKIT_GENERIC_24X2_TIMING_DATA_NS 37000
+#define LCDKIT_GENERIC_24X2_TIMING_CLEAR_NS 1520000
+#define LCDKIT_GENERIC_24X2_TIMING_OSCILLATOR_MIN_KHZ 190
+#define LCDKIT_GENERIC_24X2_TIMING_OSCILLATOR_TYPICAL_KHZ 270
+#define LCDKIT_GENERIC_24X2_TIMING_OSCILLATOR_MAX_KHZ 350
+#define LCDKIT_GENERIC_24X2_TIMING_POWER_ON_NS 15000000
+#define LCDKIT_GENERIC_24X2_TIMING_POWER_ON_SLOW_NS 40000000
+#define LCDKIT_GENERIC_24X2_TIMING_WAKE_FIRST_NS 4100000
+#define LCDKIT_GENERIC_24X2_TIMING_WAKE_SECOND_NS 100000
+#define LCDKIT_GENERIC_24X2_TIMING_WRITE_CYCLE_NS 1200
+#define LCDKIT_GENERIC_24X2_TIMING_WRITE_PULSE_NS 450
+#define LCDKIT_GENERIC_24X2_TIMING_WRITE_ADDRESS_SETUP_NS 60
+#define LCDKIT_GENERIC_24X2_TIMING_WRITE_ADDRESS_HOLD_NS 20
+#define LCDKIT_GENERIC_24X2_TIMING_WRITE_DATA_SETUP_NS 195
+#define LCDKIT_GENERIC_24X2_TIMING_WRITE_DATA_HOLD_NS 10
+#define LCDKIT_GENERIC_24X2_TIMING_READ_CYCLE_NS 1200
+#define LCDKIT_GENERIC_24X2_TIMING_READ_PULSE_NS 450
+#define LCDKIT_GENERIC_24X2_TIMING_READ_ADDRESS_SETUP_NS 60
+#define LCDKIT_GENERIC_24X2_TIMING_READ_ADDRESS_HOLD_NS 20
+#define LCDKIT_GENERIC_24X2_TIMING_READ_DATA_DELAY_NS 360
+#define LCDKIT_GENERIC_24X2_TIMING_READ_DATA_HOLD_NS 5
+
 /** generic-40x2: Any HD44780-compatible 40x2. */
 LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_generic_40x2, ) = {
     1, 40, 2, 1, 2, 0, 2, 0, 0, 0, 0, 60, 450, 450, 750,
@@ -802,6 +1908,16 @@ LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_generic_40x2, ) = {
 #define LCDKIT_GENERIC_40X2_TIMING_READ_DATA_HOLD_NS 5
 
 /* ---- Backpacks ---- */
+
+/** Adafruit-RGB-shield: Adafruit's RGB LCD shield and Pi plate, on an MCP23017. */
+struct lcdkit_whole_adafruit_rgb_shield_ {
+    lcdkit_adapter adapter;
+    lcdkit_adapter_extras extras;
+};
+LCDKIT_CONSTANT_(struct lcdkit_whole_adafruit_rgb_shield_, lcdkit_adapter_adafruit_rgb_shield_, ) = { {
+    2, 3, 400, 32, 128, 64, 32, 0, {16, 8, 4, 2}, 1, 1, 1, 25, 4, {{5, 0}, {10, 160}, {0, 63}, {16, 0}},
+}, {1, {{6, 31}}, {64, 128, 0}, 9} };
+#define lcdkit_adapter_adafruit_rgb_shield (lcdkit_adapter_adafruit_rgb_shield_.adapter)
 
 /** HC595: Adafruit's I2C/SPI backpack, on SPI through its 74HC595. */
 LCDKIT_CONSTANT_(lcdkit_adapter, lcdkit_adapter_hc595, ) = {

@@ -323,6 +323,105 @@ LCDKIT_CONSTANT_(struct lcdkit_rom_a00_, lcdkit_tables_a00_, ) = {
 #define LCDKIT_ROM_A00_UFF9F "\337" /* ﾟ */
 #define LCDKIT_ROM_A00_UFFE5 "\134" /* ￥ */
 
+/** The ROM invariant. */
+struct lcdkit_rom_invariant_ {
+    lcdkit_rom head;
+    uint32_t ranges[43];
+};
+LCDKIT_CONSTANT_(struct lcdkit_rom_invariant_, lcdkit_tables_invariant_, ) = {
+    {1, 43, 0},
+    {
+        0x00500020, 0x01C88141, 0x01CA8045, 0x01CB005A, 0x01CB8048, 0x01CC8049, 0x01CD004B,
+        0x01CE014D, 0x01CF804F, 0x01D08050, 0x01D20054, 0x01D28059, 0x01D38058, 0x01DF806F,
+        0x02028053, 0x02030049, 0x0204004A, 0x02080041, 0x02090042, 0x020A8045, 0x020D004B,
+        0x020E004D, 0x020E8048, 0x020F004F, 0x02100050, 0x02108043, 0x02110054, 0x02128058,
+        0x02180061, 0x021A8065, 0x021F006F, 0x02200070, 0x02208063, 0x02218079, 0x02228078,
+        0x022A8073, 0x022B0069, 0x022C006A, 0x1008002D, 0x1008802D, 0x1009802D, 0x100C8027,
+        0x1109002D,
+    },
+};
+#define LCDKIT_ROM_INVARIANT_TABLES_ (&lcdkit_tables_invariant_.head)
+#define LCDKIT_ROM_INVARIANT_LACKS_ "$@[]^_`{|}~"
+#define LCDKIT_ROM_INVARIANT_LACKS_BACKSLASH_ 1
+#define LCDKIT_ROM_INVARIANT_CHART_ \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    " \n!\n\"\n#\n\n%\n&\n'\n" \
+    "(\n)\n*\n+\n,\n-\n.\n/\n" \
+    "0\n1\n2\n3\n4\n5\n6\n7\n" \
+    "8\n9\n:\n;\n<\n=\n>\n\?\n" \
+    "\nA\nB\nC\nD\nE\nF\nG\n" \
+    "H\nI\nJ\nK\nL\nM\nN\nO\n" \
+    "P\nQ\nR\nS\nT\nU\nV\nW\n" \
+    "X\nY\nZ\n\n\n\n\n\n" \
+    "\na\nb\nc\nd\ne\nf\ng\n" \
+    "h\ni\nj\nk\nl\nm\nn\no\n" \
+    "p\nq\nr\ns\nt\nu\nv\nw\n" \
+    "x\ny\nz\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n" \
+    "\n\n\n\n\n\n\n\n"
+#define LCDKIT_ROM_INVARIANT_U00A0 "\040" /*  */
+#define LCDKIT_ROM_INVARIANT_U0391 "\101" /* Α */
+#define LCDKIT_ROM_INVARIANT_U0392 "\102" /* Β */
+#define LCDKIT_ROM_INVARIANT_U0395 "\105" /* Ε */
+#define LCDKIT_ROM_INVARIANT_U0396 "\132" /* Ζ */
+#define LCDKIT_ROM_INVARIANT_U0397 "\110" /* Η */
+#define LCDKIT_ROM_INVARIANT_U0399 "\111" /* Ι */
+#define LCDKIT_ROM_INVARIANT_U039A "\113" /* Κ */
+#define LCDKIT_ROM_INVARIANT_U039C "\115" /* Μ */
+#define LCDKIT_ROM_INVARIANT_U039D "\116" /* Ν */
+#define LCDKIT_ROM_INVARIANT_U039F "\117" /* Ο */
+#define LCDKIT_ROM_INVARIANT_U03A1 "\120" /* Ρ */
+#define LCDKIT_ROM_INVARIANT_U03A4 "\124" /* Τ */
+#define LCDKIT_ROM_INVARIANT_U03A5 "\131" /* Υ */
+#define LCDKIT_ROM_INVARIANT_U03A7 "\130" /* Χ */
+#define LCDKIT_ROM_INVARIANT_U03BF "\157" /* ο */
+#define LCDKIT_ROM_INVARIANT_U0405 "\123" /* Ѕ */
+#define LCDKIT_ROM_INVARIANT_U0406 "\111" /* І */
+#define LCDKIT_ROM_INVARIANT_U0408 "\112" /* Ј */
+#define LCDKIT_ROM_INVARIANT_U0410 "\101" /* А */
+#define LCDKIT_ROM_INVARIANT_U0412 "\102" /* В */
+#define LCDKIT_ROM_INVARIANT_U0415 "\105" /* Е */
+#define LCDKIT_ROM_INVARIANT_U041A "\113" /* К */
+#define LCDKIT_ROM_INVARIANT_U041C "\115" /* М */
+#define LCDKIT_ROM_INVARIANT_U041D "\110" /* Н */
+#define LCDKIT_ROM_INVARIANT_U041E "\117" /* О */
+#define LCDKIT_ROM_INVARIANT_U0420 "\120" /* Р */
+#define LCDKIT_ROM_INVARIANT_U0421 "\103" /* С */
+#define LCDKIT_ROM_INVARIANT_U0422 "\124" /* Т */
+#define LCDKIT_ROM_INVARIANT_U0425 "\130" /* Х */
+#define LCDKIT_ROM_INVARIANT_U0430 "\141" /* а */
+#define LCDKIT_ROM_INVARIANT_U0435 "\145" /* е */
+#define LCDKIT_ROM_INVARIANT_U043E "\157" /* о */
+#define LCDKIT_ROM_INVARIANT_U0440 "\160" /* р */
+#define LCDKIT_ROM_INVARIANT_U0441 "\143" /* с */
+#define LCDKIT_ROM_INVARIANT_U0443 "\171" /* у */
+#define LCDKIT_ROM_INVARIANT_U0445 "\170" /* х */
+#define LCDKIT_ROM_INVARIANT_U0455 "\163" /* ѕ */
+#define LCDKIT_ROM_INVARIANT_U0456 "\151" /* і */
+#define LCDKIT_ROM_INVARIANT_U0458 "\152" /* ј */
+#define LCDKIT_ROM_INVARIANT_U2010 "\055" /* ‐ */
+#define LCDKIT_ROM_INVARIANT_U2011 "\055" /* ‑ */
+#define LCDKIT_ROM_INVARIANT_U2013 "\055" /* – */
+#define LCDKIT_ROM_INVARIANT_U2019 "\047" /* ’ */
+#define LCDKIT_ROM_INVARIANT_U2212 "\055" /* − */
+
 /** The ROM kana. */
 struct lcdkit_rom_kana_ {
     lcdkit_rom head;
@@ -596,5 +695,377 @@ LCDKIT_CONSTANT_(struct lcdkit_rom_kana_, lcdkit_tables_kana_, ) = {
 #define LCDKIT_ROM_KANA_UFF9E "\336" /* ﾞ */
 #define LCDKIT_ROM_KANA_UFF9F "\337" /* ﾟ */
 #define LCDKIT_ROM_KANA_UFFE5 "\134" /* ￥ */
+
+/** The ROM st7032. */
+struct lcdkit_rom_st7032_ {
+    lcdkit_rom head;
+    uint32_t ranges[197];
+    uint16_t pairs[36][3];
+};
+LCDKIT_CONSTANT_(struct lcdkit_rom_st7032_, lcdkit_tables_st7032_, ) = {
+    {1, 197, 36},
+    {
+        0x00500020, 0x005080E9, 0x005101E4, 0x0052805C, 0x00538012, 0x005400F1, 0x0055009D,
+        0x005580FB, 0x005800F2, 0x005A00F4, 0x005B0013, 0x005B80A5, 0x005D009E, 0x005D80FC,
+        0x005E00F6, 0x005E80F5, 0x005F809F, 0x006180EA, 0x0062018E, 0x00630092, 0x00638080,
+        0x00648090, 0x0068809C, 0x006A80EC, 0x006B0099, 0x006B80F7, 0x006C00EE, 0x006E009A,
+        0x00700085, 0x007080E0, 0x00710083, 0x007180EB, 0x00720084, 0x00728086, 0x00730091,
+        0x00738087, 0x0074008A, 0x00748082, 0x00750188, 0x0076008D, 0x007680E1, 0x0077008C,
+        0x0077808B, 0x0078809B, 0x00790095, 0x007980E2, 0x007A0093, 0x007A80ED, 0x007B0094,
+        0x007B80F8, 0x007C00EF, 0x007C8097, 0x007D00E3, 0x007D8096, 0x007E0081, 0x007F8098,
+        0x00C900E8, 0x016C80F0, 0x01C88141, 0x01C98114, 0x01CA8045, 0x01CB005A, 0x01CB8048,
+        0x01CC0016, 0x01CC8049, 0x01CD004B, 0x01CD8017, 0x01CE014D, 0x01CF0018, 0x01CF804F,
+        0x01D00019, 0x01D08050, 0x01D1801A, 0x01D20054, 0x01D2811B, 0x01D38058, 0x01D4011D,
+        0x01D8801F, 0x01DF806F, 0x02028053, 0x02030049, 0x0204004A, 0x02080041, 0x02090042,
+        0x020A8045, 0x020D004B, 0x020E004D, 0x020E8048, 0x020F004F, 0x02100050, 0x02108043,
+        0x02110054, 0x02128058, 0x02180061, 0x021A8065, 0x021F006F, 0x02200070, 0x02208063,
+        0x02218079, 0x02228078, 0x022A8073, 0x022B0069, 0x022C006A, 0x1008002D, 0x1008802D,
+        0x1009802D, 0x100C8027, 0x10100011, 0x101F00FF, 0x105380E7, 0x10910010, 0x1093001E,
+        0x10C8007F, 0x10C9007E, 0x1109002D, 0x110D00FE, 0x113000FD, 0x113201F9, 0x18000020,
+        0x180080A4, 0x180100A1, 0x180601A2, 0x184C81DE, 0x184D81DE, 0x185080A7, 0x185100B1,
+        0x185180A8, 0x185200B2, 0x185280A9, 0x185300B3, 0x185380AA, 0x185400B4, 0x185480AB,
+        0x185501B5, 0x185620B6, 0x185680B7, 0x185720B7, 0x185780B8, 0x185820B8, 0x185880B9,
+        0x185920B9, 0x185980BA, 0x185A20BA, 0x185A80BB, 0x185B20BB, 0x185B80BC, 0x185C20BC,
+        0x185C80BD, 0x185D20BD, 0x185D80BE, 0x185E20BE, 0x185E80BF, 0x185F20BF, 0x185F80C0,
+        0x186020C0, 0x186080C1, 0x186120C1, 0x186180AF, 0x186200C2, 0x1862A0C2, 0x186300C3,
+        0x1863A0C3, 0x186400C4, 0x1864A0C4, 0x186505C5, 0x186820CA, 0x1868C0CA, 0x186900CB,
+        0x1869A0CB, 0x186A40CB, 0x186A80CC, 0x186B20CC, 0x186BC0CC, 0x186C00CD, 0x186CA0CD,
+        0x186D40CD, 0x186D80CE, 0x186E20CE, 0x186EC0CE, 0x186F04CF, 0x187180AC, 0x187200D4,
+        0x187280AD, 0x187300D5, 0x187380AE, 0x187405D6, 0x187780DC, 0x187900A6, 0x187980DD,
+        0x187A20B3, 0x187BA0DC, 0x187D20A6, 0x187D80A5, 0x187E00B0, 0x7FB09FA1, 0x7FC09EC1,
+        0x7FF2805C,
+    },
+    {
+        {61, 824, 253}, {65, 771, 234}, {65, 776, 142}, {65, 778, 143}, {67, 807, 128},
+        {69, 769, 144}, {78, 771, 156}, {79, 771, 236}, {79, 776, 153}, {85, 776, 154},
+        {97, 768, 133}, {97, 769, 224}, {97, 770, 131}, {97, 771, 235}, {97, 776, 132},
+        {97, 778, 134}, {99, 807, 135}, {101, 768, 138}, {101, 769, 130}, {101, 770, 136},
+        {101, 776, 137}, {105, 768, 141}, {105, 769, 225}, {105, 770, 140}, {105, 776, 139},
+        {110, 771, 155}, {111, 768, 149}, {111, 769, 226}, {111, 770, 147}, {111, 771, 237},
+        {111, 776, 148}, {117, 768, 151}, {117, 769, 227}, {117, 770, 150}, {117, 776, 129},
+        {121, 776, 152},
+    },
+};
+#define LCDKIT_ROM_ST7032_TABLES_ (&lcdkit_tables_st7032_.head)
+#define LCDKIT_ROM_ST7032_LACKS_ "~"
+#define LCDKIT_ROM_ST7032_LACKS_BACKSLASH_ 1
+#define LCDKIT_ROM_ST7032_CHART_ \
+    "\342\214\240\n\342\214\241\n\342\210\236\n\342\227\270\n\342\206\265\n\342\206\221\n\342\206\223\n\342\206\222\n" \
+    "\342\206\220\n\342\224\214\n\342\224\220\n\342\224\224\n\342\224\230\n\302\267\n\302\256\n\302\251\n" \
+    "\342\204\242\n\342\200\240\n\302\247\n\302\266\n\316\223\n\316\224\n\316\230\n\316\233\n" \
+    "\316\236\n\316\240\n\316\243\n\316\245\n\316\246\n\316\250\n\316\251\n\316\261\n" \
+    " \n!\n\"\n#\n$\n%\n&\n'\n" \
+    "(\n)\n*\n+\n,\n-\n.\n/\n" \
+    "0\n1\n2\n3\n4\n5\n6\n7\n" \
+    "8\n9\n:\n;\n<\n=\n>\n\?\n" \
+    "@\nA\nB\nC\nD\nE\nF\nG\n" \
+    "H\nI\nJ\nK\nL\nM\nN\nO\n" \
+    "P\nQ\nR\nS\nT\nU\nV\nW\n" \
+    "X\nY\nZ\n[\n\302\245\n]\n^\n_\n" \
+    "`\na\nb\nc\nd\ne\nf\ng\n" \
+    "h\ni\nj\nk\nl\nm\nn\no\n" \
+    "p\nq\nr\ns\nt\nu\nv\nw\n" \
+    "x\ny\nz\n{\n|\n}\n\342\206\222\n\342\206\220\n" \
+    "\303\207\n\303\274\n\303\251\n\303\242\n\303\244\n\303\240\n\303\245\n\303\247\n" \
+    "\303\252\n\303\253\n\303\250\n\303\257\n\303\256\n\303\254\n\303\204\n\303\205\n" \
+    "\303\211\n\303\246\n\303\206\n\303\264\n\303\266\n\303\262\n\303\273\n\303\271\n" \
+    "\303\277\n\303\226\n\303\234\n\303\261\n\303\221\n\302\252\n\302\272\n\302\277\n" \
+    "\n\357\275\241\n\357\275\242\n\357\275\243\n\357\275\244\n\357\275\245\n\357\275\246\n\357\275\247\n" \
+    "\357\275\250\n\357\275\251\n\357\275\252\n\357\275\253\n\357\275\254\n\357\275\255\n\357\275\256\n\357\275\257\n" \
+    "\357\275\260\n\357\275\261\n\357\275\262\n\357\275\263\n\357\275\264\n\357\275\265\n\357\275\266\n\357\275\267\n" \
+    "\357\275\270\n\357\275\271\n\357\275\272\n\357\275\273\n\357\275\274\n\357\275\275\n\357\275\276\n\357\275\277\n" \
+    "\357\276\200\n\357\276\201\n\357\276\202\n\357\276\203\n\357\276\204\n\357\276\205\n\357\276\206\n\357\276\207\n" \
+    "\357\276\210\n\357\276\211\n\357\276\212\n\357\276\213\n\357\276\214\n\357\276\215\n\357\276\216\n\357\276\217\n" \
+    "\357\276\220\n\357\276\221\n\357\276\222\n\357\276\223\n\357\276\224\n\357\276\225\n\357\276\226\n\357\276\227\n" \
+    "\357\276\230\n\357\276\231\n\357\276\232\n\357\276\233\n\357\276\234\n\357\276\235\n\357\276\236\n\357\276\237\n" \
+    "\303\241\n\303\255\n\303\263\n\303\272\n\302\242\n\302\243\n\302\245\n\342\202\247\n" \
+    "\306\222\n\302\241\n\303\203\n\303\243\n\303\225\n\303\265\n\303\230\n\303\270\n" \
+    "\313\231\n\302\250\n\302\260\n`\n\302\264\n\302\275\n\302\274\n\303\227\n" \
+    "\303\267\n\342\211\244\n\342\211\245\n\302\253\n\302\273\n\342\211\240\n\342\210\232\n\342\200\276\n"
+#define LCDKIT_ROM_ST7032_U00A0 "\040" /*  */
+#define LCDKIT_ROM_ST7032_U00A1 "\351" /* ¡ */
+#define LCDKIT_ROM_ST7032_U00A2 "\344" /* ¢ */
+#define LCDKIT_ROM_ST7032_U00A3 "\345" /* £ */
+#define LCDKIT_ROM_ST7032_U00A5 "\134" /* ¥ */
+#define LCDKIT_ROM_ST7032_U00A7 "\022" /* § */
+#define LCDKIT_ROM_ST7032_U00A8 "\361" /* ¨ */
+#define LCDKIT_ROM_ST7032_U00AA "\235" /* ª */
+#define LCDKIT_ROM_ST7032_U00AB "\373" /* « */
+#define LCDKIT_ROM_ST7032_U00B0 "\362" /* ° */
+#define LCDKIT_ROM_ST7032_U00B4 "\364" /* ´ */
+#define LCDKIT_ROM_ST7032_U00B6 "\023" /* ¶ */
+#define LCDKIT_ROM_ST7032_U00B7 "\245" /* · */
+#define LCDKIT_ROM_ST7032_U00BA "\236" /* º */
+#define LCDKIT_ROM_ST7032_U00BB "\374" /* » */
+#define LCDKIT_ROM_ST7032_U00BC "\366" /* ¼ */
+#define LCDKIT_ROM_ST7032_U00BD "\365" /* ½ */
+#define LCDKIT_ROM_ST7032_U00BF "\237" /* ¿ */
+#define LCDKIT_ROM_ST7032_U00C3 "\352" /* Ã */
+#define LCDKIT_ROM_ST7032_U00C4 "\216" /* Ä */
+#define LCDKIT_ROM_ST7032_U00C5 "\217" /* Å */
+#define LCDKIT_ROM_ST7032_U00C6 "\222" /* Æ */
+#define LCDKIT_ROM_ST7032_U00C7 "\200" /* Ç */
+#define LCDKIT_ROM_ST7032_U00C9 "\220" /* É */
+#define LCDKIT_ROM_ST7032_U00D1 "\234" /* Ñ */
+#define LCDKIT_ROM_ST7032_U00D5 "\354" /* Õ */
+#define LCDKIT_ROM_ST7032_U00D6 "\231" /* Ö */
+#define LCDKIT_ROM_ST7032_U00D7 "\367" /* × */
+#define LCDKIT_ROM_ST7032_U00D8 "\356" /* Ø */
+#define LCDKIT_ROM_ST7032_U00DC "\232" /* Ü */
+#define LCDKIT_ROM_ST7032_U00E0 "\205" /* à */
+#define LCDKIT_ROM_ST7032_U00E1 "\340" /* á */
+#define LCDKIT_ROM_ST7032_U00E2 "\203" /* â */
+#define LCDKIT_ROM_ST7032_U00E3 "\353" /* ã */
+#define LCDKIT_ROM_ST7032_U00E4 "\204" /* ä */
+#define LCDKIT_ROM_ST7032_U00E5 "\206" /* å */
+#define LCDKIT_ROM_ST7032_U00E6 "\221" /* æ */
+#define LCDKIT_ROM_ST7032_U00E7 "\207" /* ç */
+#define LCDKIT_ROM_ST7032_U00E8 "\212" /* è */
+#define LCDKIT_ROM_ST7032_U00E9 "\202" /* é */
+#define LCDKIT_ROM_ST7032_U00EA "\210" /* ê */
+#define LCDKIT_ROM_ST7032_U00EB "\211" /* ë */
+#define LCDKIT_ROM_ST7032_U00EC "\215" /* ì */
+#define LCDKIT_ROM_ST7032_U00ED "\341" /* í */
+#define LCDKIT_ROM_ST7032_U00EE "\214" /* î */
+#define LCDKIT_ROM_ST7032_U00EF "\213" /* ï */
+#define LCDKIT_ROM_ST7032_U00F1 "\233" /* ñ */
+#define LCDKIT_ROM_ST7032_U00F2 "\225" /* ò */
+#define LCDKIT_ROM_ST7032_U00F3 "\342" /* ó */
+#define LCDKIT_ROM_ST7032_U00F4 "\223" /* ô */
+#define LCDKIT_ROM_ST7032_U00F5 "\355" /* õ */
+#define LCDKIT_ROM_ST7032_U00F6 "\224" /* ö */
+#define LCDKIT_ROM_ST7032_U00F7 "\370" /* ÷ */
+#define LCDKIT_ROM_ST7032_U00F8 "\357" /* ø */
+#define LCDKIT_ROM_ST7032_U00F9 "\227" /* ù */
+#define LCDKIT_ROM_ST7032_U00FA "\343" /* ú */
+#define LCDKIT_ROM_ST7032_U00FB "\226" /* û */
+#define LCDKIT_ROM_ST7032_U00FC "\201" /* ü */
+#define LCDKIT_ROM_ST7032_U00FF "\230" /* ÿ */
+#define LCDKIT_ROM_ST7032_U0192 "\350" /* ƒ */
+#define LCDKIT_ROM_ST7032_U02D9 "\360" /* ˙ */
+#define LCDKIT_ROM_ST7032_U0391 "\101" /* Α */
+#define LCDKIT_ROM_ST7032_U0392 "\102" /* Β */
+#define LCDKIT_ROM_ST7032_U0393 "\024" /* Γ */
+#define LCDKIT_ROM_ST7032_U0394 "\025" /* Δ */
+#define LCDKIT_ROM_ST7032_U0395 "\105" /* Ε */
+#define LCDKIT_ROM_ST7032_U0396 "\132" /* Ζ */
+#define LCDKIT_ROM_ST7032_U0397 "\110" /* Η */
+#define LCDKIT_ROM_ST7032_U0398 "\026" /* Θ */
+#define LCDKIT_ROM_ST7032_U0399 "\111" /* Ι */
+#define LCDKIT_ROM_ST7032_U039A "\113" /* Κ */
+#define LCDKIT_ROM_ST7032_U039B "\027" /* Λ */
+#define LCDKIT_ROM_ST7032_U039C "\115" /* Μ */
+#define LCDKIT_ROM_ST7032_U039D "\116" /* Ν */
+#define LCDKIT_ROM_ST7032_U039E "\030" /* Ξ */
+#define LCDKIT_ROM_ST7032_U039F "\117" /* Ο */
+#define LCDKIT_ROM_ST7032_U03A0 "\031" /* Π */
+#define LCDKIT_ROM_ST7032_U03A1 "\120" /* Ρ */
+#define LCDKIT_ROM_ST7032_U03A3 "\032" /* Σ */
+#define LCDKIT_ROM_ST7032_U03A4 "\124" /* Τ */
+#define LCDKIT_ROM_ST7032_U03A5 "\033" /* Υ */
+#define LCDKIT_ROM_ST7032_U03A6 "\034" /* Φ */
+#define LCDKIT_ROM_ST7032_U03A7 "\130" /* Χ */
+#define LCDKIT_ROM_ST7032_U03A8 "\035" /* Ψ */
+#define LCDKIT_ROM_ST7032_U03A9 "\036" /* Ω */
+#define LCDKIT_ROM_ST7032_U03B1 "\037" /* α */
+#define LCDKIT_ROM_ST7032_U03BF "\157" /* ο */
+#define LCDKIT_ROM_ST7032_U0405 "\123" /* Ѕ */
+#define LCDKIT_ROM_ST7032_U0406 "\111" /* І */
+#define LCDKIT_ROM_ST7032_U0408 "\112" /* Ј */
+#define LCDKIT_ROM_ST7032_U0410 "\101" /* А */
+#define LCDKIT_ROM_ST7032_U0412 "\102" /* В */
+#define LCDKIT_ROM_ST7032_U0415 "\105" /* Е */
+#define LCDKIT_ROM_ST7032_U041A "\113" /* К */
+#define LCDKIT_ROM_ST7032_U041C "\115" /* М */
+#define LCDKIT_ROM_ST7032_U041D "\110" /* Н */
+#define LCDKIT_ROM_ST7032_U041E "\117" /* О */
+#define LCDKIT_ROM_ST7032_U0420 "\120" /* Р */
+#define LCDKIT_ROM_ST7032_U0421 "\103" /* С */
+#define LCDKIT_ROM_ST7032_U0422 "\124" /* Т */
+#define LCDKIT_ROM_ST7032_U0425 "\130" /* Х */
+#define LCDKIT_ROM_ST7032_U0430 "\141" /* а */
+#define LCDKIT_ROM_ST7032_U0435 "\145" /* е */
+#define LCDKIT_ROM_ST7032_U043E "\157" /* о */
+#define LCDKIT_ROM_ST7032_U0440 "\160" /* р */
+#define LCDKIT_ROM_ST7032_U0441 "\143" /* с */
+#define LCDKIT_ROM_ST7032_U0443 "\171" /* у */
+#define LCDKIT_ROM_ST7032_U0445 "\170" /* х */
+#define LCDKIT_ROM_ST7032_U0455 "\163" /* ѕ */
+#define LCDKIT_ROM_ST7032_U0456 "\151" /* і */
+#define LCDKIT_ROM_ST7032_U0458 "\152" /* ј */
+#define LCDKIT_ROM_ST7032_U2010 "\055" /* ‐ */
+#define LCDKIT_ROM_ST7032_U2011 "\055" /* ‑ */
+#define LCDKIT_ROM_ST7032_U2013 "\055" /* – */
+#define LCDKIT_ROM_ST7032_U2019 "\047" /* ’ */
+#define LCDKIT_ROM_ST7032_U2020 "\021" /* † */
+#define LCDKIT_ROM_ST7032_U203E "\377" /* ‾ */
+#define LCDKIT_ROM_ST7032_U20A7 "\347" /* ₧ */
+#define LCDKIT_ROM_ST7032_U2122 "\020" /* ™ */
+#define LCDKIT_ROM_ST7032_U2126 "\036" /* Ω */
+#define LCDKIT_ROM_ST7032_U2190 "\177" /* ← */
+#define LCDKIT_ROM_ST7032_U2192 "\176" /* → */
+#define LCDKIT_ROM_ST7032_U2212 "\055" /* − */
+#define LCDKIT_ROM_ST7032_U221A "\376" /* √ */
+#define LCDKIT_ROM_ST7032_U2260 "\375" /* ≠ */
+#define LCDKIT_ROM_ST7032_U2264 "\371" /* ≤ */
+#define LCDKIT_ROM_ST7032_U2265 "\372" /* ≥ */
+#define LCDKIT_ROM_ST7032_U3000 "\040" /*  */
+#define LCDKIT_ROM_ST7032_U3001 "\244" /* 、 */
+#define LCDKIT_ROM_ST7032_U3002 "\241" /* 。 */
+#define LCDKIT_ROM_ST7032_U300C "\242" /* 「 */
+#define LCDKIT_ROM_ST7032_U300D "\243" /* 」 */
+#define LCDKIT_ROM_ST7032_U3099 "\336" /* ゙ */
+#define LCDKIT_ROM_ST7032_U309A "\337" /* ゚ */
+#define LCDKIT_ROM_ST7032_U309B "\336" /* ゛ */
+#define LCDKIT_ROM_ST7032_U309C "\337" /* ゜ */
+#define LCDKIT_ROM_ST7032_U30A1 "\247" /* ァ */
+#define LCDKIT_ROM_ST7032_U30A2 "\261" /* ア */
+#define LCDKIT_ROM_ST7032_U30A3 "\250" /* ィ */
+#define LCDKIT_ROM_ST7032_U30A4 "\262" /* イ */
+#define LCDKIT_ROM_ST7032_U30A5 "\251" /* ゥ */
+#define LCDKIT_ROM_ST7032_U30A6 "\263" /* ウ */
+#define LCDKIT_ROM_ST7032_U30A7 "\252" /* ェ */
+#define LCDKIT_ROM_ST7032_U30A8 "\264" /* エ */
+#define LCDKIT_ROM_ST7032_U30A9 "\253" /* ォ */
+#define LCDKIT_ROM_ST7032_U30AA "\265" /* オ */
+#define LCDKIT_ROM_ST7032_U30AB "\266" /* カ */
+#define LCDKIT_ROM_ST7032_U30AC "\266\336" /* ガ */
+#define LCDKIT_ROM_ST7032_U30AD "\267" /* キ */
+#define LCDKIT_ROM_ST7032_U30AE "\267\336" /* ギ */
+#define LCDKIT_ROM_ST7032_U30AF "\270" /* ク */
+#define LCDKIT_ROM_ST7032_U30B0 "\270\336" /* グ */
+#define LCDKIT_ROM_ST7032_U30B1 "\271" /* ケ */
+#define LCDKIT_ROM_ST7032_U30B2 "\271\336" /* ゲ */
+#define LCDKIT_ROM_ST7032_U30B3 "\272" /* コ */
+#define LCDKIT_ROM_ST7032_U30B4 "\272\336" /* ゴ */
+#define LCDKIT_ROM_ST7032_U30B5 "\273" /* サ */
+#define LCDKIT_ROM_ST7032_U30B6 "\273\336" /* ザ */
+#define LCDKIT_ROM_ST7032_U30B7 "\274" /* シ */
+#define LCDKIT_ROM_ST7032_U30B8 "\274\336" /* ジ */
+#define LCDKIT_ROM_ST7032_U30B9 "\275" /* ス */
+#define LCDKIT_ROM_ST7032_U30BA "\275\336" /* ズ */
+#define LCDKIT_ROM_ST7032_U30BB "\276" /* セ */
+#define LCDKIT_ROM_ST7032_U30BC "\276\336" /* ゼ */
+#define LCDKIT_ROM_ST7032_U30BD "\277" /* ソ */
+#define LCDKIT_ROM_ST7032_U30BE "\277\336" /* ゾ */
+#define LCDKIT_ROM_ST7032_U30BF "\300" /* タ */
+#define LCDKIT_ROM_ST7032_U30C0 "\300\336" /* ダ */
+#define LCDKIT_ROM_ST7032_U30C1 "\301" /* チ */
+#define LCDKIT_ROM_ST7032_U30C2 "\301\336" /* ヂ */
+#define LCDKIT_ROM_ST7032_U30C3 "\257" /* ッ */
+#define LCDKIT_ROM_ST7032_U30C4 "\302" /* ツ */
+#define LCDKIT_ROM_ST7032_U30C5 "\302\336" /* ヅ */
+#define LCDKIT_ROM_ST7032_U30C6 "\303" /* テ */
+#define LCDKIT_ROM_ST7032_U30C7 "\303\336" /* デ */
+#define LCDKIT_ROM_ST7032_U30C8 "\304" /* ト */
+#define LCDKIT_ROM_ST7032_U30C9 "\304\336" /* ド */
+#define LCDKIT_ROM_ST7032_U30CA "\305" /* ナ */
+#define LCDKIT_ROM_ST7032_U30CB "\306" /* ニ */
+#define LCDKIT_ROM_ST7032_U30CC "\307" /* ヌ */
+#define LCDKIT_ROM_ST7032_U30CD "\310" /* ネ */
+#define LCDKIT_ROM_ST7032_U30CE "\311" /* ノ */
+#define LCDKIT_ROM_ST7032_U30CF "\312" /* ハ */
+#define LCDKIT_ROM_ST7032_U30D0 "\312\336" /* バ */
+#define LCDKIT_ROM_ST7032_U30D1 "\312\337" /* パ */
+#define LCDKIT_ROM_ST7032_U30D2 "\313" /* ヒ */
+#define LCDKIT_ROM_ST7032_U30D3 "\313\336" /* ビ */
+#define LCDKIT_ROM_ST7032_U30D4 "\313\337" /* ピ */
+#define LCDKIT_ROM_ST7032_U30D5 "\314" /* フ */
+#define LCDKIT_ROM_ST7032_U30D6 "\314\336" /* ブ */
+#define LCDKIT_ROM_ST7032_U30D7 "\314\337" /* プ */
+#define LCDKIT_ROM_ST7032_U30D8 "\315" /* ヘ */
+#define LCDKIT_ROM_ST7032_U30D9 "\315\336" /* ベ */
+#define LCDKIT_ROM_ST7032_U30DA "\315\337" /* ペ */
+#define LCDKIT_ROM_ST7032_U30DB "\316" /* ホ */
+#define LCDKIT_ROM_ST7032_U30DC "\316\336" /* ボ */
+#define LCDKIT_ROM_ST7032_U30DD "\316\337" /* ポ */
+#define LCDKIT_ROM_ST7032_U30DE "\317" /* マ */
+#define LCDKIT_ROM_ST7032_U30DF "\320" /* ミ */
+#define LCDKIT_ROM_ST7032_U30E0 "\321" /* ム */
+#define LCDKIT_ROM_ST7032_U30E1 "\322" /* メ */
+#define LCDKIT_ROM_ST7032_U30E2 "\323" /* モ */
+#define LCDKIT_ROM_ST7032_U30E3 "\254" /* ャ */
+#define LCDKIT_ROM_ST7032_U30E4 "\324" /* ヤ */
+#define LCDKIT_ROM_ST7032_U30E5 "\255" /* ュ */
+#define LCDKIT_ROM_ST7032_U30E6 "\325" /* ユ */
+#define LCDKIT_ROM_ST7032_U30E7 "\256" /* ョ */
+#define LCDKIT_ROM_ST7032_U30E8 "\326" /* ヨ */
+#define LCDKIT_ROM_ST7032_U30E9 "\327" /* ラ */
+#define LCDKIT_ROM_ST7032_U30EA "\330" /* リ */
+#define LCDKIT_ROM_ST7032_U30EB "\331" /* ル */
+#define LCDKIT_ROM_ST7032_U30EC "\332" /* レ */
+#define LCDKIT_ROM_ST7032_U30ED "\333" /* ロ */
+#define LCDKIT_ROM_ST7032_U30EF "\334" /* ワ */
+#define LCDKIT_ROM_ST7032_U30F2 "\246" /* ヲ */
+#define LCDKIT_ROM_ST7032_U30F3 "\335" /* ン */
+#define LCDKIT_ROM_ST7032_U30F4 "\263\336" /* ヴ */
+#define LCDKIT_ROM_ST7032_U30F7 "\334\336" /* ヷ */
+#define LCDKIT_ROM_ST7032_U30FA "\246\336" /* ヺ */
+#define LCDKIT_ROM_ST7032_U30FB "\245" /* ・ */
+#define LCDKIT_ROM_ST7032_U30FC "\260" /* ー */
+#define LCDKIT_ROM_ST7032_UFF61 "\241" /* ｡ */
+#define LCDKIT_ROM_ST7032_UFF62 "\242" /* ｢ */
+#define LCDKIT_ROM_ST7032_UFF63 "\243" /* ｣ */
+#define LCDKIT_ROM_ST7032_UFF64 "\244" /* ､ */
+#define LCDKIT_ROM_ST7032_UFF65 "\245" /* ･ */
+#define LCDKIT_ROM_ST7032_UFF66 "\246" /* ｦ */
+#define LCDKIT_ROM_ST7032_UFF67 "\247" /* ｧ */
+#define LCDKIT_ROM_ST7032_UFF68 "\250" /* ｨ */
+#define LCDKIT_ROM_ST7032_UFF69 "\251" /* ｩ */
+#define LCDKIT_ROM_ST7032_UFF6A "\252" /* ｪ */
+#define LCDKIT_ROM_ST7032_UFF6B "\253" /* ｫ */
+#define LCDKIT_ROM_ST7032_UFF6C "\254" /* ｬ */
+#define LCDKIT_ROM_ST7032_UFF6D "\255" /* ｭ */
+#define LCDKIT_ROM_ST7032_UFF6E "\256" /* ｮ */
+#define LCDKIT_ROM_ST7032_UFF6F "\257" /* ｯ */
+#define LCDKIT_ROM_ST7032_UFF70 "\260" /* ｰ */
+#define LCDKIT_ROM_ST7032_UFF71 "\261" /* ｱ */
+#define LCDKIT_ROM_ST7032_UFF72 "\262" /* ｲ */
+#define LCDKIT_ROM_ST7032_UFF73 "\263" /* ｳ */
+#define LCDKIT_ROM_ST7032_UFF74 "\264" /* ｴ */
+#define LCDKIT_ROM_ST7032_UFF75 "\265" /* ｵ */
+#define LCDKIT_ROM_ST7032_UFF76 "\266" /* ｶ */
+#define LCDKIT_ROM_ST7032_UFF77 "\267" /* ｷ */
+#define LCDKIT_ROM_ST7032_UFF78 "\270" /* ｸ */
+#define LCDKIT_ROM_ST7032_UFF79 "\271" /* ｹ */
+#define LCDKIT_ROM_ST7032_UFF7A "\272" /* ｺ */
+#define LCDKIT_ROM_ST7032_UFF7B "\273" /* ｻ */
+#define LCDKIT_ROM_ST7032_UFF7C "\274" /* ｼ */
+#define LCDKIT_ROM_ST7032_UFF7D "\275" /* ｽ */
+#define LCDKIT_ROM_ST7032_UFF7E "\276" /* ｾ */
+#define LCDKIT_ROM_ST7032_UFF7F "\277" /* ｿ */
+#define LCDKIT_ROM_ST7032_UFF80 "\300" /* ﾀ */
+#define LCDKIT_ROM_ST7032_UFF81 "\301" /* ﾁ */
+#define LCDKIT_ROM_ST7032_UFF82 "\302" /* ﾂ */
+#define LCDKIT_ROM_ST7032_UFF83 "\303" /* ﾃ */
+#define LCDKIT_ROM_ST7032_UFF84 "\304" /* ﾄ */
+#define LCDKIT_ROM_ST7032_UFF85 "\305" /* ﾅ */
+#define LCDKIT_ROM_ST7032_UFF86 "\306" /* ﾆ */
+#define LCDKIT_ROM_ST7032_UFF87 "\307" /* ﾇ */
+#define LCDKIT_ROM_ST7032_UFF88 "\310" /* ﾈ */
+#define LCDKIT_ROM_ST7032_UFF89 "\311" /* ﾉ */
+#define LCDKIT_ROM_ST7032_UFF8A "\312" /* ﾊ */
+#define LCDKIT_ROM_ST7032_UFF8B "\313" /* ﾋ */
+#define LCDKIT_ROM_ST7032_UFF8C "\314" /* ﾌ */
+#define LCDKIT_ROM_ST7032_UFF8D "\315" /* ﾍ */
+#define LCDKIT_ROM_ST7032_UFF8E "\316" /* ﾎ */
+#define LCDKIT_ROM_ST7032_UFF8F "\317" /* ﾏ */
+#define LCDKIT_ROM_ST7032_UFF90 "\320" /* ﾐ */
+#define LCDKIT_ROM_ST7032_UFF91 "\321" /* ﾑ */
+#define LCDKIT_ROM_ST7032_UFF92 "\322" /* ﾒ */
+#define LCDKIT_ROM_ST7032_UFF93 "\323" /* ﾓ */
+#define LCDKIT_ROM_ST7032_UFF94 "\324" /* ﾔ */
+#define LCDKIT_ROM_ST7032_UFF95 "\325" /* ﾕ */
+#define LCDKIT_ROM_ST7032_UFF96 "\326" /* ﾖ */
+#define LCDKIT_ROM_ST7032_UFF97 "\327" /* ﾗ */
+#define LCDKIT_ROM_ST7032_UFF98 "\330" /* ﾘ */
+#define LCDKIT_ROM_ST7032_UFF99 "\331" /* ﾙ */
+#define LCDKIT_ROM_ST7032_UFF9A "\332" /* ﾚ */
+#define LCDKIT_ROM_ST7032_UFF9B "\333" /* ﾛ */
+#define LCDKIT_ROM_ST7032_UFF9C "\334" /* ﾜ */
+#define LCDKIT_ROM_ST7032_UFF9D "\335" /* ﾝ */
+#define LCDKIT_ROM_ST7032_UFF9E "\336" /* ﾞ */
+#define LCDKIT_ROM_ST7032_UFF9F "\337" /* ﾟ */
+#define LCDKIT_ROM_ST7032_UFFE5 "\134" /* ￥ */
 
 #endif

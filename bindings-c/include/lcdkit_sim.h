@@ -70,6 +70,8 @@ static inline lcdkit_status lcdkit_sim_connect(lcdkit_sim *sim, lcdkit_port *por
     port->read_data = lcdkit_sim_read_data;
     port->i2c_write = lcdkit_sim_i2c_write;
     port->spi_write = lcdkit_sim_spi_write;
+    port->spi_transfer = lcdkit_sim_spi_transfer;
+    if (port->bus == &lcdkit_bus_spi) return lcdkit_sim_wire_spi_(sim);
     if (port->bus == &lcdkit_bus_gpio4 || port->bus == &lcdkit_bus_gpio4_busy_flag) {
         return lcdkit_sim_wire_parallel_(sim, 4);
     }

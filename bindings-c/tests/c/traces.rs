@@ -2,13 +2,14 @@
 //!
 //! `tests/host/script.c` is the C half.
 
-use std::fmt::Write;
+use std::fmt::{Debug, Write};
 use std::fs;
 
-use lcdkit::bus::{Backpack, BlockingBus, Fits, I2cBus, Parallel, Width};
+use lcdkit::bus::{Backpack, BlockingBus, Bus, Fits, I2cBus, Parallel, SpiBus, Width};
+use lcdkit::spec::SpiFraming;
 use lcdkit::{Align, AnyModule, Clocked, Direct, Direction, Error, Function, Lcd, Overflow};
 use lcdkit::{Progress, Timer, Timing, Unicode, adapters, glyphs, modules};
-use lcdkit_sim::{Line, Sim, hal};
+use lcdkit_sim::{Line, Sim};
 
 use crate::{Project, source, succeed};
 
@@ -25,26 +26,28 @@ const STEPS: usize = 60;
 
 type Module = AnyModule<'static>;
 type Buffered<B, D> = Lcd<Module, B, D, Unicode<Module>>;
-type Outcome = Result<u32, Error<hal::Error>>;
+type Outcome<B> = Result<u32, Error<<B as Bus>::Error>>;
 
 /// What only some buses can do. Each is given the operation's number and argument.
-struct Extras<B, D> {
-    buffered: fn(&mut Buffered<B, D>, u8, u8) -> Outcome,
-    direct: fn(&mut Direct<Module, B, D>, u8, u8) -> Outcome,
+struct Extras<B: Bus, D> {
+    buffered: fn(&mut Buffered<B, D>, u8, u8) -> Outcome<B>,
+    direct: fn(&mut Direct<Module, B, D>, u8, u8) -> Outcome<B>,
 }
 
 macro_rules! extras {
     (none) => {
         Extras { buffered: |_, _, _| Err(Error::WrongBus), direct: |_, _, _| Err(Error::WrongBus) }
     };
-    (backlight) => {
+    ($(backlight $backlight:literal)? $(color $color:literal)?) => {
         Extras {
             buffered: |lcd, op, a| match op {
-                0 => Ok(lcd.set_backlight(a & 1 != 0)).map(|_| 0),
+                $($backlight => Ok(lcd.set_backlight(a & 1 != 0)).map(|_| 0),)?
+                $($color => lcd.set_color(a, a & 0x80, !a).map(|()| 0),)?
                 _ => Err(Error::WrongBus),
             },
             direct: |lcd, op, a| match op {
-                0 => lcd.set_backlight(a & 1 != 0).map(|()| 0),
+                $($backlight => lcd.set_backlight(a & 1 != 0).map(|()| 0),)?
+                $($color => lcd.set_color(a, a & 0x80, !a).map(|()| 0),)?
                 _ => Err(Error::WrongBus),
             },
         }
@@ -69,9 +72,9 @@ fn direction(a: u8) -> Direction {
     [Direction::Left, Direction::Right][usize::from(a & 1)]
 }
 
-fn buffered<B, D>(lcd: &mut Buffered<B, D>, sim: &Sim, [op, a, b]: [u8; 3]) -> Outcome
+fn buffered<B, D>(lcd: &mut Buffered<B, D>, sim: &Sim, [op, a, b]: [u8; 3]) -> Outcome<B>
 where
-    B: BlockingBus<Error = hal::Error>,
+    B: BlockingBus<Error: Debug>,
     D: Timer,
 {
     let (text, on) = (TEXTS[usize::from(a) % 6], a & 1 != 0);
@@ -91,6 +94,7 @@ where
         13 => _ = lcd.set_display(on),
         14 => _ = lcd.set_cursor(on),
         15 => _ = lcd.set_blink(on),
+        16 if b & 1 != 0 => lcd.set_brightness(a % 5)?,
         16 => lcd.set_contrast(a % 80)?,
         17 => lcd.define_glyph(a % 9, [b, a, b, a, 1, 2, 3, 4])?,
         18 => lcd.release_glyph(a % 9)?,
@@ -107,9 +111,9 @@ where
     Ok(0)
 }
 
-fn direct<B, D>(lcd: &mut Direct<Module, B, D>, [op, a, b]: [u8; 3]) -> Outcome
+fn direct<B, D>(lcd: &mut Direct<Module, B, D>, [op, a, b]: [u8; 3]) -> Outcome<B>
 where
-    B: BlockingBus<Error = hal::Error>,
+    B: BlockingBus<Error: Debug>,
     D: Timer,
 {
     let functions = [Function::OneLine, Function::OneTallLine, Function::TwoLines];
@@ -129,6 +133,7 @@ where
         15 => lcd.set_ddram_address(a % 3, b % 128),
         16 => lcd.print_codes(&[a, b]),
         17 => lcd.define_glyph(a % 9, [b, a, b, a, 1, 2, 3, 4]),
+        18 if b & 1 != 0 => lcd.set_brightness(a % 5),
         18 => lcd.set_contrast(a % 80),
         19 => lcd.command(a % 16),
         20..=24 => lcd.set_position(a % 5, b % 42),
@@ -158,9 +163,9 @@ struct Case {
 
 impl Case {
     /// The status and the value of each operation.
-    fn play<B, D>(&self, sim: &Sim, bus: B, timer: D, extras: Extras<B, D>) -> Vec<Outcome>
+    fn play<B, D>(&self, sim: &Sim, bus: B, timer: D, extras: Extras<B, D>) -> String
     where
-        B: BlockingBus<Error = hal::Error> + Fits<Module>,
+        B: BlockingBus<Error: Debug> + Fits<Module>,
         D: Timer,
     {
         sim.record_waveform();
@@ -184,10 +189,17 @@ impl Case {
                 steps.map(play).collect()
             })
         };
-        played.unwrap_or_else(|error| vec![Err(error)])
+        let word = |outcome: &Outcome<B>| match outcome {
+            Ok(value) => format!("{value} "),
+            Err(Error::WrongBus) => "LCDKIT_ERROR_WRONG_BUS ".into(),
+            Err(Error::OffScreen) => "LCDKIT_ERROR_OFF_SCREEN ".into(),
+            Err(Error::OutOfRange) => "LCDKIT_ERROR_OUT_OF_RANGE ".into(),
+            Err(other) => panic!("{other}"),
+        };
+        played.unwrap_or_else(|error| vec![Err(error)]).iter().map(word).collect()
     }
 
-    fn play_on<D: Timer>(&self, sim: &Sim, timer: D) -> Vec<Outcome> {
+    fn play_on<D: Timer>(&self, sim: &Sim, timer: D) -> String {
         let (khz, pin) = (self.khz, |line| sim.pin(line));
         macro_rules! parallel {
             ($new:ident $($enable:ident)*) => {{
@@ -197,21 +209,30 @@ impl Case {
                 self.play(sim, if self.bus < 2 { bus } else { bus.with_busy_flag() }, timer, extras!(reads))
             }};
         }
-        match self.bus.checked_sub(5).map(|index| adapters::ALL[index]) {
+        match self.bus.checked_sub(6).map(|index| adapters::ALL[index]) {
             Some(adapter) if adapter.spec().i2c_address == 0 => {
                 let bus = Backpack::spi(adapter, sim.spi_backpack(adapter, 8000));
-                self.play(sim, bus, timer, extras!(backlight))
+                self.play(sim, bus, timer, extras!(backlight 0))
             }
             Some(adapter) => {
                 let bus = Backpack::i2c(adapter, sim.i2c_backpack(adapter, khz.into()));
-                self.play(sim, bus.clock_khz(khz), timer, extras!(backlight))
+                self.play(sim, bus.clock_khz(khz), timer, extras!(backlight 0 color 1))
             }
             None if self.bus == 4 => self.play(
                 sim,
                 I2cBus::new(sim.i2c(khz.into())).clock_khz(khz),
                 timer,
-                extras!(none),
+                extras!(color 1),
             ),
+            None if self.bus == 5 => {
+                let spi = sim.spi(self.module.protocol().spi_max_khz.into());
+                match self.module.dialect().spi == SpiFraming::RsPin as u8 {
+                    true => {
+                        self.play(sim, SpiBus::with_rs(spi, pin(Line::Rs)), timer, extras!(none))
+                    }
+                    false => self.play(sim, SpiBus::new(spi), timer, extras!(none)),
+                }
+            }
             None if self.module.spec().controllers == 2 => parallel!(dual E1 E2),
             None => parallel!(new E1),
         }
@@ -226,18 +247,11 @@ impl Case {
             }
             false => self.play_on(&sim, sim.delay()),
         };
-        let word = |outcome: &Outcome| match outcome {
-            Ok(value) => format!("{value} "),
-            Err(Error::WrongBus) => "LCDKIT_ERROR_WRONG_BUS ".into(),
-            Err(Error::OffScreen) => "LCDKIT_ERROR_OFF_SCREEN ".into(),
-            Err(Error::OutOfRange) => "LCDKIT_ERROR_OUT_OF_RANGE ".into(),
-            Err(other) => panic!("{other}"),
-        };
         let rows = sim.rows();
         let rows = rows.iter().map(|row| row.trim_end_matches(' ').replace('\0', "\x08") + "|");
         let mut trace = Vec::new();
         sim.waveform().write_vcd(&mut trace).unwrap();
-        (outcomes.iter().map(word).chain(rows).collect(), trace)
+        ([outcomes].into_iter().chain(rows).collect(), trace)
     }
 }
 
@@ -249,10 +263,13 @@ fn cases() -> Vec<Case> {
     };
     let mut cases = Vec::new();
     for &module in modules::ALL {
-        let buses = 0..5 + adapters::ALL.len();
-        for bus in buses.filter(|&bus| (bus == 4) == (module.spec().i2c_address != 0)) {
-            // A module that has one bus gets as many runs as the others.
-            for run in 0..if bus == 4 { 18 } else { 3 } {
+        let fits = |&bus: &usize| match bus {
+            5 => module.dialect().spi != SpiFraming::None as u8,
+            _ => (bus == 4) == (module.spec().i2c_address != 0),
+        };
+        for bus in (0..6 + adapters::ALL.len()).filter(fits) {
+            // A module's own bus gets more runs, since it has few others.
+            for run in 0..if matches!(bus, 4 | 5) { 9 } else { 3 } {
                 let (timing, khz) = (random() % 3, [100, 400][usize::from(random() & 1)]);
                 let level = [Level::Unicode, Level::Direct, Level::Ascii][run % 3];
                 let step = |_| match (level, [random() % 32, random(), random()]) {

@@ -6,6 +6,11 @@ static const char *const texts[] = {TEXTS};
 static const lcdkit_adapter *const adapters[] = {ADAPTERS};
 static const lcdkit_glyph_set sets[] = {LCDKIT_ALL_GLYPH_SETS};
 
+/* Such a bus cannot read, and may have a colour. */
+static int is_serial(const lcdkit_port *port) {
+    return port->adapter || port->bus == &lcdkit_bus_i2c || port->bus == &lcdkit_bus_spi;
+}
+
 static lcdkit_status buffered(struct rig *rig, uint8_t op, uint8_t a, uint8_t b, uint32_t *value) {
     lcdkit_lcd *lcd = rig->lcd;
     const uint8_t rows[8] = {b, a, b, a, 1, 2, 3, 4};
@@ -14,7 +19,10 @@ static lcdkit_status buffered(struct rig *rig, uint8_t op, uint8_t a, uint8_t b,
     lcdkit_status status;
     switch (op) {
     case 0: return lcdkit_set_backlight(lcd, a & 1);
-    case 1: status = lcdkit_check(lcd, read); break;
+    case 1:
+        if (is_serial(&rig->port)) return lcdkit_set_color(lcd, a, a & 0x80, (uint8_t)~a);
+        status = lcdkit_check(lcd, read);
+        break;
     case 2: return lcdkit_clear(lcd);
     case 3: return lcdkit_set_position(lcd, a % 5, b % 42);
     case 4: status = lcdkit_position(lcd, &read[0], &read[1]); break;
@@ -33,7 +41,7 @@ static lcdkit_status buffered(struct rig *rig, uint8_t op, uint8_t a, uint8_t b,
     case 13: return lcdkit_set_display(lcd, a & 1);
     case 14: return lcdkit_set_cursor(lcd, a & 1);
     case 15: return lcdkit_set_blink(lcd, a & 1);
-    case 16: return lcdkit_set_contrast(lcd, a % 80);
+    case 16: return b & 1 ? lcdkit_set_brightness(lcd, a % 5) : lcdkit_set_contrast(lcd, a % 80);
     case 17: return lcdkit_define_glyph(lcd, a % 9, rows);
     case 18: return lcdkit_release_glyph(lcd, a % 9);
     case 19: return a & 1 ? lcdkit_recover(lcd) : lcdkit_recover_later(lcd);
@@ -71,7 +79,9 @@ static lcdkit_status direct(lcdkit_direct *lcd, uint8_t op, uint8_t a, uint8_t b
     case 15: return lcdkit_direct_set_ddram_address(lcd, a % 3, b % 128);
     case 16: return lcdkit_direct_print_codes(lcd, rows + 1, 2);
     case 17: return lcdkit_direct_define_glyph(lcd, a % 9, rows);
-    case 18: return lcdkit_direct_set_contrast(lcd, a % 80);
+    case 18:
+        if (b & 1) return lcdkit_direct_set_brightness(lcd, a % 5);
+        return lcdkit_direct_set_contrast(lcd, a % 80);
     case 19: return lcdkit_direct_command(lcd, a % 16);
     default:
         if (op <= 24) return lcdkit_direct_set_position(lcd, a % 5, b % 42);
@@ -87,7 +97,8 @@ static uint16_t number(void) {
     return (uint16_t)read;
 }
 
-static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, int index) {
+static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, uint32_t khz,
+                 int index) {
     lcdkit_clock clock = LCDKIT_CLOCK(lcdkit_sim_now_us, 1);
     lcdkit_direct *unbuffered = calloc(LCDKIT_DIRECT_STORAGE, sizeof *unbuffered);
     lcdkit_unicode *unicode = calloc(unicode_length, sizeof *unicode);
@@ -102,7 +113,7 @@ static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, 
     rig->port.clock = number() ? &clock : NULL;
     level = number();
     OK(lcdkit_sim_connect(rig->sim, &rig->port));
-    OK(lcdkit_sim_set_oscillator_khz(rig->sim, 270));
+    OK(lcdkit_sim_set_oscillator_khz(rig->sim, khz));
     OK(lcdkit_sim_record_waveform(rig->sim));
 
     if (level == DIRECT) {
@@ -118,8 +129,12 @@ static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, 
         uint32_t value = 0;
         lcdkit_status status;
         if (started != LCDKIT_OK) continue;
-        status = level == DIRECT ? direct(unbuffered, op, a, b, &value)
-                                 : buffered(rig, op, a, b, &value);
+        if (level == DIRECT && op == 1 && is_serial(&rig->port)) {
+            status = lcdkit_direct_set_color(unbuffered, a, a & 0x80, (uint8_t)~a);
+        } else {
+            status = level == DIRECT ? direct(unbuffered, op, a, b, &value)
+                                     : buffered(rig, op, a, b, &value);
+        }
         if (status == LCDKIT_OK) {
             printf("%lu ", (unsigned long)value);
         } else {
@@ -138,18 +153,19 @@ static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, 
 int main(void) {
     const lcdkit_bus *const buses[] = {&lcdkit_bus_gpio4, &lcdkit_bus_gpio8,
                                        &lcdkit_bus_gpio4_busy_flag, &lcdkit_bus_gpio8_busy_flag,
-                                       &lcdkit_bus_i2c};
+                                       &lcdkit_bus_i2c, &lcdkit_bus_spi};
     char name[64];
     int index;
     for (index = 0; scanf("%63s", name) == 1; index++) {
         const unsigned kind = number();
-        const lcdkit_adapter *adapter = kind < 5 ? NULL : adapters[kind - 5];
+        const lcdkit_adapter *adapter = kind < 6 ? NULL : adapters[kind - 6];
         const lcdkit_bus *bus = !adapter               ? buses[kind]
                                 : adapter->i2c_address ? &lcdkit_bus_i2c_backpack
                                                        : &lcdkit_bus_spi_backpack;
 #define X(MODULE) \
     if (strcmp(name, LCDKIT_##MODULE##_NAME) == 0) { \
-        play(RIG(MODULE, bus, adapter), LCDKIT_ROM(MODULE), LCDKIT_UNICODE_STORAGE(MODULE), index); \
+        play(RIG(MODULE, bus, adapter), LCDKIT_ROM(MODULE), LCDKIT_UNICODE_STORAGE(MODULE), \
+             LCDKIT_##MODULE##_TIMING_OSCILLATOR_TYPICAL_KHZ, index); \
     }
         MODULES
     }

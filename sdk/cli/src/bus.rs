@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::{Error, Result};
 use clap::error::ErrorKind;
 use lcdkit::bus::Width;
-use lcdkit::spec::Chip;
+use lcdkit::spec::{Chip, SpiFraming};
 use lcdkit_codegen::text::one_line;
 use lcdkit_codegen::{Kind, built_in_names};
 
@@ -15,6 +15,8 @@ use crate::descriptor::{Adapter, Module};
 pub enum Bus {
     Gpio(Width),
     I2c,
+    /// The module's own.
+    Spi,
     I2cBackpack(Adapter),
     SpiBackpack(Adapter),
 }
@@ -25,6 +27,15 @@ pub fn wrong_usage(message: impl AsRef<str>) -> Error {
 }
 
 impl Bus {
+    /// The name of the bus that a module is most often on.
+    pub fn usual(module: &Module) -> &'static str {
+        match module.any().spec().i2c_address {
+            0 if module.model.is_parallel() => "gpio4",
+            0 => "spi",
+            _ => "i2c",
+        }
+    }
+
     pub fn load(name: &str, module: &Module) -> Result<Self> {
         let adapters = built_in_names(Kind::Adapter);
         let known = adapters.iter().any(|adapter| adapter.eq_ignore_ascii_case(name));
@@ -32,6 +43,7 @@ impl Bus {
             "gpio4" => Self::Gpio(Width::Four),
             "gpio8" => Self::Gpio(Width::Eight),
             "i2c" => Self::I2c,
+            "spi" => Self::Spi,
             _ if known || name.contains(['.', '/', '\\']) || Path::new(name).is_file() => {
                 let adapter = Adapter::load(name)?;
                 match adapter.any().spec().chip == Chip::Hc595 as u8 {
@@ -42,13 +54,17 @@ impl Bus {
             _ => {
                 let adapters = adapters.join(", ").to_lowercase();
                 return Err(wrong_usage(format!(
-                    "there is no bus `{name}`; use gpio4, gpio8, i2c, {adapters} or the path of \
+                    "there is no bus `{name}`; use gpio4, gpio8, i2c, spi, {adapters} or the path of \
                      an adapter's descriptor"
                 )));
             }
         };
         let (name, spec) = (module.any().name(), module.any().spec());
+        let dialect = module.any().dialect();
         let misfit = match (&bus, spec.i2c_address != 0) {
+            (Self::Spi, _) if dialect.spi != SpiFraming::None as u8 => return Ok(bus),
+            (_, false) if dialect.pins == 0 => "speaks SPI itself; use `--bus spi`",
+            (Self::Spi, false) => "has no SPI of its own; for a shift register, use `--bus hc595`",
             (Self::I2c, false) => {
                 "is a parallel module; use gpio4, gpio8 or an adapter such as pcf8574"
             }

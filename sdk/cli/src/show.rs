@@ -1,6 +1,7 @@
 //! `lcdkit show`: the real driver on the simulator.
 
 use std::ffi::OsString;
+use std::fmt::Debug;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -8,8 +9,9 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use lcdkit::bus::{BlockingBus, Fits};
+use lcdkit::spec::SpiFraming;
 use lcdkit::{AnyModule, Lcd, glyphs};
-use lcdkit_sim::{Nanos, Sim, hal};
+use lcdkit_sim::{Nanos, Sim};
 use serde_json::json;
 
 use crate::bus::Bus;
@@ -30,7 +32,7 @@ pub struct Args {
     /// frame
     #[arg(value_name = "ROW", allow_negative_numbers = true)]
     rows: Vec<OsString>,
-    /// gpio4, gpio8, i2c, or an adapter's name or path [default: gpio4, or i2c for an I2C module]
+    /// gpio4, gpio8, i2c, spi, or an adapter's name or path [default: gpio4, or else the module's own]
     #[arg(long)]
     bus: Option<String>,
     /// How slow a controller the driver allows for
@@ -61,8 +63,7 @@ enum Timing {
 pub fn run(args: &Args) -> Result<ExitCode> {
     let module = Module::load(&args.module)?;
     let any = module.any();
-    let usual = if any.spec().i2c_address == 0 { "gpio4" } else { "i2c" };
-    let bus = Bus::load(args.bus.as_deref().unwrap_or(usual), &module)?;
+    let bus = Bus::load(args.bus.as_deref().unwrap_or(Bus::usual(&module)), &module)?;
 
     let sim = Sim::new(any);
     let slowest = any.limits().profile_khz[args.timing as usize];
@@ -73,6 +74,10 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     let findings = match &bus {
         Bus::Gpio(width) => drive(args, any, &sim, sim.parallel_bus(*width)),
         Bus::I2c => drive(args, any, &sim, sim.i2c_bus(args.i2c_khz)),
+        Bus::Spi if any.dialect().spi == SpiFraming::RsPin as u8 => {
+            drive(args, any, &sim, sim.spi_bus_with_rs(any.protocol().spi_max_khz))
+        }
+        Bus::Spi => drive(args, any, &sim, sim.spi_bus(any.protocol().spi_max_khz)),
         Bus::I2cBackpack(adapter) => {
             drive(args, any, &sim, sim.i2c_backpack_bus(adapter.any(), args.i2c_khz))
         }
@@ -101,7 +106,7 @@ fn input(args: &Args) -> Box<dyn Read> {
 /// Initialises the display and draws every frame.
 fn drive<'a, B>(args: &Args, module: AnyModule<'a>, sim: &Sim, bus: B) -> Result<Findings>
 where
-    B: BlockingBus<Error = hal::Error> + Fits<AnyModule<'a>>,
+    B: BlockingBus<Error: Debug + Send + Sync + 'static> + Fits<AnyModule<'a>>,
 {
     let timing = match args.timing {
         Timing::Safe => lcdkit::Timing::Safe,

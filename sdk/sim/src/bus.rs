@@ -1,7 +1,7 @@
 //! lcdkit's buses, ready wired to a simulator.
 
 use lcdkit::AnyAdapter;
-use lcdkit::bus::{Backpack, Dual, I2cBus, OnI2c, OnSpi, Parallel, Width};
+use lcdkit::bus::{Backpack, Dual, I2cBus, OnI2c, OnSpi, Parallel, RsPin, SpiBus, Width};
 
 use crate::hal::{I2c, Pin, Port, Spi};
 use crate::{Line, Sim};
@@ -16,6 +16,16 @@ impl Sim {
     /// The bus of a module that speaks I2C itself, running at this clock and paced for it.
     pub fn i2c_bus(&self, khz: u16) -> I2cBus<I2c> {
         I2cBus::new(self.i2c(khz.into())).clock_khz(khz)
+    }
+
+    /// The bus of a module that speaks SPI with a start byte, running at this clock.
+    pub fn spi_bus(&self, khz: u16) -> SpiBus<Spi> {
+        SpiBus::new(self.spi(khz.into())).clock_khz(khz)
+    }
+
+    /// The bus of a module that speaks SPI with an RS pin, running at this clock.
+    pub fn spi_bus_with_rs(&self, khz: u16) -> SpiBus<Spi, RsPin<Pin>> {
+        SpiBus::with_rs(self.spi(khz.into()), self.pin(Line::Rs)).clock_khz(khz)
     }
 
     /// The bus of an I2C backpack, running at this clock and paced for it.

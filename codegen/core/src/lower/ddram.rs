@@ -81,7 +81,7 @@ pub(super) fn lower(
     }
     cover(report, geometry, &entries, rows);
     entries.sort_by_key(|entry| (entry.controller, entry.address));
-    fit(report, geometry, &entries, lines, dialect);
+    fit(report, values, &entries, lines, dialect);
     let is_guess = dialect.line_count == 0 && values.get("lines.bit").is_none();
     let is_alone = entries.iter().all(|entry| entry.controller == 0);
     if is_guess && lines == 1 && rows > 2 && is_alone {
@@ -162,7 +162,7 @@ fn cover(report: &mut Report, geometry: &Value, entries: &[Entry], rows: i64) {
 }
 
 /// Checks addresses, given `entries` in their order.
-fn fit(report: &mut Report, geometry: &Value, entries: &[Entry], lines: u8, dialect: &Dialect) {
+fn fit(report: &mut Report, values: &Value, entries: &[Entry], lines: u8, dialect: &Dialect) {
     for (index, entry) in entries.iter().enumerate() {
         let (end, mend) = match (lines, entry.address) {
             (_, address) if dialect.line_count != 0 => {
@@ -181,7 +181,10 @@ fn fit(report: &mut Report, geometry: &Value, entries: &[Entry], lines: u8, dial
             let (row, addresses) = (entry.row, entry.addresses());
             let cause = format!("row {row} takes {addresses}, past the line's end at 0x{end:02X}");
             let mistake = report.error(entry.span, cause, mend);
-            mistake.also(geometry.at("columns"), "columns are counted here");
+            mistake.also(values.at("geometry.columns"), "columns are counted here");
+            if dialect.line_count != 0 {
+                mistake.also(values.at("lines.length"), "a line's addresses are counted here");
+            }
         }
         let shares =
             |other: &&Entry| other.controller == entry.controller && other.last() >= entry.address;

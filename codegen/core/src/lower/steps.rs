@@ -127,7 +127,11 @@ impl Reader<'_> {
         };
         let mend = match (self.tables.selector_of(byte), byte) {
             (Some(bits), _) => {
-                format!("to select the table that has it, send 0x{:02X} first", 0x38 | bits)
+                format!(
+                    "if it is the controller's own instruction, send 0x{:02X} first to select its \
+                     table; otherwise remove the step",
+                    0x38 | bits
+                )
             }
             (None, 0x01..=0x03 | 0x06 | 0x80) => {
                 "remove the step, or give the whole initialisation as `init.start`".into()

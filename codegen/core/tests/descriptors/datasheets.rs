@@ -110,7 +110,7 @@ fn the_st7032i_steps_give_the_known_sequence() {
         )
     });
     // The driver adds the bus width and the line mode to 0x21, which makes it 0x39.
-    assert_eq!(sent.collect::<Vec<_>>(), [(0x21, 0), (0x14, 0), (0x78, 0), (0x5E, 0), (0x6A, 200)]);
+    assert_eq!(sent.collect::<Vec<_>>(), [(0x21, 0), (0x14, 0), (0x70, 0), (0x56, 0), (0x6C, 200)]);
     assert_eq!((spec.contrast_max, spec.i2c_address), (63, 0x3E));
 }
 
@@ -138,6 +138,6 @@ fn a_new_value_sheds_what_was_said_of_the_old() {
     assert!(!remarked(&model, "rom") && remarked(&model, "geometry.ddram"));
     assert_eq!(model.appearance.outline, None);
     assert_eq!(model.appearance.dot_pitch.unwrap().width_um, 570);
-    let model = load(extending("ST7032i-16x2", "[timing]\ndata = \"40 us\"")).unwrap();
+    let model = load(extending("WS0010_16x2", "[timing]\ndata = \"40 us\"")).unwrap();
     assert!(remarked(&model, "timing"), "its other times are still inferred");
 }

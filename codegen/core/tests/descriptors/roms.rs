@@ -1,6 +1,6 @@
 //! The tables that map text to codes, read as `Rom`'s documentation says.
 
-use lcdkit_codegen::Model;
+use lcdkit_codegen::{Kind, Model, built_in_names};
 
 use crate::{extending, load};
 
@@ -66,10 +66,24 @@ fn a02_maps_its_characters_and_their_look_alikes() {
 
 #[test]
 fn every_charted_character_maps_to_a_code_that_shows_it() {
-    for model in ["a00", "a02", "kana"].map(with_rom) {
-        for cell in model.rom.chart.iter().filter(|cell| cell.chars().count() == 1) {
+    for model in built_in_names(Kind::Rom).into_iter().map(with_rom) {
+        for cell in model.rom.chart[0x10..].iter().filter(|cell| cell.chars().count() == 1) {
             let (code, mark) = find(&model, cell.chars().next().unwrap()).unwrap();
             assert_eq!((&model.rom.chart[code as usize], mark), (cell, 0));
         }
     }
+}
+
+#[test]
+fn the_other_roms_have_their_letters_where_the_charts_do() {
+    assert_codes(
+        &with_rom("cyrillic"),
+        "БЯбяДщЁАр",
+        &[0xA0, 0xB1, 0xB2, 0xC7, 0xE0, 0xE6, 0xA2, 0x41, 0x70],
+    );
+    assert_codes(&with_rom("european-0b"), "Çéñ°Ωµ\\", &[0x80, 0x82, 0x9B, 0xB2, 0xDE, 0xEA, 0x5C]);
+    // It has arrows below 0x10 too, where CGRAM may hide them.
+    let st7032 = with_rom("st7032");
+    assert_codes(&st7032, "éΓ°ｱ←", &[0x82, 0x14, 0xF2, 0xB1, 0x7F]);
+    assert_eq!((&*st7032.rom.chart[0x0F], find(&st7032, '©')), ("©", None));
 }

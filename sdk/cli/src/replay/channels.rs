@@ -27,7 +27,9 @@ pub fn mapping(text: &str) -> Result<Mapping, String> {
     let (line, channel) = text.split_once('=').ok_or("write LINE=CHANNEL, such as rs=D0")?;
     match (usual(&stem(line).0), plain(line).as_str()) {
         (None, "data" | "d" | "db") => Ok(Mapping(None, channel.trim().into())),
-        (None, _) => Err("the lines are rs, rw, e1, e2, d0 to d7, data, scl and sda".into()),
+        (None, _) => {
+            Err("the lines are rs, rw, e1, e2, d0 to d7, data, scl, sda, sck, mosi and cs".into())
+        }
         (line, _) => Ok(Mapping(line, channel.trim().into())),
     }
 }
@@ -63,6 +65,9 @@ fn usual(name: &str) -> Option<Line> {
         ("d" | "db" | "data", bit) => DATA.get(bit.parse::<usize>().ok()?).copied(),
         ("scl", "") => Some(Scl),
         ("sda", "") => Some(Sda),
+        ("sck" | "sclk" | "clk", "") => Some(Sck),
+        ("mosi" | "copi" | "sdi" | "sid" | "si", "") => Some(Mosi),
+        ("cs" | "csb" | "ncs" | "ss" | "stb", "") => Some(Cs),
         _ => None,
     }
 }
@@ -162,6 +167,12 @@ impl<'a> Channels<'a> {
     pub fn suggest_i2c(&self) -> bool {
         let named = self.is_mapped(Scl) || self.is_mapped(Sda);
         named || (self.has(Scl) || self.has(Sda)) && !(self.has(Rs) && self.has(E1))
+    }
+
+    /// Whether the capture seems to be of SPI, given that the module has it.
+    pub fn suggest_spi(&self) -> bool {
+        let is_other = self.has(E1) || self.has(Scl) && self.has(Sda);
+        self.is_mapped(Sck) || self.is_mapped(Mosi) || self.has(Mosi) && !is_other
     }
 
     /// The lines of a parallel bus that the capture needs or has.

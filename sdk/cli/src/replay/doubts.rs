@@ -10,7 +10,7 @@ use super::guess::{Guess, Search, Sense, Strobes};
 use super::names::Names;
 
 /// The bits of the levels above those of the lines, which carry other vectors.
-const SPARE_BITS: std::ops::Range<usize> = 16..64;
+const SPARE_BITS: std::ops::Range<usize> = Cs as usize + 1..64;
 /// How much of a text a note quotes.
 const QUOTED: usize = 32;
 
@@ -70,7 +70,7 @@ impl Taps {
 
     /// The bits of the parallel lines.
     pub fn parallel(&self) -> u64 {
-        let lines = self.lines.iter().filter(|wire| !matches!(wire.0, Scl | Sda));
+        let lines = self.lines.iter().filter(|wire| !matches!(wire.0, Scl | Sda | Sck | Mosi | Cs));
         lines.fold(0, |all, wire| all | 1 << wire.1)
     }
 

@@ -14,7 +14,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail, ensure};
-use lcdkit::spec::AdapterSpec;
+use lcdkit::spec::{AdapterExtras, AdapterSpec};
 use lcdkit::{AnyAdapter, AnyModule};
 use lcdkit_codegen::text::one_line;
 use lcdkit_sim::{Line, Replay};
@@ -42,7 +42,7 @@ pub struct Args {
     /// A built-in module, or the path of a descriptor
     #[arg(long)]
     module: PathBuf,
-    /// gpio4, gpio8, i2c, or an adapter's name or path [default: what the channels suggest]
+    /// gpio4, gpio8, i2c, spi, or an adapter's name or path [default: what the channels suggest]
     #[arg(long)]
     bus: Option<String>,
     /// The channels of lines that lack their usual names, such as rs=D0,e=D1,data=PORTD
@@ -102,6 +102,7 @@ struct Setup<'a> {
     module: AnyModule<'a>,
     wiring: Wiring,
     adapter: Option<AdapterSpec>,
+    extras: AdapterExtras,
     address: Option<u8>,
 }
 
@@ -113,7 +114,9 @@ impl Setup<'_> {
     fn replay(&self) -> Replay {
         let lines: Vec<_> = self.wiring.iter().map(|wire| wire.0).collect();
         let mut replay = Replay::new(self.module, &lines);
-        self.adapter.iter().for_each(|spec| replay.set_adapter(AnyAdapter::new("backpack", spec)));
+        if let Some(spec) = &self.adapter {
+            replay.set_adapter(AnyAdapter::new("backpack", spec).with_extras(&self.extras));
+        }
         self.address.into_iter().for_each(|address| replay.set_address(address));
         replay
     }
@@ -136,12 +139,17 @@ impl Setup<'_> {
 }
 
 /// The backpack between I2C and a parallel module.
-fn adapter(module: &Module, bus: Option<&Bus>, header: &Header) -> Result<Option<AdapterSpec>> {
+fn adapter(
+    module: &Module,
+    bus: Option<&Bus>,
+    header: &Header,
+) -> Result<Option<(AdapterSpec, AdapterExtras)>> {
+    let facts = |adapter: AnyAdapter| Ok(Some((*adapter.spec(), *adapter.extras())));
     let name = header.adapter.as_deref().unwrap_or("pcf8574");
     match bus {
-        Some(Bus::I2cBackpack(adapter)) => Ok(Some(*adapter.any().spec())),
+        Some(Bus::I2cBackpack(adapter)) => facts(adapter.any()),
         None if module.any().spec().i2c_address == 0 => match Bus::load(name, module) {
-            Ok(Bus::I2cBackpack(adapter)) => Ok(Some(*adapter.any().spec())),
+            Ok(Bus::I2cBackpack(adapter)) => facts(adapter.any()),
             _ => bail!(
                 "it was made with the adapter `{}`; give its descriptor as `--bus`",
                 one_line(name)
@@ -159,7 +167,8 @@ fn read(args: &Args, module: &Module, bus: Option<&Bus>) -> Result<(Feed, Findin
     let (wiring, guessed) =
         Finder { source: &source, channels, module: any, bus }.find(args.guess)?;
     let on_i2c = wired(&wiring, Line::Scl).is_some();
-    let adapter = if on_i2c { adapter(module, bus, &header)? } else { None };
+    let (adapter, extras) = if on_i2c { adapter(module, bus, &header)? } else { None }.unzip();
+    let extras = extras.unwrap_or(AdapterExtras::EMPTY);
     let taps = Taps::new(&names, &wiring);
     let masks = taps.masks(header.channels.len());
 
@@ -169,7 +178,7 @@ fn read(args: &Args, module: &Module, bus: Option<&Bus>) -> Result<(Feed, Findin
         }
         false => format!("Channels: {}.", assignments(&names, &wiring, |_| true).join(", ")),
     }];
-    let mut setup = Setup { module: any, wiring, adapter, address: args.address };
+    let mut setup = Setup { module: any, wiring, adapter, extras, address: args.address };
     if args.guess
         && adapter.is_some()
         && let Some((address, found)) = setup.guess_backpack(&source, &masks)?
@@ -186,6 +195,7 @@ fn read(args: &Args, module: &Module, bus: Option<&Bus>) -> Result<(Feed, Findin
             ),
         });
         (setup.adapter, setup.address) = (Some(found.spec), Some(address));
+        setup.extras = *found.like.extras();
     }
 
     let mut feed = feed(args, &setup, header.period, Strobes::new(taps.parallel()))?;
@@ -195,6 +205,7 @@ fn read(args: &Args, module: &Module, bus: Option<&Bus>) -> Result<(Feed, Findin
 
     let doubts = match on_i2c {
         true => doubts::devices(&feed.replay, setup.adapter.as_ref(), setup.dual()),
+        false if wired(&setup.wiring, Line::Sck).is_some() => Vec::new(),
         false => taps.notes(&names, &feed.strobes),
     };
     let (timing, coverage) = (findings::timing(args, any, &feed), findings::coverage(&feed, &end));

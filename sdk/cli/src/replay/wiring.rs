@@ -3,6 +3,7 @@
 use anyhow::{Error, Result};
 use lcdkit::AnyModule;
 use lcdkit::bus::Width;
+use lcdkit::spec::SpiFraming;
 use lcdkit_sim::Line::{self, *};
 
 use super::channels::{Channels, DATA, Wiring, map_flag, wired};
@@ -37,7 +38,24 @@ impl Finder<'_> {
         }
     }
 
+    /// Whether the bus is the module's own SPI, whose channels are never guessed.
+    fn on_spi(&self) -> bool {
+        let dialect = self.module.dialect();
+        let is_likely = dialect.pins == 0 || self.channels.suggest_spi();
+        self.bus.map_or(dialect.spi != SpiFraming::None as u8 && is_likely, |bus| {
+            matches!(bus, Bus::Spi)
+        })
+    }
+
     fn lines(&self) -> Vec<Line> {
+        if self.on_spi() {
+            let rs = (self.module.dialect().spi == SpiFraming::RsPin as u8).then_some(Rs);
+            return [Sck, Mosi]
+                .into_iter()
+                .chain(self.channels.has(Cs).then_some(Cs))
+                .chain(rs)
+                .collect();
+        }
         let (i2c, eight_bit) = self.given();
         match i2c.unwrap_or_else(|| self.channels.suggest_i2c()) {
             true => vec![Scl, Sda],
@@ -77,7 +95,9 @@ impl Finder<'_> {
     /// `trust_names` so do the names of the control lines.
     fn guess(&self, named: Option<&Wiring>, trust_names: bool) -> Result<Option<Wiring>> {
         let (names, (i2c, eight_bit)) = (self.channels.names, self.given());
-        if named.is_some_and(|named| wired(named, Scl).is_some()) && !self.swappable() {
+        if self.on_spi()
+            || named.is_some_and(|named| wired(named, Scl).is_some()) && !self.swappable()
+        {
             return Ok(None);
         }
         let holds =
@@ -131,6 +151,8 @@ impl Finder<'_> {
         if missing.is_empty() {
             let maps = self.alternatives(candidates);
             causes.push(format!("choose with `{}`", maps.join("` or `")));
+        } else if self.on_spi() {
+            causes.push("`--guess` does not find the lines of SPI".into());
         } else if guessed {
             causes.push("no wiring of the channels gives a wake-up sequence or text".into());
         } else if let Ok(Some(wiring)) = self.guess(None, true) {

@@ -68,6 +68,7 @@ fn new_starts_a_descriptor_whose_comments_show_what_it_inherits() {
         for file in [file, "uncommented.toml"] {
             let model = load_module(folder.path().join(file)).unwrap();
             assert_eq!((&model.spec, model.limits), (&expected.spec, expected.limits));
+            assert_eq!((model.dialect, &model.script), (expected.dialect, &expected.script));
         }
     }
 }
@@ -132,4 +133,36 @@ fn a_closed_pipe_is_no_failure() {
         let outcome = Folder::new().run(command.args(line.split(' ')).stdout(writer));
         assert_eq!((outcome.status, &*outcome.err), (Some(0), ""), "{line}");
     }
+}
+
+#[test]
+fn new_starts_an_adapter_a_controller_and_a_rom() {
+    let folder = Folder::new();
+    let likes = [Kind::Adapter, Kind::Controller, Kind::Rom].into_iter().flat_map(built_in_names);
+    let kinds = ["adapter", "controller", "rom"].map(|kind| format!("--kind {kind}"));
+    for (index, how) in likes.map(|like| format!("--like {like}")).chain(kinds).enumerate() {
+        let file = folder.lcdkit(&format!("new Part{index} {how}")).ok();
+        let is_value = |line: &&str| line.contains(" = ") && !line.contains(['?', '`']);
+        let text = folder.read(file.trim());
+        let lines = text.lines().map(|l| l.strip_prefix("# ").filter(is_value).unwrap_or(l));
+        folder.write("uncommented.toml", &lines.collect::<Vec<_>>().join("\n"));
+        folder.lcdkit(&format!("check {}", file.trim())).ok();
+        folder.lcdkit("check uncommented.toml").ok();
+    }
+    folder.lcdkit("new Mixed --kind adapter --like JHD1804").fails(1, "unknown adapter");
+}
+
+#[test]
+fn info_gives_the_resolved_model_as_json() {
+    let info = |name| {
+        let text = Folder::new().lcdkit(&format!("info {name} --json")).ok();
+        serde_json::from_str::<serde_json::Value>(&text).unwrap()
+    };
+    let (module, adapter) = (info("dogm163"), info("hc595"));
+    assert_eq!(
+        [&module["kind"], &module["name"], &adapter["kind"]],
+        ["module", "DOGM163", "adapter"]
+    );
+    assert_eq!([&module["spec"]["rows"], &module["dialect"]["line_length"]], [3, 16]);
+    assert_eq!([&module["protocol"]["spi_max_khz"], &adapter["spi_max_khz"]], [5000, 1000]);
 }

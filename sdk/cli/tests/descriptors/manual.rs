@@ -8,8 +8,9 @@ use crate::Folder;
 
 #[test]
 fn every_descriptor_in_the_manual_is_valid() {
-    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/descriptors.md");
-    let page = fs::read_to_string(page).unwrap();
+    let path = |name| format!("{}/../../docs/{name}.md", env!("CARGO_MANIFEST_DIR"));
+    let page =
+        ["descriptors", "controllers"].map(|name| fs::read_to_string(path(name)).unwrap()).concat();
     let folder = Folder::new();
     let mut check = String::from("check");
     // Each starts with a comment that names its file.

@@ -75,6 +75,15 @@ fn has_enables(adapter: AnyAdapter, module: AnyModule) -> bool {
 }
 
 fn over_every_bus(module: AnyModule, dice: [u8; 16]) {
+    let khz = module.protocol().spi_max_khz;
+    match module.dialect().spi {
+        0 => {}
+        1 => drive(module, dice, |sim| sim.spi_bus_with_rs(khz)),
+        _ => drive(module, dice, |sim| sim.spi_bus(khz)),
+    }
+    if module.dialect().pins == 0 {
+        return;
+    }
     if module.spec().i2c_address != 0 {
         for khz in [100, module.spec().i2c_max_khz] {
             drive(module, dice, |sim| I2cBus::new(sim.i2c(khz.into())).clock_khz(khz));
@@ -129,7 +138,9 @@ fn drive<'a, B: BlockingBus<Error: std::fmt::Debug> + Fits<AnyModule<'a>>>(
                 lcd.shift_display(Direction::Left);
                 grid.iter_mut().for_each(|row| row.rotate_left(1));
             }
-            1 => lcd.define_glyph(die % 8, [die % 32; 8]).unwrap(),
+            1 if die % 8 < module.dialect().slots => {
+                lcd.define_glyph(die % 8, [die % 32; 8]).unwrap()
+            }
             2 => lcd.recover().unwrap(),
             _ => _ = lcd.set_cursor(true),
         }

@@ -19,7 +19,11 @@ fn each_trace_of_show_replays_to_the_same_screen() {
             (_, 2) => &["gpio4", "gpio8", "pcf8574"],
             _ => &["gpio4", "gpio8", "pcf8574", "pcf8574-mjkdz", "mcp23008", "hc595"],
         };
-        for bus in buses {
+        // A backpack's traffic is the same for most modules, so only some are tried on each.
+        let is_usual = module.script().is_empty();
+        let buses = buses.iter().take(if is_usual { usize::MAX } else { 3 });
+        let shield = (name == "generic-16x2").then_some(&"adafruit-rgb-shield");
+        for bus in buses.chain(shield).chain((module.dialect().spi != 0).then_some(&"spi")) {
             let show =
                 format!("show {name} --bus {bus} --timing typical --i2c-khz 400 --vcd t.vcd");
             let shown = desk.json(0, &show, &["5 € Жé", "two", "three", "vier ß"]);

@@ -3,12 +3,54 @@
 //! The built-in backpacks.
 /// Every built-in backpack.
 pub const ALL: &[::lcdkit::AnyAdapter<'static>] = &[
+    ::lcdkit::AnyAdapter::of::<AdafruitRGBShield>(),
     ::lcdkit::AnyAdapter::of::<HC595>(),
     ::lcdkit::AnyAdapter::of::<MCP23008>(),
     ::lcdkit::AnyAdapter::of::<PCF8574>(),
     ::lcdkit::AnyAdapter::of::<PCF8574Mjkdz>(),
 ];
 
+/// The backpack `Adafruit-RGB-shield`: Adafruit's RGB LCD shield and Pi plate, on an MCP23017.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct AdafruitRGBShield;
+impl ::lcdkit::Adapter for AdafruitRGBShield {
+    const NAME: &'static str = "Adafruit-RGB-shield";
+    const SPEC: ::lcdkit::spec::AdapterSpec = {
+        let mut spec = ::lcdkit::spec::AdapterSpec::EMPTY;
+        spec.chip = 3;
+        spec.i2c_max_khz = 400;
+        spec.backlight_low = 1;
+        spec.has_register = 1;
+        spec.i2c_address = 0x20;
+        spec.rs = 0x80;
+        spec.rw = 0x40;
+        spec.e1 = 0x20;
+        spec.e2 = 0x00;
+        spec.backlight = 0x01;
+        spec.register = 0x19;
+        spec.data = [0x10, 0x08, 0x04, 0x02];
+        spec.setup_count = 4;
+        spec.setup[0] = [0x05, 0x00];
+        spec.setup[1] = [0x0A, 0xA0];
+        spec.setup[2] = [0x00, 0x3F];
+        spec.setup[3] = [0x10, 0x00];
+        spec
+    };
+    const EXTRAS: ::lcdkit::spec::AdapterExtras = {
+        let mut extras = ::lcdkit::spec::AdapterExtras::EMPTY;
+        extras.setup_count = 1;
+        extras.setup[0] = [0x06, 0x1F];
+        extras.color = [0x40, 0x80, 0x00];
+        extras.color_register = 0x09;
+        extras
+    };
+    type Enables = ::lcdkit::checks::OneEnable;
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cAdapter for AdafruitRGBShield {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasColor for AdafruitRGBShield {}
 /// The backpack `HC595`: Adafruit's I2C/SPI backpack, on SPI through its 74HC595.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[allow(non_camel_case_types, clippy::upper_case_acronyms)]

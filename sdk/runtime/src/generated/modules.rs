@@ -3,12 +3,28 @@
 //! The built-in modules.
 /// Every built-in module.
 pub const ALL: &[::lcdkit::AnyModule<'static>] = &[
+    ::lcdkit::AnyModule::of::<DOGM081>(),
+    ::lcdkit::AnyModule::of::<DOGM081_5V>(),
+    ::lcdkit::AnyModule::of::<DOGM162>(),
+    ::lcdkit::AnyModule::of::<DOGM162_5V>(),
+    ::lcdkit::AnyModule::of::<DOGM163>(),
+    ::lcdkit::AnyModule::of::<DOGM163_5V>(),
     ::lcdkit::AnyModule::of::<GB404A>(),
     ::lcdkit::AnyModule::of::<JHB4004A>(),
     ::lcdkit::AnyModule::of::<JHD404A>(),
+    ::lcdkit::AnyModule::of::<JHD1313>(),
+    ::lcdkit::AnyModule::of::<JHD1313V5>(),
     ::lcdkit::AnyModule::of::<JHD1804>(),
+    ::lcdkit::AnyModule::of::<KS0073_20x4>(),
+    ::lcdkit::AnyModule::of::<NHD0216CW>(),
+    ::lcdkit::AnyModule::of::<NHD0420CW>(),
+    ::lcdkit::AnyModule::of::<PT6314_20x2>(),
+    ::lcdkit::AnyModule::of::<RW1063_20x4>(),
     ::lcdkit::AnyModule::of::<ST7032i16x2>(),
+    ::lcdkit::AnyModule::of::<ST7032i5V16x2>(),
     ::lcdkit::AnyModule::of::<USMPC4004A>(),
+    ::lcdkit::AnyModule::of::<WS0010_16x2>(),
+    ::lcdkit::AnyModule::of::<Generic8x1>(),
     ::lcdkit::AnyModule::of::<Generic8x2>(),
     ::lcdkit::AnyModule::of::<Generic16x1>(),
     ::lcdkit::AnyModule::of::<Generic16x1Split>(),
@@ -16,8 +32,1281 @@ pub const ALL: &[::lcdkit::AnyModule<'static>] = &[
     ::lcdkit::AnyModule::of::<Generic16x4>(),
     ::lcdkit::AnyModule::of::<Generic20x2>(),
     ::lcdkit::AnyModule::of::<Generic20x4>(),
+    ::lcdkit::AnyModule::of::<Generic24x2>(),
     ::lcdkit::AnyModule::of::<Generic40x2>(),
 ];
+
+/// The module `DOGM081`: 8x1 at 3.3 V, with software contrast, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct DOGM081;
+#[allow(dead_code)]
+impl DOGM081 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 8;
+    /// Rows of cells.
+    pub const ROWS: u8 = 1;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 5 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 5000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 350 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 350;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for DOGM081 {
+    const NAME: &'static str = "DOGM081";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 8;
+        spec.rows = 1;
+        spec.controllers = 1;
+        spec.lines = 1;
+        spec.contrast = 28;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0],
+            [18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0],
+        ];
+        spec.run_count = 1;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 8, 0, 0x00);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 350;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x14, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x54, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x6D, 0x00, 0x00, 0x00, 0x00, 0x00, 0xC8,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x54, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 5000;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x40, 0x7F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x40, 0x7F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 8];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for DOGM081 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for DOGM081 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for DOGM081 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for DOGM081 {}
+::lcdkit::__positions!(DOGM081 HasRow 0);
+::lcdkit::__positions!(DOGM081 HasColumn 0 1 2 3 4 5 6 7);
+
+/// The module `DOGM081_5V`: 8x1 at 5 V, with software contrast, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct DOGM081_5V;
+#[allow(dead_code)]
+impl DOGM081_5V {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 8;
+    /// Rows of cells.
+    pub const ROWS: u8 = 1;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 5 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 5000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 350 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 350;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for DOGM081_5V {
+    const NAME: &'static str = "DOGM081_5V";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 8;
+        spec.rows = 1;
+        spec.controllers = 1;
+        spec.lines = 1;
+        spec.contrast = 20;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0],
+            [18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0],
+        ];
+        spec.run_count = 1;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 8, 0, 0x00);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 350;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x1C, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x50, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x6A, 0x00, 0x00, 0x00, 0x00, 0x00, 0xC8,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x50, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 5000;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x40, 0x7F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x40, 0x7F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 8];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for DOGM081_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for DOGM081_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for DOGM081_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for DOGM081_5V {}
+::lcdkit::__positions!(DOGM081_5V HasRow 0);
+::lcdkit::__positions!(DOGM081_5V HasColumn 0 1 2 3 4 5 6 7);
+
+/// The module `DOGM162`: 16x2 at 3.3 V, with software contrast, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct DOGM162;
+#[allow(dead_code)]
+impl DOGM162 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 5 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 5000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 350 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 350;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for DOGM162 {
+    const NAME: &'static str = "DOGM162";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 24;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0],
+            [18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 350;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x14, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x54, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x6D, 0x00, 0x00, 0x00, 0x00, 0x00, 0xC8,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x54, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 5000;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x40, 0x7F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x40, 0x7F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for DOGM162 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for DOGM162 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for DOGM162 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for DOGM162 {}
+::lcdkit::__positions!(DOGM162 HasRow 0 1);
+::lcdkit::__positions!(DOGM162 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `DOGM162_5V`: 16x2 at 5 V, with software contrast, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct DOGM162_5V;
+#[allow(dead_code)]
+impl DOGM162_5V {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 5 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 5000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 350 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 350;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for DOGM162_5V {
+    const NAME: &'static str = "DOGM162_5V";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 36;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0],
+            [18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 350;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x1C, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x50, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x69, 0x00, 0x00, 0x00, 0x00, 0x00, 0xC8,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x50, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 5000;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x40, 0x7F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x40, 0x7F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for DOGM162_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for DOGM162_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for DOGM162_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for DOGM162_5V {}
+::lcdkit::__positions!(DOGM162_5V HasRow 0 1);
+::lcdkit::__positions!(DOGM162_5V HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `DOGM163`: 16x3 at 3.3 V, with software contrast, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct DOGM163;
+#[allow(dead_code)]
+impl DOGM163 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 3;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 5 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 5000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 350 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 350;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for DOGM163 {
+    const NAME: &'static str = "DOGM163";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 3;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 18;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0],
+            [18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0],
+        ];
+        spec.run_count = 3;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x10);
+        spec.runs[2] = ::lcdkit::spec::Run::new(32, 16, 0, 0x20);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 16;
+        dialect.line_stride = 16;
+        dialect.line_count = 3;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 350;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x15, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x54, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x6E, 0x00, 0x00, 0x00, 0x00, 0x00, 0xC8,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x54, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 5000;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x40, 0x7F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x40, 0x7F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 48];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for DOGM163 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for DOGM163 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for DOGM163 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for DOGM163 {}
+::lcdkit::__positions!(DOGM163 HasRow 0 1 2);
+::lcdkit::__positions!(DOGM163 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `DOGM163_5V`: 16x3 at 5 V, with software contrast, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct DOGM163_5V;
+#[allow(dead_code)]
+impl DOGM163_5V {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 3;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 5 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 5000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 350 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 350;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for DOGM163_5V {
+    const NAME: &'static str = "DOGM163_5V";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 3;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 12;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 4100000, 100000, 4286, 0],
+            [18500, 18500, 760000, 40000000, 4100000, 100000, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 4100000, 100000, 8572, 0],
+        ];
+        spec.run_count = 3;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x10);
+        spec.runs[2] = ::lcdkit::spec::Run::new(32, 16, 0, 0x20);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 16;
+        dialect.line_stride = 16;
+        dialect.line_count = 3;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 350;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x1D, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x50, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x6C, 0x00, 0x00, 0x00, 0x00, 0x00, 0xC8,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x50, 0x00, 0x00, 0x04, 0x03, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x0F, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 5000;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x01, 0x00, 0x40, 0x7F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x10, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x40, 0x7F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 48];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for DOGM163_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for DOGM163_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for DOGM163_5V {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for DOGM163_5V {}
+::lcdkit::__positions!(DOGM163_5V HasRow 0 1 2);
+::lcdkit::__positions!(DOGM163_5V HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
 /// The module `GB404A`: 40x4, yellow-green STN, LED backlight.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -610,6 +1899,291 @@ impl ::lcdkit::checks::ParallelModule for JHD404A {}
     26 27 28 29 30 31 32 33 34 35 36 37 38 39
 );
 
+/// The module `JHD1313`: Grove RGB LCD to v4: 16x2 with a colour backlight, I2C.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct JHD1313;
+#[allow(dead_code)]
+impl JHD1313 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest I2C clock. `interface.i2c_max`: 400 kHz.
+    pub const INTERFACE_I2C_MAX_KHZ: u32 = 400;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 39 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 39000;
+    /// Execution time of a data write or read. `timing.data`: 43 us.
+    pub const TIMING_DATA_NS: u32 = 43000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.53 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1530000;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 190;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 350;
+    /// From a good supply until the first instruction. `timing.power_on`: 15 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 15000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 50 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 50000000;
+}
+impl ::lcdkit::Module for JHD1313 {
+    const NAME: &'static str = "JHD1313";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 400;
+        spec.setup_ns = 0;
+        spec.high_ns = 0;
+        spec.read_high_ns = 0;
+        spec.low_ns = 0;
+        spec.i2c_address = 0x3E;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [55422, 61106, 2174211, 50000000, 2174211, 55422, 7895, 0],
+            [39000, 43000, 1530000, 15000000, 1530000, 39000, 5556, 0],
+            [110844, 122212, 4348422, 50000000, 4348422, 110844, 15790, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 350;
+        limits.instruction_ns = 39000;
+        limits.data_ns = 43000;
+        limits.clear_ns = 1530000;
+        limits.power_on_ns = 15000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [190, 270, 95];
+        limits.wake_ns = [0, 0];
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::A00;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 1;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 0;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x62;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x04, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x04, 0xFF, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x04, 0x20, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x0B, 0x07, 0x04, 0x00, 0x04, 0x01, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x0B, 0x07, 0x04, 0x00, 0x03, 0x02, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x0B, 0x07, 0x04, 0x00, 0x02, 0x03, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+    ];
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cModule for JHD1313 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for JHD1313 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasColor for JHD1313 {}
+::lcdkit::__positions!(JHD1313 HasRow 0 1);
+::lcdkit::__positions!(JHD1313 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `JHD1313-v5`: Grove RGB LCD v5: 16x2 with a colour backlight, I2C.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct JHD1313V5;
+#[allow(dead_code)]
+impl JHD1313V5 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest I2C clock. `interface.i2c_max`: 400 kHz.
+    pub const INTERFACE_I2C_MAX_KHZ: u32 = 400;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 39 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 39000;
+    /// Execution time of a data write or read. `timing.data`: 43 us.
+    pub const TIMING_DATA_NS: u32 = 43000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.53 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1530000;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 190;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 350;
+    /// From a good supply until the first instruction. `timing.power_on`: 15 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 15000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 50 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 50000000;
+}
+impl ::lcdkit::Module for JHD1313V5 {
+    const NAME: &'static str = "JHD1313-v5";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 400;
+        spec.setup_ns = 0;
+        spec.high_ns = 0;
+        spec.read_high_ns = 0;
+        spec.low_ns = 0;
+        spec.i2c_address = 0x3E;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [55422, 61106, 2174211, 50000000, 2174211, 55422, 7895, 0],
+            [39000, 43000, 1530000, 15000000, 1530000, 39000, 5556, 0],
+            [110844, 122212, 4348422, 50000000, 4348422, 110844, 15790, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 350;
+        limits.instruction_ns = 39000;
+        limits.data_ns = 43000;
+        limits.clear_ns = 1530000;
+        limits.power_on_ns = 15000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [190, 270, 95];
+        limits.wake_ns = [0, 0];
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::A00;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 1;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 0;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x30;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x04, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x04, 0x15, 0x04, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x0B, 0x07, 0x04, 0x00, 0x06, 0x01, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x0B, 0x07, 0x04, 0x00, 0x07, 0x02, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x0B, 0x07, 0x04, 0x00, 0x08, 0x03, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+    ];
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cModule for JHD1313V5 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for JHD1313V5 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasColor for JHD1313V5 {}
+::lcdkit::__positions!(JHD1313V5 HasRow 0 1);
+::lcdkit::__positions!(JHD1313V5 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
 /// The module `JHD1804`: 16x2, black on yellow STN, LED backlight, I2C.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
@@ -772,7 +2346,1062 @@ impl ::lcdkit::checks::OneController for JHD1804 {}
 ::lcdkit::__positions!(JHD1804 HasRow 0 1);
 ::lcdkit::__positions!(JHD1804 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
-/// The module `ST7032i-16x2`: Any 16x2 on an ST7032i, with software contrast, I2C.
+/// The module `KS0073_20x4`: Any 20x4 on a KS0073, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct KS0073_20x4;
+#[allow(dead_code)]
+impl KS0073_20x4 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 20;
+    /// Rows of cells.
+    pub const ROWS: u8 = 4;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 1 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 1000;
+    /// The slowest SPI clock. `interface.spi.min`: 50 kHz.
+    pub const INTERFACE_SPI_MIN_KHZ: u32 = 50;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 39 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 39000;
+    /// Execution time of a data write or read. `timing.data`: 43 us.
+    pub const TIMING_DATA_NS: u32 = 43000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.53 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1530000;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 190;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 350;
+    /// From a good supply until the first instruction. `timing.power_on`: 20 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 20000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for KS0073_20x4 {
+    const NAME: &'static str = "KS0073_20x4";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 20;
+        spec.rows = 4;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xEF, 0xFF, 0xFF, 0xFF, 0xFE, 0xFF, 0xFF, 0x07, 0xFE,
+            0xFF, 0xFF, 0x07,
+        ];
+        spec.waits = [
+            [55422, 61106, 2174211, 40000000, 4100000, 100000, 7895, 0],
+            [39000, 43000, 1530000, 20000000, 4100000, 100000, 5556, 0],
+            [110844, 122212, 4348422, 40000000, 4348422, 110844, 15790, 0],
+        ];
+        spec.run_count = 4;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 20, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(20, 20, 0, 0x20);
+        spec.runs[2] = ::lcdkit::spec::Run::new(40, 20, 0, 0x40);
+        spec.runs[3] = ::lcdkit::spec::Run::new(60, 20, 0, 0x60);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 350;
+        limits.instruction_ns = 39000;
+        limits.data_ns = 43000;
+        limits.clear_ns = 1530000;
+        limits.power_on_ns = 20000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [190, 270, 95];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::INVARIANT;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 1;
+        dialect.line_length = 20;
+        dialect.line_stride = 32;
+        dialect.line_count = 4;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 0;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 3;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0xF8, 0xFA];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x04, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x09, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 50;
+        protocol.spi_max_khz = 1000;
+        protocol.spi_mode = 3;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x04, 0x00, 0x02, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x04, 0x00, 0x40, 0xFF, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 80];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for KS0073_20x4 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for KS0073_20x4 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiStartModule for KS0073_20x4 {}
+::lcdkit::__positions!(KS0073_20x4 HasRow 0 1 2 3);
+::lcdkit::__positions!(
+    KS0073_20x4 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
+);
+
+/// The module `NHD0216CW`: 16x2 OLED on a US2066, with software brightness, on I2C or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct NHD0216CW;
+#[allow(dead_code)]
+impl NHD0216CW {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest I2C clock. `interface.i2c_max`: 400 kHz.
+    pub const INTERFACE_I2C_MAX_KHZ: u32 = 400;
+    /// The fastest SPI clock. `interface.spi.max`: 1 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 1000;
+    /// The slowest SPI clock. `interface.spi.min`: 50 kHz.
+    pub const INTERFACE_SPI_MIN_KHZ: u32 = 50;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 454 kHz, typical 505 kHz, max 556 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 454;
+    /// The oscillator's frequency. `timing.oscillator`: min 454 kHz, typical 505 kHz, max 556 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 505;
+    /// The oscillator's frequency. `timing.oscillator`: min 454 kHz, typical 505 kHz, max 556 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 556;
+    /// From a good supply until the first instruction. `timing.power_on`: 1 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 1000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+}
+impl ::lcdkit::Module for NHD0216CW {
+    const NAME: &'static str = "NHD0216CW";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 127;
+        spec.contrast_max = 255;
+        spec.i2c_max_khz = 400;
+        spec.setup_ns = 0;
+        spec.high_ns = 0;
+        spec.read_high_ns = 0;
+        spec.low_ns = 0;
+        spec.i2c_address = 0x3C;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xEF, 0xFF, 0xFF, 0xFF, 0xFE, 0xFF, 0xFF, 0x07, 0xFE,
+            0xFF, 0xFF, 0x07,
+        ];
+        spec.waits = [
+            [22005, 22005, 903965, 40000000, 903965, 22005, 3304, 0],
+            [19783, 19783, 812674, 1000000, 812674, 19783, 2971, 0],
+            [44010, 44010, 1807930, 40000000, 1807930, 44010, 6608, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 556;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 1000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [454, 505, 227];
+        limits.wake_ns = [0, 0];
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::INVARIANT;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 1;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 3;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x10;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0xF8, 0xFA];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x02, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x02, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x71, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x79, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xD5, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x72, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x79, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xDA, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x10, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xDC, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x81, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xD9, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xF1, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xDB, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x40, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x80, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x79, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x81, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 50;
+        protocol.spi_max_khz = 1000;
+        protocol.spi_mode = 3;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x71, 0x71, 0x02),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x72, 0x72, 0x02),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x79, 0x79, 0x03),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x78, 0x78, 0x04),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0x78, 0x78, 0x04),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0x23, 0x23, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0x81, 0x81, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xD5, 0xD5, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xD9, 0xD9, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xDA, 0xDA, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xDB, 0xDB, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xDC, 0xDC, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x04, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x70, 0xFF, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cModule for NHD0216CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for NHD0216CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for NHD0216CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasBrightness for NHD0216CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiStartModule for NHD0216CW {}
+::lcdkit::__positions!(NHD0216CW HasRow 0 1);
+::lcdkit::__positions!(NHD0216CW HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `NHD0420CW`: 20x4 OLED on a US2066, with software brightness, on I2C or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct NHD0420CW;
+#[allow(dead_code)]
+impl NHD0420CW {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 20;
+    /// Rows of cells.
+    pub const ROWS: u8 = 4;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest I2C clock. `interface.i2c_max`: 400 kHz.
+    pub const INTERFACE_I2C_MAX_KHZ: u32 = 400;
+    /// The fastest SPI clock. `interface.spi.max`: 1 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 1000;
+    /// The slowest SPI clock. `interface.spi.min`: 50 kHz.
+    pub const INTERFACE_SPI_MIN_KHZ: u32 = 50;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 454 kHz, typical 505 kHz, max 556 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 454;
+    /// The oscillator's frequency. `timing.oscillator`: min 454 kHz, typical 505 kHz, max 556 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 505;
+    /// The oscillator's frequency. `timing.oscillator`: min 454 kHz, typical 505 kHz, max 556 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 556;
+    /// From a good supply until the first instruction. `timing.power_on`: 1 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 1000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+}
+impl ::lcdkit::Module for NHD0420CW {
+    const NAME: &'static str = "NHD0420CW";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 20;
+        spec.rows = 4;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 127;
+        spec.contrast_max = 255;
+        spec.i2c_max_khz = 400;
+        spec.setup_ns = 0;
+        spec.high_ns = 0;
+        spec.read_high_ns = 0;
+        spec.low_ns = 0;
+        spec.i2c_address = 0x3C;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xEF, 0xFF, 0xFF, 0xFF, 0xFE, 0xFF, 0xFF, 0x07, 0xFE,
+            0xFF, 0xFF, 0x07,
+        ];
+        spec.waits = [
+            [22005, 22005, 903965, 40000000, 903965, 22005, 3304, 0],
+            [19783, 19783, 812674, 1000000, 812674, 19783, 2971, 0],
+            [44010, 44010, 1807930, 40000000, 1807930, 44010, 6608, 0],
+        ];
+        spec.run_count = 4;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 20, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(20, 20, 0, 0x20);
+        spec.runs[2] = ::lcdkit::spec::Run::new(40, 20, 0, 0x40);
+        spec.runs[3] = ::lcdkit::spec::Run::new(60, 20, 0, 0x60);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 556;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 1000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [454, 505, 227];
+        limits.wake_ns = [0, 0];
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::INVARIANT;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 0;
+        dialect.line_length = 20;
+        dialect.line_stride = 32;
+        dialect.line_count = 4;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 0;
+        dialect.function_rotate = 0;
+        dialect.brightness = 1;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 3;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x10;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0xF8, 0xFA];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x02, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x02, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x71, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x79, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xD5, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x70, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x09, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x72, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x01, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x79, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xDA, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x10, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xDC, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x81, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xD9, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xF1, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0xDB, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x40, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x80, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x79, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x81, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x00, 0x00, 0x00, 0x00, 0xFF, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x00, 0x78, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 50;
+        protocol.spi_max_khz = 1000;
+        protocol.spi_mode = 3;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x71, 0x71, 0x02),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x72, 0x72, 0x02),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x79, 0x79, 0x03),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x78, 0x78, 0x04),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0x78, 0x78, 0x04),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0x23, 0x23, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0x81, 0x81, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xD5, 0xD5, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xD9, 0xD9, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xDA, 0xDA, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xDB, 0xDB, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x01, 0xDC, 0xDC, 0x01),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x04, 0x1F, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x02, 0x00, 0x70, 0xFF, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 80];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cModule for NHD0420CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for NHD0420CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for NHD0420CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasBrightness for NHD0420CW {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiStartModule for NHD0420CW {}
+::lcdkit::__positions!(NHD0420CW HasRow 0 1 2 3);
+::lcdkit::__positions!(
+    NHD0420CW HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
+);
+
+/// The module `PT6314_20x2`: Any 20x2 vacuum fluorescent display on a PT6314, with four brightnesses, on pins or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct PT6314_20x2;
+#[allow(dead_code)]
+impl PT6314_20x2 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 20;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest SPI clock. `interface.spi.max`: 2 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 2000;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 500 ns.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 500;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 392 kHz, typical 560 kHz, max 728 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 392;
+    /// The oscillator's frequency. `timing.oscillator`: min 392 kHz, typical 560 kHz, max 728 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 560;
+    /// The oscillator's frequency. `timing.oscillator`: min 392 kHz, typical 560 kHz, max 728 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 728;
+    /// From a good supply until the first instruction. `timing.power_on`: 100 us.
+    pub const TIMING_POWER_ON_NS: u32 = 100000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 500 ns.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 500;
+    /// E high. `timing.write.pulse`: 230 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 230;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 20;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 10 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 10;
+    /// From data to E falling. `timing.write.data_setup`: 80 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 80;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 500 ns.
+    pub const TIMING_READ_CYCLE_NS: u32 = 500;
+    /// E high. `timing.read.pulse`: 230 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 230;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 20 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 20;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 10 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 10;
+    /// From E rising to valid data. `timing.read.data_delay`: 160 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 160;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for PT6314_20x2 {
+    const NAME: &'static str = "PT6314_20x2";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 20;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 3;
+        spec.contrast_max = 3;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 20;
+        spec.high_ns = 230;
+        spec.read_high_ns = 230;
+        spec.low_ns = 270;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [25485, 25485, 1046939, 40000000, 4100000, 100000, 3827, 0],
+            [17840, 17840, 732858, 732858, 4100000, 100000, 2679, 0],
+            [50970, 50970, 2093878, 40000000, 4100000, 100000, 7654, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 20, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(20, 20, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 728;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 100000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [392, 560, 196];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 500;
+        limits.write.pulse_ns = 230;
+        limits.write.address_setup_ns = 20;
+        limits.write.address_hold_ns = 10;
+        limits.write.data_ns = 80;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 500;
+        limits.read.pulse_ns = 230;
+        limits.read.address_setup_ns = 20;
+        limits.read.address_hold_ns = 10;
+        limits.read.data_ns = 160;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::KANA;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 1;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 1;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 2;
+        dialect.spi_gap_ns = 500;
+        dialect.function = 0x03;
+        dialect.function_mask = 0x03;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0xF8, 0xFA];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x04, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 2000;
+        protocol.spi_mode = 3;
+        protocol.opcodes = const { &[] };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 40];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for PT6314_20x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for PT6314_20x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasBrightness for PT6314_20x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiStartModule for PT6314_20x2 {}
+::lcdkit::__positions!(PT6314_20x2 HasRow 0 1);
+::lcdkit::__positions!(
+    PT6314_20x2 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
+);
+
+/// The module `RW1063_20x4`: Any 20x4 on an RW1063, such as Midas's MC42005A6W, on I2C or SPI.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct RW1063_20x4;
+#[allow(dead_code)]
+impl RW1063_20x4 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 20;
+    /// Rows of cells.
+    pub const ROWS: u8 = 4;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest I2C clock. `interface.i2c_max`: 400 kHz.
+    pub const INTERFACE_I2C_MAX_KHZ: u32 = 400;
+    /// The fastest SPI clock. `interface.spi.max`: 1.56 MHz.
+    pub const INTERFACE_SPI_MAX_KHZ: u32 = 1560;
+    /// The longest set-up or hold time of RS and chip select. The default is 0. `interface.spi.gap`: 1 us.
+    pub const INTERFACE_SPI_GAP_NS: u32 = 1000;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 540 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 540;
+    /// Execution time of an instruction. `timing.instruction`: 18.5 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 18500;
+    /// Execution time of a data write or read. `timing.data`: 18.5 us.
+    pub const TIMING_DATA_NS: u32 = 18500;
+    /// Execution time of Clear and Home. `timing.clear`: 760 us.
+    pub const TIMING_CLEAR_NS: u32 = 760000;
+    /// The oscillator's frequency. `timing.oscillator`: min 380 kHz, typical 540 kHz, max 700 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 380;
+    /// The oscillator's frequency. `timing.oscillator`: min 380 kHz, typical 540 kHz, max 700 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 380 kHz, typical 540 kHz, max 700 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 700;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+}
+impl ::lcdkit::Module for RW1063_20x4 {
+    const NAME: &'static str = "RW1063_20x4";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 20;
+        spec.rows = 4;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 400;
+        spec.setup_ns = 0;
+        spec.high_ns = 0;
+        spec.read_high_ns = 0;
+        spec.low_ns = 0;
+        spec.i2c_address = 0x3C;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [26290, 26290, 1080000, 40000000, 1080000, 26290, 3948, 0],
+            [18500, 18500, 760000, 40000000, 760000, 18500, 2778, 0],
+            [52580, 52580, 2160000, 40000000, 2160000, 52580, 7895, 0],
+        ];
+        spec.run_count = 4;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 20, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(40, 20, 0, 0x14);
+        spec.runs[2] = ::lcdkit::spec::Run::new(20, 20, 0, 0x40);
+        spec.runs[3] = ::lcdkit::spec::Run::new(60, 20, 0, 0x54);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 540;
+        limits.fastest_khz = 700;
+        limits.instruction_ns = 18500;
+        limits.data_ns = 18500;
+        limits.clear_ns = 760000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [380, 540, 190];
+        limits.wake_ns = [0, 0];
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::KANA;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 1;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 1;
+        dialect.spi_gap_ns = 1000;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x0A,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x01,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x80, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x02, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 1560;
+        protocol.spi_mode = 3;
+        protocol.opcodes = const { &[] };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 80];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cModule for RW1063_20x4 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for RW1063_20x4 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::SpiRsModule for RW1063_20x4 {}
+::lcdkit::__positions!(RW1063_20x4 HasRow 0 1 2 3);
+::lcdkit::__positions!(
+    RW1063_20x4 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
+);
+
+/// The module `ST7032i-16x2`: Any 16x2 on an ST7032i at 3.3 V, with software contrast, I2C.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
 pub struct ST7032i16x2;
@@ -794,12 +3423,12 @@ impl ST7032i16x2 {
     pub const TIMING_DATA_NS: u32 = 37000;
     /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
     pub const TIMING_CLEAR_NS: u32 = 1520000;
-    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
-    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 190;
-    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
-    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
-    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
-    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
     /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
     pub const TIMING_POWER_ON_NS: u32 = 40000000;
 }
@@ -811,7 +3440,7 @@ impl ::lcdkit::Module for ST7032i16x2 {
         spec.rows = 2;
         spec.controllers = 1;
         spec.lines = 2;
-        spec.contrast = 40;
+        spec.contrast = 32;
         spec.contrast_max = 63;
         spec.i2c_max_khz = 400;
         spec.setup_ns = 0;
@@ -824,9 +3453,9 @@ impl ::lcdkit::Module for ST7032i16x2 {
             0xFF, 0xFF, 0x3F,
         ];
         spec.waits = [
-            [52579, 52579, 2160000, 40000000, 2160000, 52579, 7895, 0],
-            [37000, 37000, 1520000, 40000000, 1520000, 37000, 5556, 0],
-            [105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0],
+            [28543, 28543, 1172572, 40000000, 1172572, 28543, 4286, 0],
+            [18500, 18500, 760000, 40000000, 760000, 18500, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 2345144, 57086, 8572, 0],
         ];
         spec.run_count = 2;
         spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
@@ -835,25 +3464,47 @@ impl ::lcdkit::Module for ST7032i16x2 {
         spec.steps[0] = ::lcdkit::spec::Step::new(0x21, 0, 0x00, 0);
         spec.steps[1] = ::lcdkit::spec::Step::new(0x14, 0, 0x00, 0);
         spec.steps[2] = ::lcdkit::spec::Step::new(0x70, 0, 0x0F, 0);
-        spec.steps[3] = ::lcdkit::spec::Step::new(0x5C, 4, 0x03, 0);
-        spec.steps[4] = ::lcdkit::spec::Step::new(0x6A, 0, 0x00, 200);
+        spec.steps[3] = ::lcdkit::spec::Step::new(0x54, 4, 0x03, 0);
+        spec.steps[4] = ::lcdkit::spec::Step::new(0x6C, 0, 0x00, 200);
         spec
     };
     const LIMITS: ::lcdkit::spec::Limits = {
         let mut limits = ::lcdkit::spec::Limits::EMPTY;
         limits.extended = 1;
         limits.reference_khz = 270;
-        limits.fastest_khz = 350;
+        limits.fastest_khz = 1100;
         limits.instruction_ns = 37000;
         limits.data_ns = 37000;
         limits.clear_ns = 1520000;
         limits.power_on_ns = 40000000;
         limits.flag_delay_ns = 0;
-        limits.profile_khz = [190, 270, 95];
+        limits.profile_khz = [350, 540, 175];
         limits.wake_ns = [0, 0];
         limits
     };
-    const ROM: ::lcdkit::spec::Rom<'static> = roms::KANA;
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 6;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 0;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
     type Cells<T: ::core::marker::Copy> = [T; 32];
 }
 #[diagnostic::do_not_recommend]
@@ -864,6 +3515,121 @@ impl ::lcdkit::checks::OneController for ST7032i16x2 {}
 impl ::lcdkit::checks::HasContrast for ST7032i16x2 {}
 ::lcdkit::__positions!(ST7032i16x2 HasRow 0 1);
 ::lcdkit::__positions!(ST7032i16x2 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `ST7032i-5V-16x2`: Any 16x2 on an ST7032i at 5 V, with software contrast, I2C.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct ST7032i5V16x2;
+#[allow(dead_code)]
+impl ST7032i5V16x2 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The fastest I2C clock. `interface.i2c_max`: 400 kHz.
+    pub const INTERFACE_I2C_MAX_KHZ: u32 = 400;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 350;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 540;
+    /// The oscillator's frequency. `timing.oscillator`: min 350 kHz, typical 540 kHz, max 1.1 MHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 1100;
+    /// From a good supply until the first instruction. `timing.power_on`: 40 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 40000000;
+}
+impl ::lcdkit::Module for ST7032i5V16x2 {
+    const NAME: &'static str = "ST7032i-5V-16x2";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 9;
+        spec.contrast_max = 63;
+        spec.i2c_max_khz = 400;
+        spec.setup_ns = 0;
+        spec.high_ns = 0;
+        spec.read_high_ns = 0;
+        spec.low_ns = 0;
+        spec.i2c_address = 0x3E;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [28543, 28543, 1172572, 40000000, 1172572, 28543, 4286, 0],
+            [18500, 18500, 760000, 40000000, 760000, 18500, 2778, 0],
+            [57086, 57086, 2345144, 40000000, 2345144, 57086, 8572, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 5;
+        spec.steps[0] = ::lcdkit::spec::Step::new(0x21, 0, 0x00, 0);
+        spec.steps[1] = ::lcdkit::spec::Step::new(0x14, 0, 0x00, 0);
+        spec.steps[2] = ::lcdkit::spec::Step::new(0x70, 0, 0x0F, 0);
+        spec.steps[3] = ::lcdkit::spec::Step::new(0x50, 4, 0x03, 0);
+        spec.steps[4] = ::lcdkit::spec::Step::new(0x6C, 0, 0x00, 200);
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 1;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 1100;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 40000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [350, 540, 175];
+        limits.wake_ns = [0, 0];
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::ST7032;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 6;
+        dialect.aliases = 0;
+        dialect.line_length = 0;
+        dialect.line_stride = 0;
+        dialect.line_count = 0;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 0;
+        dialect.pins = 1;
+        dialect.spi = 0;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::I2cModule for ST7032i5V16x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for ST7032i5V16x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::HasContrast for ST7032i5V16x2 {}
+::lcdkit::__positions!(ST7032i5V16x2 HasRow 0 1);
+::lcdkit::__positions!(ST7032i5V16x2 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
 /// The module `USMPC4004A`: 40x4, yellow-green STN, LED backlight.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1067,6 +3833,338 @@ impl ::lcdkit::checks::ParallelModule for USMPC4004A {}
     USMPC4004A HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23 24
     25 26 27 28 29 30 31 32 33 34 35 36 37 38 39
 );
+
+/// The module `WS0010_16x2`: Any 16x2 OLED on a WS0010, such as Winstar's WEH001602.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct WS0010_16x2;
+#[allow(dead_code)]
+impl WS0010_16x2 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 16;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 50 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 50000;
+    /// Execution time of a data write or read. `timing.data`: 50 us.
+    pub const TIMING_DATA_NS: u32 = 50000;
+    /// Execution time of Clear and Home. `timing.clear`: 6.2 ms.
+    pub const TIMING_CLEAR_NS: u32 = 6200000;
+    /// The oscillator's frequency. `timing.oscillator`: min 270 kHz, typical 270 kHz, max 270 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 270 kHz, typical 270 kHz, max 270 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 270 kHz, typical 270 kHz, max 270 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 270;
+    /// From a good supply until the first instruction. `timing.power_on`: 500 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 500000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1000;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for WS0010_16x2 {
+    const NAME: &'static str = "WS0010_16x2";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 16;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 550;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [50000, 50000, 6200000, 500000000, 6200000, 100000, 5556, 0],
+            [50000, 50000, 6200000, 500000000, 6200000, 100000, 5556, 0],
+            [100000, 100000, 12400000, 500000000, 12400000, 100000, 11112, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 16, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(16, 16, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 270;
+        limits.instruction_ns = 50000;
+        limits.data_ns = 50000;
+        limits.clear_ns = 6200000;
+        limits.power_on_ns = 500000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [270, 270, 135];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1000;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1000;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::KANA;
+    const DIALECT: ::lcdkit::spec::Dialect = {
+        let mut dialect = ::lcdkit::spec::Dialect::EMPTY;
+        dialect.slots = 8;
+        dialect.made_slots = 8;
+        dialect.aliases = 1;
+        dialect.line_length = 64;
+        dialect.line_stride = 64;
+        dialect.line_count = 2;
+        dialect.line_steps = 1;
+        dialect.line_shifts = 1;
+        dialect.function_rotate = 0;
+        dialect.brightness = 0;
+        dialect.wakes = 1;
+        dialect.pins = 1;
+        dialect.spi = 0;
+        dialect.spi_gap_ns = 0;
+        dialect.function = 0x00;
+        dialect.function_mask = 0x00;
+        dialect.color_address = 0x00;
+        dialect.spi_start = [0x00, 0x00];
+        dialect
+    };
+    const SCRIPT: &'static [::lcdkit::spec::Action] = &[
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x01, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x04, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x01, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x01, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x01, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x01, 0x02, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x01, 0x02, 0x20, 0x00, 0x00, 0x00, 0x00, 0x04, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x02, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x04, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x02, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x05, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x02, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x03, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x08, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x01, 0x00, 0x00, 0x00, 0x00, 0x02, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x01, 0x07, 0x00, 0x06, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+        ::lcdkit::spec::Action::from_bytes([
+            0x03, 0x07, 0x00, 0x17, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        ]),
+    ];
+    const PROTOCOL: ::lcdkit::spec::Protocol<'static> = {
+        let mut protocol = ::lcdkit::spec::Protocol::EMPTY;
+        protocol.spi_min_khz = 0;
+        protocol.spi_max_khz = 0;
+        protocol.spi_mode = 0;
+        protocol.opcodes = const {
+            &[
+                ::lcdkit::spec::Opcodes::new(0x00, 0x00, 0x13, 0x13, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x00, 0x00, 0x17, 0x17, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x00, 0x00, 0x1B, 0x1B, 0x00),
+                ::lcdkit::spec::Opcodes::new(0x00, 0x00, 0x1F, 0x1F, 0x00),
+            ]
+        };
+        protocol
+    };
+    type Cells<T: ::core::marker::Copy> = [T; 32];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for WS0010_16x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for WS0010_16x2 {}
+::lcdkit::__positions!(WS0010_16x2 HasRow 0 1);
+::lcdkit::__positions!(WS0010_16x2 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+
+/// The module `generic-8x1`: Any HD44780-compatible 8x1.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct Generic8x1;
+#[allow(dead_code)]
+impl Generic8x1 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 8;
+    /// Rows of cells.
+    pub const ROWS: u8 = 1;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 190;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 350;
+    /// From a good supply until the first instruction. `timing.power_on`: 15 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 15000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1.2 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1200;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1.2 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1200;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for Generic8x1 {
+    const NAME: &'static str = "generic-8x1";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 8;
+        spec.rows = 1;
+        spec.controllers = 1;
+        spec.lines = 1;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 750;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [52579, 52579, 2160000, 40000000, 4100000, 100000, 7895, 0],
+            [37000, 37000, 1520000, 15000000, 4100000, 100000, 5556, 0],
+            [105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0],
+        ];
+        spec.run_count = 1;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 8, 0, 0x00);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 350;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 15000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [190, 270, 95];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1200;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1200;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::A00;
+    type Cells<T: ::core::marker::Copy> = [T; 8];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for Generic8x1 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for Generic8x1 {}
+::lcdkit::__positions!(Generic8x1 HasRow 0);
+::lcdkit::__positions!(Generic8x1 HasColumn 0 1 2 3 4 5 6 7);
 
 /// The module `generic-8x2`: Any HD44780-compatible 8x2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -1957,6 +5055,134 @@ impl ::lcdkit::checks::OneController for Generic20x4 {}
     Generic20x4 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19
 );
 
+/// The module `generic-24x2`: Any HD44780-compatible 24x2.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+pub struct Generic24x2;
+#[allow(dead_code)]
+impl Generic24x2 {
+    /// Cells in a row.
+    pub const COLUMNS: u8 = 24;
+    /// Rows of cells.
+    pub const ROWS: u8 = 2;
+    /// Controllers, each with its own enable line.
+    pub const CONTROLLERS: u8 = 1;
+    /// The oscillator frequency at which the execution times hold. `timing.reference`: 270 kHz.
+    pub const TIMING_REFERENCE_KHZ: u32 = 270;
+    /// Execution time of an instruction. `timing.instruction`: 37 us.
+    pub const TIMING_INSTRUCTION_NS: u32 = 37000;
+    /// Execution time of a data write or read. `timing.data`: 37 us.
+    pub const TIMING_DATA_NS: u32 = 37000;
+    /// Execution time of Clear and Home. `timing.clear`: 1.52 ms.
+    pub const TIMING_CLEAR_NS: u32 = 1520000;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MIN_KHZ: u32 = 190;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_TYPICAL_KHZ: u32 = 270;
+    /// The oscillator's frequency. `timing.oscillator`: min 190 kHz, typical 270 kHz, max 350 kHz.
+    pub const TIMING_OSCILLATOR_MAX_KHZ: u32 = 350;
+    /// From a good supply until the first instruction. `timing.power_on`: 15 ms.
+    pub const TIMING_POWER_ON_NS: u32 = 15000000;
+    /// From the start of a slowly rising supply until the first instruction. `timing.power_on_slow`: 40 ms.
+    pub const TIMING_POWER_ON_SLOW_NS: u32 = 40000000;
+    /// The wait after the first function set of initialisation. `timing.wake.first`: 4.1 ms.
+    pub const TIMING_WAKE_FIRST_NS: u32 = 4100000;
+    /// The wait after the second function set of initialisation. `timing.wake.second`: 100 us.
+    pub const TIMING_WAKE_SECOND_NS: u32 = 100000;
+    /// From E rising to E rising. `timing.write.cycle`: 1.2 us.
+    pub const TIMING_WRITE_CYCLE_NS: u32 = 1200;
+    /// E high. `timing.write.pulse`: 450 ns.
+    pub const TIMING_WRITE_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.write.address_setup`: 60 ns.
+    pub const TIMING_WRITE_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.write.address_hold`: 20 ns.
+    pub const TIMING_WRITE_ADDRESS_HOLD_NS: u32 = 20;
+    /// From data to E falling. `timing.write.data_setup`: 195 ns.
+    pub const TIMING_WRITE_DATA_SETUP_NS: u32 = 195;
+    /// Data steady after E falls. `timing.write.data_hold`: 10 ns.
+    pub const TIMING_WRITE_DATA_HOLD_NS: u32 = 10;
+    /// From E rising to E rising. `timing.read.cycle`: 1.2 us.
+    pub const TIMING_READ_CYCLE_NS: u32 = 1200;
+    /// E high. `timing.read.pulse`: 450 ns.
+    pub const TIMING_READ_PULSE_NS: u32 = 450;
+    /// From RS and R/W to E rising. `timing.read.address_setup`: 60 ns.
+    pub const TIMING_READ_ADDRESS_SETUP_NS: u32 = 60;
+    /// RS and R/W steady after E falls. `timing.read.address_hold`: 20 ns.
+    pub const TIMING_READ_ADDRESS_HOLD_NS: u32 = 20;
+    /// From E rising to valid data. `timing.read.data_delay`: 360 ns.
+    pub const TIMING_READ_DATA_DELAY_NS: u32 = 360;
+    /// Data steady after E falls. `timing.read.data_hold`: 5 ns.
+    pub const TIMING_READ_DATA_HOLD_NS: u32 = 5;
+}
+impl ::lcdkit::Module for Generic24x2 {
+    const NAME: &'static str = "generic-24x2";
+    const SPEC: ::lcdkit::spec::Spec = {
+        let mut spec = ::lcdkit::spec::Spec::EMPTY;
+        spec.columns = 24;
+        spec.rows = 2;
+        spec.controllers = 1;
+        spec.lines = 2;
+        spec.contrast = 0;
+        spec.contrast_max = 0;
+        spec.i2c_max_khz = 0;
+        spec.setup_ns = 60;
+        spec.high_ns = 450;
+        spec.read_high_ns = 450;
+        spec.low_ns = 750;
+        spec.i2c_address = 0x00;
+        spec.ascii = [
+            0x00, 0x00, 0x00, 0x00, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xEF, 0xFF,
+            0xFF, 0xFF, 0x3F,
+        ];
+        spec.waits = [
+            [52579, 52579, 2160000, 40000000, 4100000, 100000, 7895, 0],
+            [37000, 37000, 1520000, 15000000, 4100000, 100000, 5556, 0],
+            [105158, 105158, 4320000, 40000000, 4320000, 105158, 15790, 0],
+        ];
+        spec.run_count = 2;
+        spec.runs[0] = ::lcdkit::spec::Run::new(0, 24, 0, 0x00);
+        spec.runs[1] = ::lcdkit::spec::Run::new(24, 24, 0, 0x40);
+        spec.step_count = 0;
+        spec
+    };
+    const LIMITS: ::lcdkit::spec::Limits = {
+        let mut limits = ::lcdkit::spec::Limits::EMPTY;
+        limits.extended = 0;
+        limits.reference_khz = 270;
+        limits.fastest_khz = 350;
+        limits.instruction_ns = 37000;
+        limits.data_ns = 37000;
+        limits.clear_ns = 1520000;
+        limits.power_on_ns = 15000000;
+        limits.flag_delay_ns = 0;
+        limits.profile_khz = [190, 270, 95];
+        limits.wake_ns = [4100000, 100000];
+        limits.write.cycle_ns = 1200;
+        limits.write.pulse_ns = 450;
+        limits.write.address_setup_ns = 60;
+        limits.write.address_hold_ns = 20;
+        limits.write.data_ns = 195;
+        limits.write.data_hold_ns = 10;
+        limits.read.cycle_ns = 1200;
+        limits.read.pulse_ns = 450;
+        limits.read.address_setup_ns = 60;
+        limits.read.address_hold_ns = 20;
+        limits.read.data_ns = 360;
+        limits.read.data_hold_ns = 5;
+        limits
+    };
+    const ROM: ::lcdkit::spec::Rom<'static> = roms::A00;
+    type Cells<T: ::core::marker::Copy> = [T; 48];
+}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::ParallelModule for Generic24x2 {}
+#[diagnostic::do_not_recommend]
+impl ::lcdkit::checks::OneController for Generic24x2 {}
+::lcdkit::__positions!(Generic24x2 HasRow 0 1);
+::lcdkit::__positions!(
+    Generic24x2 HasColumn 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20 21 22 23
+);
+
 /// The module `generic-40x2`: Any HD44780-compatible 40x2.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
@@ -2383,6 +5609,278 @@ mod roms {
         ];
         rom
     };
+    pub const INVARIANT: ::lcdkit::spec::Rom<'static> = {
+        let mut rom = ::lcdkit::spec::Rom::EMPTY;
+        rom.ranges = &[
+            0x500020, 0x1C88141, 0x1CA8045, 0x1CB005A, 0x1CB8048, 0x1CC8049, 0x1CD004B,
+            0x1CE014D, 0x1CF804F, 0x1D08050, 0x1D20054, 0x1D28059, 0x1D38058, 0x1DF806F,
+            0x2028053, 0x2030049, 0x204004A, 0x2080041, 0x2090042, 0x20A8045, 0x20D004B,
+            0x20E004D, 0x20E8048, 0x20F004F, 0x2100050, 0x2108043, 0x2110054, 0x2128058,
+            0x2180061, 0x21A8065, 0x21F006F, 0x2200070, 0x2208063, 0x2218079, 0x2228078,
+            0x22A8073, 0x22B0069, 0x22C006A, 0x1008002D, 0x1008802D, 0x1009802D,
+            0x100C8027, 0x1109002D,
+        ];
+        rom.pairs = &[];
+        rom.chart = &[
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            " ",
+            "!",
+            "\"",
+            "#",
+            "",
+            "%",
+            "&",
+            "'",
+            "(",
+            ")",
+            "*",
+            "+",
+            ",",
+            "-",
+            ".",
+            "/",
+            "0",
+            "1",
+            "2",
+            "3",
+            "4",
+            "5",
+            "6",
+            "7",
+            "8",
+            "9",
+            ":",
+            ";",
+            "<",
+            "=",
+            ">",
+            "?",
+            "",
+            "A",
+            "B",
+            "C",
+            "D",
+            "E",
+            "F",
+            "G",
+            "H",
+            "I",
+            "J",
+            "K",
+            "L",
+            "M",
+            "N",
+            "O",
+            "P",
+            "Q",
+            "R",
+            "S",
+            "T",
+            "U",
+            "V",
+            "W",
+            "X",
+            "Y",
+            "Z",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "a",
+            "b",
+            "c",
+            "d",
+            "e",
+            "f",
+            "g",
+            "h",
+            "i",
+            "j",
+            "k",
+            "l",
+            "m",
+            "n",
+            "o",
+            "p",
+            "q",
+            "r",
+            "s",
+            "t",
+            "u",
+            "v",
+            "w",
+            "x",
+            "y",
+            "z",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+            "",
+        ];
+        rom
+    };
     pub const KANA: ::lcdkit::spec::Rom<'static> = {
         let mut rom = ::lcdkit::spec::Rom::EMPTY;
         rom.ranges = &[
@@ -2666,6 +6164,339 @@ mod roms {
             "",
             "",
             "",
+        ];
+        rom
+    };
+    pub const ST7032: ::lcdkit::spec::Rom<'static> = {
+        let mut rom = ::lcdkit::spec::Rom::EMPTY;
+        rom.ranges = &[
+            0x500020, 0x5080E9, 0x5101E4, 0x52805C, 0x538012, 0x5400F1, 0x55009D,
+            0x5580FB, 0x5800F2, 0x5A00F4, 0x5B0013, 0x5B80A5, 0x5D009E, 0x5D80FC,
+            0x5E00F6, 0x5E80F5, 0x5F809F, 0x6180EA, 0x62018E, 0x630092, 0x638080,
+            0x648090, 0x68809C, 0x6A80EC, 0x6B0099, 0x6B80F7, 0x6C00EE, 0x6E009A,
+            0x700085, 0x7080E0, 0x710083, 0x7180EB, 0x720084, 0x728086, 0x730091,
+            0x738087, 0x74008A, 0x748082, 0x750188, 0x76008D, 0x7680E1, 0x77008C,
+            0x77808B, 0x78809B, 0x790095, 0x7980E2, 0x7A0093, 0x7A80ED, 0x7B0094,
+            0x7B80F8, 0x7C00EF, 0x7C8097, 0x7D00E3, 0x7D8096, 0x7E0081, 0x7F8098,
+            0xC900E8, 0x16C80F0, 0x1C88141, 0x1C98114, 0x1CA8045, 0x1CB005A, 0x1CB8048,
+            0x1CC0016, 0x1CC8049, 0x1CD004B, 0x1CD8017, 0x1CE014D, 0x1CF0018, 0x1CF804F,
+            0x1D00019, 0x1D08050, 0x1D1801A, 0x1D20054, 0x1D2811B, 0x1D38058, 0x1D4011D,
+            0x1D8801F, 0x1DF806F, 0x2028053, 0x2030049, 0x204004A, 0x2080041, 0x2090042,
+            0x20A8045, 0x20D004B, 0x20E004D, 0x20E8048, 0x20F004F, 0x2100050, 0x2108043,
+            0x2110054, 0x2128058, 0x2180061, 0x21A8065, 0x21F006F, 0x2200070, 0x2208063,
+            0x2218079, 0x2228078, 0x22A8073, 0x22B0069, 0x22C006A, 0x1008002D,
+            0x1008802D, 0x1009802D, 0x100C8027, 0x10100011, 0x101F00FF, 0x105380E7,
+            0x10910010, 0x1093001E, 0x10C8007F, 0x10C9007E, 0x1109002D, 0x110D00FE,
+            0x113000FD, 0x113201F9, 0x18000020, 0x180080A4, 0x180100A1, 0x180601A2,
+            0x184C81DE, 0x184D81DE, 0x185080A7, 0x185100B1, 0x185180A8, 0x185200B2,
+            0x185280A9, 0x185300B3, 0x185380AA, 0x185400B4, 0x185480AB, 0x185501B5,
+            0x185620B6, 0x185680B7, 0x185720B7, 0x185780B8, 0x185820B8, 0x185880B9,
+            0x185920B9, 0x185980BA, 0x185A20BA, 0x185A80BB, 0x185B20BB, 0x185B80BC,
+            0x185C20BC, 0x185C80BD, 0x185D20BD, 0x185D80BE, 0x185E20BE, 0x185E80BF,
+            0x185F20BF, 0x185F80C0, 0x186020C0, 0x186080C1, 0x186120C1, 0x186180AF,
+            0x186200C2, 0x1862A0C2, 0x186300C3, 0x1863A0C3, 0x186400C4, 0x1864A0C4,
+            0x186505C5, 0x186820CA, 0x1868C0CA, 0x186900CB, 0x1869A0CB, 0x186A40CB,
+            0x186A80CC, 0x186B20CC, 0x186BC0CC, 0x186C00CD, 0x186CA0CD, 0x186D40CD,
+            0x186D80CE, 0x186E20CE, 0x186EC0CE, 0x186F04CF, 0x187180AC, 0x187200D4,
+            0x187280AD, 0x187300D5, 0x187380AE, 0x187405D6, 0x187780DC, 0x187900A6,
+            0x187980DD, 0x187A20B3, 0x187BA0DC, 0x187D20A6, 0x187D80A5, 0x187E00B0,
+            0x7FB09FA1, 0x7FC09EC1, 0x7FF2805C,
+        ];
+        rom.pairs = &[
+            [0x3D, 0x338, 0xFD],
+            [0x41, 0x303, 0xEA],
+            [0x41, 0x308, 0x8E],
+            [0x41, 0x30A, 0x8F],
+            [0x43, 0x327, 0x80],
+            [0x45, 0x301, 0x90],
+            [0x4E, 0x303, 0x9C],
+            [0x4F, 0x303, 0xEC],
+            [0x4F, 0x308, 0x99],
+            [0x55, 0x308, 0x9A],
+            [0x61, 0x300, 0x85],
+            [0x61, 0x301, 0xE0],
+            [0x61, 0x302, 0x83],
+            [0x61, 0x303, 0xEB],
+            [0x61, 0x308, 0x84],
+            [0x61, 0x30A, 0x86],
+            [0x63, 0x327, 0x87],
+            [0x65, 0x300, 0x8A],
+            [0x65, 0x301, 0x82],
+            [0x65, 0x302, 0x88],
+            [0x65, 0x308, 0x89],
+            [0x69, 0x300, 0x8D],
+            [0x69, 0x301, 0xE1],
+            [0x69, 0x302, 0x8C],
+            [0x69, 0x308, 0x8B],
+            [0x6E, 0x303, 0x9B],
+            [0x6F, 0x300, 0x95],
+            [0x6F, 0x301, 0xE2],
+            [0x6F, 0x302, 0x93],
+            [0x6F, 0x303, 0xED],
+            [0x6F, 0x308, 0x94],
+            [0x75, 0x300, 0x97],
+            [0x75, 0x301, 0xE3],
+            [0x75, 0x302, 0x96],
+            [0x75, 0x308, 0x81],
+            [0x79, 0x308, 0x98],
+        ];
+        rom.chart = &[
+            "⌠",
+            "⌡",
+            "∞",
+            "◸",
+            "↵",
+            "↑",
+            "↓",
+            "→",
+            "←",
+            "┌",
+            "┐",
+            "└",
+            "┘",
+            "·",
+            "®",
+            "©",
+            "™",
+            "†",
+            "§",
+            "¶",
+            "Γ",
+            "Δ",
+            "Θ",
+            "Λ",
+            "Ξ",
+            "Π",
+            "Σ",
+            "Υ",
+            "Φ",
+            "Ψ",
+            "Ω",
+            "α",
+            " ",
+            "!",
+            "\"",
+            "#",
+            "$",
+            "%",
+            "&",
+            "'",
+            "(",
+            ")",
+            "*",
+            "+",
+            ",",
+            "-",
+            ".",
+            "/",
+            "0",
+            "1",
+            "2",
+            "3",
+            "4",
+            "5",
+            "6",
+            "7",
+            "8",
+            "9",
+            ":",
+            ";",
+            "<",
+            "=",
+            ">",
+            "?",
+            "@",
+            "A",
+            "B",
+            "C",
+            "D",
+            "E",
+            "F",
+            "G",
+            "H",
+            "I",
+            "J",
+            "K",
+            "L",
+            "M",
+            "N",
+            "O",
+            "P",
+            "Q",
+            "R",
+            "S",
+            "T",
+            "U",
+            "V",
+            "W",
+            "X",
+            "Y",
+            "Z",
+            "[",
+            "¥",
+            "]",
+            "^",
+            "_",
+            "`",
+            "a",
+            "b",
+            "c",
+            "d",
+            "e",
+            "f",
+            "g",
+            "h",
+            "i",
+            "j",
+            "k",
+            "l",
+            "m",
+            "n",
+            "o",
+            "p",
+            "q",
+            "r",
+            "s",
+            "t",
+            "u",
+            "v",
+            "w",
+            "x",
+            "y",
+            "z",
+            "{",
+            "|",
+            "}",
+            "→",
+            "←",
+            "Ç",
+            "ü",
+            "é",
+            "â",
+            "ä",
+            "à",
+            "å",
+            "ç",
+            "ê",
+            "ë",
+            "è",
+            "ï",
+            "î",
+            "ì",
+            "Ä",
+            "Å",
+            "É",
+            "æ",
+            "Æ",
+            "ô",
+            "ö",
+            "ò",
+            "û",
+            "ù",
+            "ÿ",
+            "Ö",
+            "Ü",
+            "ñ",
+            "Ñ",
+            "ª",
+            "º",
+            "¿",
+            "",
+            "｡",
+            "｢",
+            "｣",
+            "､",
+            "･",
+            "ｦ",
+            "ｧ",
+            "ｨ",
+            "ｩ",
+            "ｪ",
+            "ｫ",
+            "ｬ",
+            "ｭ",
+            "ｮ",
+            "ｯ",
+            "ｰ",
+            "ｱ",
+            "ｲ",
+            "ｳ",
+            "ｴ",
+            "ｵ",
+            "ｶ",
+            "ｷ",
+            "ｸ",
+            "ｹ",
+            "ｺ",
+            "ｻ",
+            "ｼ",
+            "ｽ",
+            "ｾ",
+            "ｿ",
+            "ﾀ",
+            "ﾁ",
+            "ﾂ",
+            "ﾃ",
+            "ﾄ",
+            "ﾅ",
+            "ﾆ",
+            "ﾇ",
+            "ﾈ",
+            "ﾉ",
+            "ﾊ",
+            "ﾋ",
+            "ﾌ",
+            "ﾍ",
+            "ﾎ",
+            "ﾏ",
+            "ﾐ",
+            "ﾑ",
+            "ﾒ",
+            "ﾓ",
+            "ﾔ",
+            "ﾕ",
+            "ﾖ",
+            "ﾗ",
+            "ﾘ",
+            "ﾙ",
+            "ﾚ",
+            "ﾛ",
+            "ﾜ",
+            "ﾝ",
+            "\u{ff9e}",
+            "\u{ff9f}",
+            "á",
+            "í",
+            "ó",
+            "ú",
+            "¢",
+            "£",
+            "¥",
+            "₧",
+            "ƒ",
+            "¡",
+            "Ã",
+            "ã",
+            "Õ",
+            "õ",
+            "Ø",
+            "ø",
+            "˙",
+            "¨",
+            "°",
+            "`",
+            "´",
+            "½",
+            "¼",
+            "×",
+            "÷",
+            "≤",
+            "≥",
+            "«",
+            "»",
+            "≠",
+            "√",
+            "‾",
         ];
         rom
     };

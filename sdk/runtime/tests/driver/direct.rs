@@ -283,7 +283,7 @@ fn checked_positions_literals_backlight_and_contrast() {
     lcd.print("a").unwrap();
     lcd.set_contrast(0x3F).unwrap();
     lcd.print("b").unwrap();
-    assert!(sim.extended_instructions(0).ends_with(&[0x7F, 0x5F]));
+    assert!(sim.extended_instructions(0).ends_with(&[0x7F, 0x57]));
     sim.assert_rows(["ab"]);
     sim.assert_no_violations();
 }

@@ -1,5 +1,6 @@
 //! Random drawing against a plain grid, on every module, bus and executor.
 
+use lcdkit::spec::Limits;
 use lcdkit::{AnyModule, Direction, Error, Overflow, Timing, modules};
 use proptest::prelude::*;
 
@@ -79,7 +80,10 @@ impl Grid {
             Draw::Display(on) => self.on = on,
             Draw::Cursor(on) => self.cursor = on,
             Draw::Blink(on) => self.blink = on,
-            Draw::Glyph(8.., _) | Draw::Release(8..) => expected = Err(Error::OutOfRange),
+            Draw::Level(level) if level <= rig.level_max && rig.level_max > 0 => {}
+            Draw::Level(_) | Draw::Glyph(8.., _) | Draw::Release(8..) => {
+                expected = Err(Error::OutOfRange)
+            }
             Draw::Glyph(slot, rows) => {
                 self.glyphs[usize::from(slot)] = Some(rows.map(|row| row & 0x1F))
             }
@@ -132,6 +136,7 @@ pub fn draws() -> impl Strategy<Value = Draw> + Clone {
     let overflows = prop::sample::select(&[Overflow::Wrap, Overflow::Clip, Overflow::Scroll][..]);
     prop_oneof![
         1 => Just(Draw::Clear),
+        1 => (0..5_u8).prop_map(Draw::Level),
         1 => (0..9_u8).prop_map(Draw::Release),
         5 => (0..5_u8, 0..42_u8).prop_map(|(row, column)| Draw::Position(row, column)),
         3 => (0..2_u8, 0..9_u8).prop_map(|(row, column)| Draw::Position(row, column)),
@@ -145,7 +150,7 @@ pub fn draws() -> impl Strategy<Value = Draw> + Clone {
     ]
 }
 
-fn matches_the_grid(timing: Timing, oscillator_khz: Option<u32>, seed: u64) {
+fn matches_the_grid(timing: Timing, oscillator_khz: fn(&Limits) -> u16, seed: u64) {
     let frames = prop::collection::vec((prop::collection::vec(draws(), 0..6), 0..8_u8), 8..16);
     let cases = |module: AnyModule<'static>| {
         Wiring::all(module).into_iter().map(move |wiring| (module, wiring))
@@ -153,7 +158,7 @@ fn matches_the_grid(timing: Timing, oscillator_khz: Option<u32>, seed: u64) {
     for (index, (module, wiring)) in modules::ALL.iter().copied().flat_map(cases).enumerate() {
         let result = runner(2, seed + index as u64).run(&frames, |frames| {
             let mut rig = Rig::later(module, wiring, timing);
-            oscillator_khz.inspect(|&khz| rig.sim.set_oscillator_khz(khz));
+            rig.sim.set_oscillator_khz(oscillator_khz(module.limits()).into());
             let mut grid = Grid::new(&rig);
             for (draws, executor) in frames {
                 draws.iter().for_each(|draw| grid.draw(&mut rig, draw));
@@ -171,26 +176,26 @@ fn matches_the_grid(timing: Timing, oscillator_khz: Option<u32>, seed: u64) {
 }
 
 #[test]
-fn safe_at_190_khz() {
-    matches_the_grid(Timing::Safe, Some(190), 1000);
+fn safe_at_its_slowest() {
+    matches_the_grid(Timing::Safe, |limits| limits.profile_khz[0], 1000);
 }
 
 #[test]
-fn safe_at_270_khz() {
-    matches_the_grid(Timing::Safe, Some(270), 2000);
+fn safe_at_the_typical_clock() {
+    matches_the_grid(Timing::Safe, |limits| limits.profile_khz[1], 2000);
 }
 
 #[test]
-fn safe_at_350_khz() {
-    matches_the_grid(Timing::Safe, Some(350), 3000);
+fn safe_at_the_fastest_clock() {
+    matches_the_grid(Timing::Safe, |limits| limits.fastest_khz, 3000);
 }
 
 #[test]
-fn typical_at_270_khz() {
-    matches_the_grid(Timing::Typical, Some(270), 4000);
+fn typical_at_its_slowest() {
+    matches_the_grid(Timing::Typical, |limits| limits.profile_khz[1], 4000);
 }
 
 #[test]
 fn wide_at_its_slowest() {
-    matches_the_grid(Timing::Wide, None, 5000);
+    matches_the_grid(Timing::Wide, |limits| limits.profile_khz[2], 5000);
 }

@@ -1,5 +1,6 @@
 //! The driver on the simulator.
 
+mod dialects;
 mod direct;
 mod executors;
 mod faults;
@@ -11,6 +12,7 @@ mod rig;
 mod slots;
 mod speed;
 mod text;
+mod wire;
 
 /// Every mistake is caught by `cargo check`: with no passing case, that is what trybuild runs.
 #[test]

@@ -161,18 +161,18 @@ fn contrast_is_sent_at_the_start_on_a_change_and_in_recovery() {
     let builder = || Lcd::builder(ST7032i16x2, I2cBus::new(sim.i2c(400)), sim.delay());
     assert_eq!(builder().contrast(64).init().err(), Some(Error::OutOfRange));
     let mut lcd = builder().contrast(0x28).init().unwrap();
-    assert_eq!(sim.extended_instructions(0), [0x14, 0x78, 0x5E, 0x6A]);
+    assert_eq!(sim.extended_instructions(0), [0x14, 0x78, 0x56, 0x6C]);
 
     assert_eq!(lcd.set_contrast(64), Err(Error::OutOfRange));
     lcd.set_contrast(0x13).unwrap();
     let start = sim.now_ns();
     lcd.glyph::<0>(HEART).print("dim").flush().unwrap();
     assert!(sim.now_ns() - start < 5_000_000, "the follower's 200 ms are not waited again");
-    assert_eq!(sim.extended_instructions(0)[4..], [0x14, 0x73, 0x5D]);
+    assert_eq!(sim.extended_instructions(0)[4..], [0x14, 0x73, 0x55]);
 
     sim.inject(Fault::PowerCycle);
     lcd.recover().unwrap();
-    assert_eq!(sim.extended_instructions(0), [0x14, 0x73, 0x5D, 0x6A]);
+    assert_eq!(sim.extended_instructions(0), [0x14, 0x73, 0x55, 0x6C]);
     assert_eq!(sim.controller(0).cgram()[..8], HEART);
     sim.assert_rows(["dim"]);
     sim.assert_no_violations();

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::pin::Pin;
 
 use lcdkit::bus::{Backpack, BlockingBus, I2cBus, Parallel, Width};
-use lcdkit::spec::Chip;
+use lcdkit::spec::{Chip, SpiFraming};
 use lcdkit::{AnyAdapter, AnyModule, Direction, Error, Health, Lcd, Overflow, Progress, Timing};
 use lcdkit::{adapters, glyphs};
 use lcdkit_sim::{Line, Sim, hal};
@@ -36,6 +36,8 @@ pub enum Wiring {
     BusyFlag(Width),
     /// At this clock, and whether the driver is told so.
     I2c(u16, bool),
+    /// The module's own, at this clock.
+    Spi(u16),
     Backpack(AnyAdapter<'static>, u16),
 }
 
@@ -47,6 +49,7 @@ impl Debug for Wiring {
             Self::ReadPins => write!(f, "pins with R/W"),
             Self::BusyFlag(width) => write!(f, "busy flag on {width:?}"),
             Self::I2c(khz, told) => write!(f, "I2C at {khz} kHz (told: {told})"),
+            Self::Spi(khz) => write!(f, "SPI at {khz} kHz"),
             Self::Backpack(adapter, khz) => write!(f, "{} at {khz} kHz", adapter.name()),
         }
     }
@@ -55,8 +58,10 @@ impl Debug for Wiring {
 impl Wiring {
     /// Every bus that fits a module.
     pub fn all(module: AnyModule<'_>) -> Vec<Self> {
+        let spi = (module.dialect().spi != 0).then_some(Self::Spi(module.protocol().spi_max_khz));
         if module.spec().i2c_address != 0 {
-            return vec![Self::I2c(100, true), Self::I2c(400, true), Self::I2c(100, false)];
+            let i2c = [Self::I2c(100, true), Self::I2c(400, true), Self::I2c(100, false)];
+            return i2c.into_iter().chain(spi).collect();
         }
         let mut all = vec![Self::ReadPins];
         for width in [Width::Four, Width::Eight] {
@@ -69,6 +74,7 @@ impl Wiring {
                 all.extend(clocks.map(|khz| Self::Backpack(adapter, khz)));
             }
         }
+        all.extend(spi);
         all
     }
 
@@ -90,6 +96,8 @@ pub enum Draw {
     Blink(bool),
     Glyph(u8, [u8; 8]),
     Release(u8),
+    /// The contrast or the brightness.
+    Level(u8),
 }
 
 /// An `Lcd` without its type parameters.
@@ -104,20 +112,34 @@ pub trait Driver {
 }
 
 type Display<B> = Lcd<AnyModule<'static>, B, hal::Delay, lcdkit::Unicode<AnyModule<'static>>>;
-type Check<B> = fn(&mut Display<B>) -> Outcome<Health>;
+type Check<B> = fn(&mut Display<B>) -> Result<Health, Error<<B as lcdkit::bus::Bus>::Error>>;
 
-struct Erased<B>(Display<B>, Option<Check<B>>);
+/// An outcome with the error type of every other bus.
+fn flat<T>(outcome: Result<T, Error<impl Into<hal::Error>>>) -> Outcome<T> {
+    outcome.map_err(|error| match error {
+        Error::Bus(cause) => Error::Bus(cause.into()),
+        Error::Timeout => Error::Timeout,
+        Error::OffScreen => Error::OffScreen,
+        Error::OutOfRange => Error::OutOfRange,
+        _ => Error::WrongBus,
+    })
+}
+
+struct Erased<B: lcdkit::bus::Bus>(Display<B>, Option<Check<B>>);
 
 impl<B> Driver for Erased<B>
 where
-    B: BlockingBus<Error = hal::Error> + lcdkit::bus::AsyncBus<hal::Delay>,
+    B: BlockingBus<Error: Into<hal::Error>> + lcdkit::bus::AsyncBus<hal::Delay>,
 {
     fn draw(&mut self, draw: &Draw) -> Outcome {
         let lcd = &mut self.0;
         match *draw {
-            Draw::Position(row, column) => return lcd.set_position(row, column),
-            Draw::Glyph(slot, rows) => return lcd.define_glyph(slot, rows),
-            Draw::Release(slot) => return lcd.release_glyph(slot),
+            Draw::Position(row, column) => return flat(lcd.set_position(row, column)),
+            Draw::Glyph(slot, rows) => return flat(lcd.define_glyph(slot, rows)),
+            Draw::Release(slot) => return flat(lcd.release_glyph(slot)),
+            Draw::Level(level) => {
+                return flat(lcd.set_contrast(level).or_else(|_| lcd.set_brightness(level)));
+            }
             Draw::Clear => lcd.clear(),
             Draw::Print(ref text) => lcd.print(text),
             Draw::Overflow(overflow) => lcd.set_overflow(overflow),
@@ -130,15 +152,15 @@ where
     }
 
     fn flush(&mut self) -> Outcome {
-        self.0.flush()
+        flat(self.0.flush())
     }
 
     fn flush_async(&mut self) -> Pin<Box<dyn Future<Output = Outcome> + '_>> {
-        Box::pin(self.0.flush_async())
+        Box::pin(async { flat(self.0.flush_async().await) })
     }
 
     fn poll(&mut self, now_us: u32) -> Outcome<Progress> {
-        self.0.poll(now_us)
+        flat(self.0.poll(now_us))
     }
 
     fn recover_later(&mut self) {
@@ -146,7 +168,7 @@ where
     }
 
     fn check(&mut self) -> Outcome<Health> {
-        self.1.expect("the bus has R/W")(&mut self.0)
+        flat(self.1.expect("the bus has R/W")(&mut self.0))
     }
 
     fn substitutes(&mut self) -> u8 {
@@ -160,6 +182,8 @@ pub struct Rig {
     pub lcd: Box<dyn Driver>,
     pub rows: u8,
     pub columns: u8,
+    /// The highest contrast or brightness, or 0.
+    pub level_max: u8,
     /// Names the case in a failure.
     pub label: String,
 }
@@ -201,6 +225,10 @@ impl Rig {
             Wiring::I2c(khz, told) => {
                 on!(I2cBus::new(sim.i2c(khz.into())).clock_khz(if told { khz } else { 0 }), None)
             }
+            Wiring::Spi(khz) if module.dialect().spi == SpiFraming::RsPin as u8 => {
+                on!(sim.spi_bus_with_rs(khz), None)
+            }
+            Wiring::Spi(khz) => on!(sim.spi_bus(khz), None),
             Wiring::Backpack(adapter, khz) if adapter.spec().chip == Chip::Hc595 as u8 => {
                 on!(Backpack::spi(adapter, sim.spi_backpack(adapter, khz.into())), None)
             }
@@ -212,7 +240,14 @@ impl Rig {
             }
         };
         let label = format!("{} on {wiring:?}, {timing:?}", module.name());
-        Self { sim, lcd, rows: module.spec().rows, columns: module.spec().columns, label }
+        Self {
+            sim,
+            lcd,
+            rows: module.spec().rows,
+            columns: module.spec().columns,
+            level_max: module.spec().contrast_max,
+            label,
+        }
     }
 
     /// Initialised and idle, with the counts at zero.
@@ -267,10 +302,10 @@ impl Rig {
     pub fn picture(&self) -> impl PartialEq + Debug + use<> {
         let screen = self.sim.screen();
         let modes = |c: &lcdkit_sim::Controller| {
-            (c.increments(), c.shifts_on_write(), c.shift(), c.lines())
+            (c.increments(), c.shifts_on_write(), c.shift(), c.lines(), c.extended())
         };
         let modes: Vec<_> = screen.controllers().iter().map(modes).collect();
-        (screen.rows(), dots(&screen), screen.cursors(), modes, screen.backlight())
+        (screen.rows(), dots(&screen), screen.cursors(), modes, screen.backlight(), screen.color())
     }
 }
 

@@ -12,6 +12,7 @@ use std::fmt;
 use std::task::{Context, Poll, Waker};
 
 use embedded_hal::i2c::NoAcknowledgeSource;
+use lcdkit::bus::PinError;
 
 pub use delay::Delay;
 pub use gpio::{Pin, Port};
@@ -41,6 +42,13 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+impl From<PinError<Self, Self>> for Error {
+    fn from(error: PinError<Self, Self>) -> Self {
+        let (PinError::Bus(error) | PinError::Pin(error)) = error;
+        error
+    }
+}
 
 impl embedded_hal::digital::Error for Error {
     fn kind(&self) -> embedded_hal::digital::ErrorKind {

@@ -150,6 +150,13 @@ impl Backpack {
             self.write(value, false);
         }
     }
+
+    /// Puts an MCP23017 back in BANK 0, where most drivers leave it.
+    pub fn assume_paired(&mut self) {
+        if let Expander::Mcp(registers) = &mut self.expander {
+            registers.pair();
+        }
+    }
 }
 
 impl Board {

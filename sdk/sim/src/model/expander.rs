@@ -27,6 +27,12 @@ impl Registers {
         Self { ports: [port; 2], has_two, pointer: 0 }
     }
 
+    pub fn pair(&mut self) {
+        if self.has_two {
+            self.ports[0][IOCON] = 0;
+        }
+    }
+
     /// The port of a register, numbered as in BANK 1.
     pub fn port_of(&self, register: u8) -> usize {
         usize::from(self.has_two && register & 0x10 != 0)

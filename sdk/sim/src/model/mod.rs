@@ -55,7 +55,7 @@ pub(crate) struct Board {
     pub outputs_unknown: bool,
     transfer: Transfer,
     frame: Frame,
-    color: ColorDevice,
+    pub color: ColorDevice,
     power_cycles: u32,
 }
 

@@ -11,6 +11,9 @@ const DDRAM: usize = 80;
 /// How many stray strobes may come before a wake-up sequence.
 const STRAYS: usize = 4;
 
+/// An MCP23017's two ports in BANK 0. A transfer to the first goes on to the second.
+pub(super) const PAIRED_PORTS: [u8; 2] = [0x12, 0x13];
+
 type Held = Vec<(u64, Stimulus)>;
 
 /// A device on the bus.
@@ -156,6 +159,11 @@ fn outputs<'a>(
         0 => &transfer[..],
         // The output latch follows the port's register.
         _ if transfer[0].wrapping_sub(adapter.register) <= 1 => &transfer[1..],
+        _ if adapter.chip == Chip::Mcp23017 as u8 && PAIRED_PORTS.contains(&transfer[0]) => {
+            let port = PAIRED_PORTS[usize::from(adapter.register >> 4 & 1)];
+            let at = port.checked_sub(transfer[0]).map(|skipped| usize::from(skipped) + 1);
+            at.and_then(|at| transfer.get(at..=at)).unwrap_or_default()
+        }
         _ => &[],
     })
 }

@@ -3,10 +3,11 @@
 mod devices;
 mod i2c;
 mod phase;
+mod spi;
 
 use lcdkit::{AnyAdapter, AnyModule};
 
-use crate::line::{DATA, ENABLES, LOW_NIBBLE, RS, RW, SCL, SDA};
+use crate::line::{DATA, ENABLES, LOW_NIBBLE, RS, RW, SCK, SCL, SDA};
 use crate::model::Board;
 use crate::{Fault, Instruction, Line, Sim, Violation, ViolationKind};
 pub use devices::Device;
@@ -34,6 +35,13 @@ enum Stimulus {
     Read(u8),
     /// A written byte with an unknown bit.
     Garbled,
+    /// Chip select falls on a module's own SPI.
+    Select,
+    /// A byte there, and how long its seven clock periods took.
+    Shifted {
+        byte: u8,
+        span_ns: u64,
+    },
 }
 
 /// Feeds the samples of a capture to a simulator, in constant memory.
@@ -51,6 +59,11 @@ pub struct Replay {
     last: Option<u32>,
     unknown: u32,
     decoder: Decoder,
+    spi: spi::Decoder,
+    spi_mode: u8,
+    color_address: u8,
+    /// The register that the present transfer to the backlight's device has named.
+    color_register: Option<u8>,
     devices: Devices,
     /// `None` once the starting state is settled.
     held: Option<Vec<(u64, Stimulus)>>,
@@ -59,19 +72,23 @@ pub struct Replay {
 }
 
 impl Replay {
-    /// A replay of these lines: SCL and SDA, or those of the parallel bus. A data line that is
-    /// not among them is open, and any other is low.
+    /// A replay of these lines: SCL and SDA, those of the module's own SPI, or those of the parallel
+    /// bus. A data line that is not among them is open, and any other is low.
     pub fn new<'a>(module: impl Into<AnyModule<'a>>, lines: &[Line]) -> Self {
         let mut board = Board::new(module.into());
         let lines = lines.iter().fold(0, |mask, line| mask | line.mask());
         board.wires.wired = lines;
         Self {
             devices: Devices::new(board.facts.i2c_address),
+            spi_mode: board.facts.spi_mode,
+            color_address: board.facts.dialect.color_address,
             sim: Sim::of(board),
             lines,
             last: None,
             unknown: 0,
             decoder: Decoder::default(),
+            spi: spi::Decoder::default(),
+            color_register: None,
             held: Some(Vec::new()),
             from_power_on: false,
             saw_init: false,
@@ -131,10 +148,18 @@ impl Replay {
             if self.devices.chosen == Some(address) {
                 self.stimulate(at_ns, stimulus);
             } else {
+                self.follow_color(address, stimulus);
                 let released = self.devices.hold(address, at_ns, stimulus);
                 released.into_iter().for_each(|(at_ns, held)| self.stimulate(at_ns, held));
             }
             return;
+        }
+        if let Some(last) = last.filter(|_| self.lines & SCK != 0) {
+            if (last ^ levels) & RS != 0 {
+                self.stimulate(at_ns, Stimulus::Levels(levels));
+            }
+            let edge = self.spi.edge(at_ns, [last, levels], self.spi_mode, unknown != 0);
+            return edge.into_iter().for_each(|stimulus| self.stimulate(at_ns, stimulus));
         }
         match last {
             None => self.stimulate(at_ns, Stimulus::First(levels)),
@@ -143,6 +168,18 @@ impl Replay {
         }
         if std::mem::replace(&mut self.unknown, unknown) != unknown {
             self.stimulate(at_ns, Stimulus::Unknown(unknown));
+        }
+    }
+
+    /// No time is judged on the backlight's device, so its traffic need not wait its turn.
+    fn follow_color(&mut self, address: u8, stimulus: Stimulus) {
+        match (stimulus, self.color_register) {
+            _ if address != self.color_address => {}
+            (Stimulus::Write(register), None) => self.color_register = Some(register),
+            (Stimulus::Write(value), Some(register)) => {
+                self.sim.board().color.write(register, value)
+            }
+            _ => self.color_register = None,
         }
     }
 
@@ -215,6 +252,13 @@ impl Replay {
         board.chips.iter_mut().for_each(|chip| chip.seen_ready(0));
         if let Some(backpack) = &mut board.backpack {
             backpack.assume_set_up();
+            let names_pair = |pair: &[(u64, Stimulus)]| {
+                matches!(pair, [(_, Stimulus::Address { .. }), (_, Stimulus::Write(register))]
+                    if devices::PAIRED_PORTS.contains(register))
+            };
+            if held.windows(2).any(names_pair) {
+                backpack.assume_paired();
+            }
             board.outputs_unknown = true;
         }
         let mut trial = board.clone();
@@ -222,7 +266,7 @@ impl Replay {
         held.iter().for_each(|&(at_ns, stimulus)| apply(&mut trial, at_ns, stimulus, false));
 
         let first = trial.journal.events.iter().flatten().next().map(|event| event.instruction);
-        let native = board.facts.i2c_address.is_some();
+        let native = board.facts.i2c_address.is_some() || self.lines & SCK != 0;
         self.saw_init = native && matches!(first, Some(Instruction::FunctionSet { .. }));
         for index in 0..board.chips.len() {
             let pulses = trial.journal.pulses.iter().flatten().filter(|pulse| pulse.chip == index);
@@ -233,6 +277,8 @@ impl Replay {
             let start = phase::start(&pulses, wide, quick_ns);
             let sets_function = pulses.first().is_some_and(phase::is_function_set);
             self.saw_init |= sets_function && start != Start::MidByte;
+            let (wake, nibbles) = (&board.facts.wake, pulses.iter().map(|pulse| pulse.value >> 4));
+            self.saw_init |= !wake.is_empty() && nibbles.take(wake.len()).eq(wake.iter().copied());
             assume(board, index, start);
         }
         held.iter().for_each(|&(at_ns, stimulus)| apply(board, at_ns, stimulus, false));
@@ -286,6 +332,14 @@ fn apply(board: &mut Board, at_ns: u64, stimulus: Stimulus, from_power_on: bool)
             }
             let span_ns = if span_ns == 0 { u64::MAX } else { span_ns };
             board.i2c_address(address << 1 | u8::from(read), span_ns);
+        }
+        Stimulus::Select => {
+            board.journal.counts.transfers += 1;
+            board.spi_select();
+        }
+        Stimulus::Shifted { byte, span_ns } => {
+            board.begin_byte();
+            board.spi_byte(byte, span_ns);
         }
         Stimulus::Write(byte) => {
             board.begin_byte();

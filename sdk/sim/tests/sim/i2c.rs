@@ -115,11 +115,11 @@ fn a_read_hangs_the_bus_until_power_is_cycled() {
 fn the_extended_table() {
     assert_limit(Busy, 200 * MS, |ns| {
         let (sim, mut i2c) = ready(ST7032i16x2, 100);
-        commands(&sim, &mut i2c, &[0x39, 0x14, 0x78, 0x5E]);
-        i2c.write(ADDRESS, &[0x00, 0x6A]).unwrap();
+        commands(&sim, &mut i2c, &[0x39, 0x14, 0x78, 0x56]);
+        i2c.write(ADDRESS, &[0x00, 0x6C]).unwrap();
         sim.advance_ns(ns - 290 * US);
         i2c.write(ADDRESS, &[0x00, 0x38]).unwrap();
-        assert_eq!(sim.extended_instructions(0), [0x14, 0x78, 0x5E, 0x6A]);
+        assert_eq!(sim.extended_instructions(0), [0x14, 0x78, 0x56, 0x6C]);
         assert!(sim.controller(0).in_ddram() && sim.controller(0).address() == 0);
         sim
     });
