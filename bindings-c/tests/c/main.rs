@@ -108,6 +108,19 @@ fn faults() {
 }
 
 #[test]
+fn the_ready_ports() {
+    let project = Project::new();
+    let pico = ["hardware/clocks.h", "hardware/i2c.h", "pico/stdlib.h"];
+    let others = ["main.h", "driver/gpio.h", "driver/i2c_master.h", "esp_rom_sys.h"];
+    // `vendors.h` has all that these would.
+    for header in pico.into_iter().chain(others) {
+        fs::create_dir_all(project.path(header).parent().unwrap()).unwrap();
+        project.write(header, "");
+    }
+    succeed(&mut project.build(&source("tests/host/ports.c")).program());
+}
+
+#[test]
 fn the_example() {
     passes("examples/host/main.c");
 }
