@@ -13,7 +13,7 @@ if(NOT LCDKIT_CARGO)
 endif()
 if(CMAKE_CROSSCOMPILING AND NOT LCDKIT_TARGET)
   message(FATAL_ERROR "lcdkit: set LCDKIT_TARGET to the Rust target, such as thumbv6m-none-eabi, "
-    "thumbv7em-none-eabi, thumbv7em-none-eabihf, riscv32imc-unknown-none-elf or avr-none.")
+    "or to an AVR's name. docs/c.md lists them.")
 endif()
 
 set(out "${CMAKE_CURRENT_BINARY_DIR}/dist")
@@ -44,7 +44,8 @@ add_library(lcdkit::lcdkit ALIAS lcdkit)
 add_dependencies(lcdkit lcdkit_archives)
 set_target_properties(lcdkit PROPERTIES
   IMPORTED_LOCATION "${out}/lib/liblcdkit.a"
-  INTERFACE_INCLUDE_DIRECTORIES "${CMAKE_CURRENT_SOURCE_DIR}/include"
+  INTERFACE_INCLUDE_DIRECTORIES
+    "${CMAKE_CURRENT_SOURCE_DIR}/include;${CMAKE_CURRENT_SOURCE_DIR}/../bindings-cpp/include"
   INTERFACE_LINK_OPTIONS "$<IF:$<PLATFORM_ID:Darwin>,-Wl$<COMMA>-dead_strip,-Wl$<COMMA>--gc-sections>")
 
 if(NOT LCDKIT_TARGET)

@@ -9,6 +9,7 @@ use crate::tool::{self, Run};
 
 /// What differs between the microcontrollers that `cargo xtask firmware` checks.
 pub struct Target {
+    /// What `cargo xtask dist --target` takes: Rust's name for it, or an AVR's own.
     pub triple: &'static str,
     /// The start of the names of its GNU tools.
     pub tools: &'static str,
@@ -25,31 +26,53 @@ pub const CORTEX_M0: Target = Target {
 pub const ATMEGA328P: Target =
     Target { triple: "avr-none", tools: "avr-", c_flags: "-mmcu=atmega328p" };
 
-pub const TARGETS: [Target; 5] = [
-    CORTEX_M0,
-    Target {
-        triple: "thumbv7em-none-eabi",
-        c_flags: "-mcpu=cortex-m4 -mthumb --specs=nano.specs --specs=nosys.specs",
-        ..CORTEX_M0
-    },
-    Target {
-        triple: "thumbv7em-none-eabihf",
-        c_flags: "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 \
-                  --specs=nano.specs --specs=nosys.specs",
-        ..CORTEX_M0
-    },
-    Target {
-        triple: "riscv32imc-unknown-none-elf",
-        tools: "riscv64-unknown-elf-",
-        c_flags: "-march=rv32imc -mabi=ilp32 --specs=picolibc.specs",
-    },
-    ATMEGA328P,
-];
+pub const ATMEGA2560: Target =
+    Target { triple: "atmega2560", c_flags: "-mmcu=atmega2560", ..ATMEGA328P };
+
+pub const CORTEX_M4: Target = Target {
+    triple: "thumbv7em-none-eabi",
+    c_flags: "-mcpu=cortex-m4 -mthumb --specs=nano.specs --specs=nosys.specs",
+    ..CORTEX_M0
+};
+
+pub const CORTEX_M4_HARD: Target = Target {
+    triple: "thumbv7em-none-eabihf",
+    c_flags: "-mcpu=cortex-m4 -mthumb -mfloat-abi=hard -mfpu=fpv4-sp-d16 \
+              --specs=nano.specs --specs=nosys.specs",
+    ..CORTEX_M0
+};
+
+pub const CORTEX_M33_HARD: Target = Target {
+    triple: "thumbv8m.main-none-eabihf",
+    c_flags: "-mcpu=cortex-m33 -mthumb -mfloat-abi=hard -mfpu=fpv5-sp-d16 \
+              --specs=nano.specs --specs=nosys.specs",
+    ..CORTEX_M0
+};
+
+pub const RV32IMC: Target = Target {
+    triple: "riscv32imc-unknown-none-elf",
+    tools: "riscv64-unknown-elf-",
+    c_flags: "-march=rv32imc -mabi=ilp32 --specs=picolibc.specs",
+};
+
+pub const RV32IMAFC: Target = Target {
+    triple: "riscv32imafc-unknown-none-elf",
+    c_flags: "-march=rv32imafc -mabi=ilp32f --specs=picolibc.specs",
+    ..RV32IMC
+};
+
+/// One of each instruction set and way of passing arguments, with which the others share the rest.
+pub const FAMILIES: [Target; 5] = [CORTEX_M0, CORTEX_M4, CORTEX_M4_HARD, RV32IMC, ATMEGA328P];
+
+pub const VARIANTS: [Target; 3] = [CORTEX_M33_HARD, RV32IMAFC, ATMEGA2560];
+
+/// The AVR that `avr-none` stands for.
+const USUAL_AVR: &str = "atmega328p";
 
 /// The start of the names of the GNU tools for any target without an operating system.
-pub fn bare_metal_tools(triple: &str) -> Option<&'static str> {
+fn bare_metal_tools(triple: &str) -> Option<&'static str> {
     let family = |triple: &str| triple.get(..3).map(str::to_owned);
-    let like = TARGETS.iter().find(|target| family(target.triple) == family(triple));
+    let like = FAMILIES.iter().find(|target| family(target.triple) == family(triple));
     like.filter(|_| triple.contains("-none")).map(|target| target.tools)
 }
 
@@ -61,37 +84,55 @@ pub fn host() -> Result<String> {
 /// A toolchain that can build for one target.
 pub struct Toolchain {
     triple: String,
+    /// The chip, if it is an AVR.
+    avr: Option<String>,
     /// The compiler, if `core` has to be built from its source.
     from_source: Option<PathBuf>,
 }
 
 impl Toolchain {
-    /// The usual toolchain if it has the target, or else one that has the source of `core`.
-    pub fn find(triple: &str) -> Result<Self> {
+    /// The usual toolchain if it has the target, or else one that has the source of `core`. A target
+    /// is a triple, or an AVR's name.
+    pub fn find(target: &str) -> Result<Self> {
         let print = |mut rustc: Command, what: &[&str]| {
             let output = rustc.arg("--print").args(what).output().ok()?;
-            let path = String::from_utf8(output.stdout).ok()?;
-            output.status.success().then(|| PathBuf::from(path.trim()))
+            let text = String::from_utf8(output.stdout).ok()?;
+            output.status.success().then(|| text.trim().to_owned())
         };
         let usual = || tool::program("RUSTC", "rustc");
-        let known = usual().args(["--print", "target-list"]).read()?;
-        if !known.lines().any(|known| known == triple) {
-            let tested = TARGETS.map(|target| target.triple).join(", ");
-            bail!("Rust has no target `{}`; these are tested: {tested}", triple.escape_debug());
-        }
-        let is_avr = triple == ATMEGA328P.triple;
-        if print(usual(), &["target-libdir", "--target", triple]).is_some_and(|path| path.exists())
-        {
-            return Ok(Self { triple: triple.into(), from_source: None });
+        let lists_target =
+            |list: &str| list.lines().any(|line| line.split_whitespace().next() == Some(target));
+        let avrs = || print(usual(), &["target-cpus", "--target", ATMEGA328P.triple]);
+        let (triple, avr) = if target == ATMEGA328P.triple {
+            (target, Some(USUAL_AVR))
+        } else if lists_target(&usual().args(["--print", "target-list"]).read()?) {
+            (target, None)
+        } else if target.starts_with("at") && avrs().is_some_and(|avrs| lists_target(&avrs)) {
+            (ATMEGA328P.triple, Some(target))
+        } else {
+            let tested = Vec::from_iter(FAMILIES.iter().chain(&VARIANTS).map(|it| it.triple));
+            let (target, tested) = (target.escape_debug(), tested.join(", "));
+            bail!(
+                "Rust has no target `{target}`, and no AVR of that name; these are tested: {tested}"
+            );
+        };
+        let found =
+            |from_source| Self { triple: triple.into(), avr: avr.map(Into::into), from_source };
+        let libraries = print(usual(), &["target-libdir", "--target", triple]);
+        if libraries.is_some_and(|path| Path::new(&path).exists()) {
+            return Ok(found(None));
         }
         for rustc in [usual(), Command::new("/usr/bin/rustc")] {
-            let Some(sysroot) = print(rustc, &["sysroot"]) else { continue };
+            let Some(sysroot) = print(rustc, &["sysroot"]).map(PathBuf::from) else { continue };
             if sysroot.join("lib/rustlib/src/rust/library/core").exists() {
-                return Ok(Self { triple: triple.into(), from_source: Some(sysroot.join("bin")) });
+                return Ok(found(Some(sysroot.join("bin"))));
             }
         }
-        let mend =
-            if is_avr { "component add rust-src".into() } else { format!("target add {triple}") };
+        let mend = if avr.is_some() {
+            "component add rust-src".into()
+        } else {
+            format!("target add {triple}")
+        };
         bail!(
             "Rust's `core` for {triple} is missing; run `rustup {mend}`, \
              or on Debian 12: apt-get install rustc-web cargo-web rust-web-src"
@@ -115,13 +156,13 @@ impl Toolchain {
                 .env("CARGO", bin.join("cargo"))
                 .env("RUSTC", bin.join("rustc"));
             // Debian's Rust comes without the linker that it would choose.
-            if let Some(tools) = bare_metal_tools(&self.triple).filter(|_| !self.is_avr()) {
+            if let Some(tools) = self.tools().filter(|_| !self.is_avr()) {
                 let triple = self.triple.to_uppercase().replace(['-', '.'], "_");
                 cargo.env(format!("CARGO_TARGET_{triple}_LINKER"), format!("{tools}ld"));
             }
         }
-        if self.is_avr() {
-            cargo.env("CARGO_ENCODED_RUSTFLAGS", "-Ctarget-cpu=atmega328p");
+        if let Some(avr) = &self.avr {
+            cargo.env("CARGO_ENCODED_RUSTFLAGS", format!("-Ctarget-cpu={avr}"));
         }
         cargo
     }
@@ -140,10 +181,22 @@ impl Toolchain {
     }
 
     pub fn is_avr(&self) -> bool {
-        self.triple == ATMEGA328P.triple
+        self.avr.is_some()
     }
 
+    /// The chip, if it is an AVR.
+    pub fn avr(&self) -> Option<&str> {
+        self.avr.as_deref()
+    }
+
+    /// The start of the names of its GNU tools, unless it has an operating system.
+    pub fn tools(&self) -> Option<&'static str> {
+        bare_metal_tools(&self.triple)
+    }
+
+    /// AVRs share a triple, so each has a folder to itself.
     fn target_folder(&self) -> PathBuf {
-        tool::target_folder().join(if self.from_source.is_some() { "from-source" } else { "cross" })
+        let kind = if self.from_source.is_some() { "from-source" } else { "cross" };
+        tool::target_folder().join(self.avr().unwrap_or(kind))
     }
 }

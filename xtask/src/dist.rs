@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use lcdkit_codegen::write_file;
 
+use crate::arduino::{self, boards, package};
 use crate::cross::{self, Toolchain};
 use crate::root;
 use crate::tool::{self, Run};
@@ -22,22 +23,46 @@ pub const HEADERS: [&str; 4] = [
     "include/lcdkit_roms.h",
 ];
 
+/// `lcdkit.hpp`, and what it adds to those.
+pub const CPP_HEADERS: [&str; 4] = [
+    "include/lcdkit.hpp",
+    "include/lcdkit_direct.hpp",
+    "include/lcdkit_modules.hpp",
+    "include/lcdkit_types.hpp",
+];
+
 #[derive(clap::Args)]
 pub struct Args {
-    /// Such as thumbv6m-none-eabi, thumbv7em-none-eabi, thumbv7em-none-eabihf,
-    /// riscv32imc-unknown-none-elf, or avr-none for the ATmega328P [default: this machine, with the
-    /// simulator]
-    #[arg(long, value_name = "TRIPLE")]
+    /// A Rust target such as thumbv6m-none-eabi, or an AVR such as atmega2560; docs/c.md lists them
+    /// [default: this machine, with the simulator; with --arduino, the usual boards]
+    #[arg(long, value_name = "TARGET")]
     target: Option<String>,
-    /// The folder to write into [default: dist/TRIPLE]
+    /// Write the Arduino library, as DIR/lcdkit and DIR/lcdkit.zip
+    #[arg(long)]
+    arduino: bool,
+    /// The Arduino board's `build.mcu`, such as esp32s3, unless the target tells it
+    #[arg(long, value_name = "NAME", requires_all = ["arduino", "target"])]
+    mcu: Option<String>,
+    /// The folder to write into [default: dist/TARGET, or dist/arduino]
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 }
 
 pub fn run(args: &Args) -> Result<()> {
-    let triple = args.target.clone().map_or_else(cross::host, Ok)?;
-    let out = args.out.clone().unwrap_or_else(|| root().join("dist").join(&triple));
-    write(&triple, &out)?;
+    let folder = |name: &str| args.out.clone().unwrap_or_else(|| root().join("dist").join(name));
+    let out;
+    if args.arduino {
+        out = folder("arduino");
+        let boards = match &args.target {
+            Some(target) => boards::of_target(target, args.mcu.as_deref())?,
+            None => boards::usual(),
+        };
+        package::write(&boards, &out)?;
+    } else {
+        let target = args.target.clone().map_or_else(cross::host, Ok)?;
+        out = folder(&target);
+        write(&target, &out)?;
+    }
     eprintln!("wrote {}", out.display());
     Ok(())
 }
@@ -47,9 +72,12 @@ pub fn run(args: &Args) -> Result<()> {
 pub fn write(triple: &str, out: &Path) -> Result<String> {
     let toolchain = Toolchain::find(triple)?;
     let source = root().join("bindings-c");
-    let mut files = vec![("lib/liblcdkit.a", archive(&toolchain, triple)?)];
+    let mut files = vec![("lib/liblcdkit.a", archive(&toolchain)?)];
     for header in HEADERS {
         files.push((header, read(&source.join(header))?));
+    }
+    for header in CPP_HEADERS {
+        files.push((header, read(&arduino::source(header))?));
     }
     let mut templates = vec![
         "lib/cmake/lcdkit/lcdkit-config.cmake",
@@ -82,13 +110,13 @@ pub fn write(triple: &str, out: &Path) -> Result<String> {
     Ok(native_libraries)
 }
 
-fn read(path: &Path) -> Result<Vec<u8>> {
+pub fn read(path: &Path) -> Result<Vec<u8>> {
     fs::read(path).with_context(|| format!("cannot read {}", path.display()))
 }
 
 /// The one object that link-time optimisation leaves, as an archive. Cargo's own archive would add
 /// Rust's copies of `memcpy` and the arithmetic helpers, which collide with libc's and libgcc's.
-fn archive(toolchain: &Toolchain, triple: &str) -> Result<Vec<u8>> {
+pub fn archive(toolchain: &Toolchain) -> Result<Vec<u8>> {
     let built = toolchain.products("archive").join("lcdkit.o");
     toolchain
         .cargo("rustc")
@@ -100,7 +128,7 @@ fn archive(toolchain: &Toolchain, triple: &str) -> Result<Vec<u8>> {
     let folder = tempfile::tempdir()?;
     let (object, archive) = (folder.path().join("lcdkit.o"), folder.path().join("liblcdkit.a"));
     write_file(&object, &read(&built)?)?;
-    let tools = cross::bare_metal_tools(triple);
+    let tools = toolchain.tools();
     if let Some(tools) = tools {
         let unwanted = UNWANTED.map(|section| format!("--remove-section={section}"));
         tool::program("OBJCOPY", format!("{tools}objcopy")).args(unwanted).arg(&object).run()?;

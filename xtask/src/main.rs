@@ -21,13 +21,15 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
+    /// Build the Arduino library, and run and link sketches from its ZIP
+    Arduino(arduino::Args),
     /// Measure time and size beside other drivers, and against the recorded budgets
     Bench(bench::Args),
     /// Write every generated file from the descriptors
     Codegen(codegen::Args),
     /// Generate from the descriptors, and show modules driven from Rust and C on the simulator
     Demo,
-    /// Build the C library, with its header and its CMake and pkg-config files
+    /// Build the C library, with its header and its CMake and pkg-config files, or the Arduino library
     Dist(dist::Args),
     /// Build the examples for real boards
     Examples,
@@ -43,6 +45,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
+        Task::Arduino(args) => arduino::run(&args),
         Task::Bench(args) => bench::run(&args),
         Task::Codegen(args) => codegen::run(&args),
         Task::Demo => demo::run(),

@@ -18,6 +18,8 @@ const PACKAGES: &[(&str, &str)] = &[
     ("avr-", "gcc-avr avr-libc"),
     ("arduino-builder", "arduino-builder arduino-core-avr"),
     ("qemu-system-arm", "qemu-system-arm"),
+    ("clang-tidy", "clang-tidy"),
+    ("g++", "g++"),
     ("cmake", "cmake make"),
     ("pkg-config", "pkg-config"),
     ("valgrind", "valgrind"),

@@ -1,5 +1,5 @@
-// The Uno's piece of work through the plain C API. The benchmark defines PANEL, ROWS and one of
-// PINS and BACKPACK, and times from each odd mark to the next.
+// The Uno's piece of work through the plain C API. The benchmark defines PANEL, ROWS and the
+// wiring, and times from each odd mark to the next.
 #include <lcdkit.h>
 #include <util/delay_basic.h>
 

@@ -25,6 +25,18 @@ pub const UNO: Board = Board {
     pins: ["D0", "D1", "D2", "D3", "D4", "D5", "D6", "D7", "B0", "B1", "B2", "B3", "B4"],
 };
 
+pub const MEGA: Board = Board {
+    fqbn: "arduino:avr:mega:cpu=atmega2560",
+    mcu: "atmega2560",
+    pins: ["E0", "E1", "E4", "E5", "G5", "E3", "H3", "H4", "H5", "H6", "B4", "B5", "B6"],
+};
+
+pub const LEONARDO: Board = Board {
+    fqbn: "arduino:avr:leonardo",
+    mcu: "atmega32u4",
+    pins: ["D2", "D3", "D1", "D0", "D4", "C6", "D7", "E6", "B4", "B5", "B6", "B7", "D6"],
+};
+
 /// How a display is connected.
 #[derive(Clone, Copy)]
 pub enum Wiring {
@@ -32,6 +44,8 @@ pub enum Wiring {
     Pins(&'static [(&'static str, usize)]),
     /// A backpack, or the module itself, at this address.
     I2c(u8),
+    /// The wires as `tests/board/board.c` takes them.
+    Raw(&'static [&'static str]),
 }
 
 pub const PINS: Wiring =
@@ -98,12 +112,18 @@ impl Workshop {
             Wiring::Pins(pins) => board
                 .args(pins.iter().map(|&(line, pin)| format!("{line}={}", self.board.pins[pin]))),
             Wiring::I2c(address) => board.arg(format!("i2c={address}")),
+            Wiring::Raw(wires) => board.args(wires),
         };
         let mark = |line: &str| {
             let (value, ns) = line.strip_prefix("mark ")?.split_once(' ')?;
             Some((value.parse().ok()?, ns.parse().ok()?))
         };
         Ok(Trace { file, marks: board.read()?.lines().filter_map(mark).collect() })
+    }
+
+    /// The symbols of the last sketch that was built.
+    pub fn symbols(&self) -> Result<String> {
+        Command::new("avr-nm").arg(self.elf()).read()
     }
 
     fn elf(&self) -> PathBuf {

@@ -8,9 +8,8 @@ use anyhow::{Context, Result};
 use super::Report;
 use super::page::Table;
 use crate::arduino::sketch::{PINS, UNO, Wiring, Workshop};
-use crate::arduino::source;
+use crate::arduino::{boards, package, source};
 use crate::cross::{ATMEGA328P, Toolchain};
-use crate::dist;
 use crate::tool::{self, Run};
 
 const ROWS: [&str; 4] = [
@@ -30,65 +29,63 @@ struct Display {
     defines: &'static [&'static str],
 }
 
-const DISPLAYS: [Display; 3] = [
-    Display {
-        name: "16x2, pins",
-        module: "Generic-16x2",
-        size: (2, 16),
-        wiring: PINS,
-        defines: &["PANEL GENERIC_16X2", "PINS"],
-    },
-    Display {
-        name: "40x4, pins",
-        module: "JHB4004A",
-        size: (4, 40),
-        wiring: PINS,
-        defines: &["PANEL JHB4004A", "PINS"],
-    },
-    Display {
-        name: "16x2, backpack",
-        module: "Generic-16x2",
-        size: (2, 16),
-        wiring: Wiring::I2c(0x27),
-        defines: &["PANEL GENERIC_16X2", "BACKPACK"],
-    },
-];
+const SMALL: Display = Display {
+    name: "16x2, pins",
+    module: "Generic-16x2",
+    size: (2, 16),
+    wiring: PINS,
+    defines: &["PANEL GENERIC_16X2", "MODULE Generic16x2"],
+};
+const LARGE: Display = Display {
+    name: "40x4, pins",
+    module: "JHB4004A",
+    size: (4, 40),
+    wiring: PINS,
+    defines: &["PANEL JHB4004A", "MODULE JHB4004A", "DUAL_PINS"],
+};
+const BACKPACK: Display = Display {
+    name: "16x2, backpack",
+    wiring: Wiring::I2c(0x27),
+    defines: &["PANEL GENERIC_16X2", "MODULE Generic16x2", "BACKPACK"],
+    ..SMALL
+};
 
 const FIGURES: [(&str, &str); 4] =
     [("flash", "B"), ("RAM", "B"), ("frame", "us"), ("number", "us")];
 
-/// Each interface with its sketch, and the ceilings of the figures on each display. 0 is none.
-const INTERFACES: [(&str, &str, [[u64; 4]; 3]); 1] =
-    [("C API", "c_api", [[6500, 0, 0, 0], [0; 4], [8500, 0, 0, 0]])];
+/// An interface's name and its sketch.
+const CLASS: (&str, &str) = ("class", "class.ino");
+const C_API: (&str, &str) = ("C API", "c_api.ino");
+
+/// Each program, with the ceilings of its figures. 0 is none.
+const PROGRAMS: [((&str, &str), Display, [u64; 4]); 6] = [
+    (CLASS, SMALL, [6500, 350, 3200, 470]),
+    (CLASS, LARGE, [6700, 750, 10_000, 470]),
+    (CLASS, BACKPACK, [8500, 560, 18_000, 1800]),
+    (C_API, SMALL, [6500, 0, 0, 0]),
+    (C_API, LARGE, [0; 4]),
+    (C_API, BACKPACK, [8500, 0, 0, 0]),
+];
 
 pub fn measure() -> Result<Report> {
     let libraries = tool::scratch("uno")?;
-    let library = libraries.join("lcdkit");
-    dist::write(ATMEGA328P.triple, &library)?;
-    fs::rename(library.join("include"), library.join("src"))?;
-    fs::rename(library.join("lib"), library.join("src").join(UNO.mcu))?;
-    let properties = "name=lcdkit\nversion=0\nauthor=\nmaintainer=\ncategory=Display\n";
-    fs::write(library.join("library.properties"), properties)?;
-
+    package::write(&boards::of_target(UNO.mcu, None)?, &libraries)?;
     let workshop = Workshop::new(&UNO, &libraries)?;
     let empty = workshop.build("void setup() {}\nvoid loop() {}\n")?;
     let mut report = Report::default();
-    let mut table = Table::new(&["Wiring", "Interface", "Flash", "RAM", "Frame", "Number"]);
-    for (interface, sketch, ceilings) in INTERFACES {
-        let sketch = fs::read_to_string(source(&format!("tests/bench/{sketch}.ino")))?;
-        for (display, ceilings) in DISPLAYS.iter().zip(ceilings) {
-            let name = format!("Uno, {}, {interface}", display.name);
-            let values = work(&workshop, &sketch, display, empty).context(name.clone())?;
-            let mut row = vec![display.name.into(), interface.into()];
-            for (((figure, unit), value), ceiling) in FIGURES.into_iter().zip(values).zip(ceilings)
-            {
-                let ceiling = (ceiling > 0).then_some(ceiling);
-                let most = ceiling.map(|most| format!(" (at most {most})")).unwrap_or_default();
-                row.push(format!("{value} {unit}{most}"));
-                report.figure(format!("{name}: {figure}"), value, ceiling);
-            }
-            table.row(row);
+    let mut table = Table::new(&["Interface", "Wiring", "Flash", "RAM", "Frame", "Number"]);
+    for ((interface, sketch), display, ceilings) in PROGRAMS {
+        let sketch = fs::read_to_string(source("tests/bench").join(sketch))?;
+        let name = format!("Uno, {interface}, {}", display.name);
+        let values = work(&workshop, &sketch, &display, empty).context(name.clone())?;
+        let mut row = vec![interface.into(), display.name.into()];
+        for (((figure, unit), value), ceiling) in FIGURES.into_iter().zip(values).zip(ceilings) {
+            let ceiling = (ceiling > 0).then_some(ceiling);
+            let most = ceiling.map(|most| format!(" (at most {most})")).unwrap_or_default();
+            row.push(format!("{value} {unit}{most}"));
+            report.figure(format!("{name}: {figure}"), value, ceiling);
         }
+        table.row(row);
     }
     let gcc = Command::new("avr-gcc").arg("-dumpversion").read()?;
     let compilers =

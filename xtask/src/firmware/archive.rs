@@ -1,5 +1,7 @@
 //! What an archive may hold, and that it links.
 
+use std::process::Command;
+
 use anyhow::{Result, ensure};
 
 use super::{ARCHIVE, Kit, source};
@@ -13,40 +15,44 @@ struct Symbol {
 }
 
 pub fn check(kit: &Kit) -> Result<()> {
-    let symbols = symbols(kit)?;
-    let exported = check_symbols(&symbols)?;
     let sections = kit.tool("readelf").args(["-SW", ARCHIVE]).read()?;
     let is_writable = |line: &&str| line.contains(" .data") || line.contains(" .bss");
     let writable: Vec<_> = sections.lines().filter(is_writable).collect();
     ensure!(writable.is_empty(), "the archive has variables:\n{}", writable.join("\n"));
 
-    let link = || {
-        let mut gcc = kit.compiler("link.elf", &["tests/firmware/link.c"]);
-        gcc.args(exported.iter().map(|name| format!("-Wl,--undefined={name}")));
-        // All of the library at once is more than an ATmega328P holds.
-        if kit.target.tools == "avr-" {
-            gcc.arg("-Wl,--defsym=__TEXT_REGION_LENGTH__=64K");
-        }
-        gcc
-    };
-    link().args(["-Wl,--fatal-warnings", ARCHIVE]).run()?;
+    link_everything(kit)?.args(["-Wl,--fatal-warnings", ARCHIVE]).run()?;
 
     kit.tool("g++")
         .args(kit.target.c_flags.split_whitespace())
         .args(["-std=c++11", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fno-short-enums"])
         .args(["-Iinclude", "-c", "-x", "c++"])
         .arg(source("tests/firmware/link.c"))
-        .run()?;
+        .run()
+}
 
+/// Links it before and after another Rust library.
+pub fn check_neighbour(kit: &Kit) -> Result<()> {
     let toolchain = Toolchain::find(kit.target.triple)?;
     let manifest = source("tests/firmware/neighbour/Cargo.toml");
     toolchain.cargo("build").args(["--release", "--manifest-path"]).arg(manifest).run()?;
     let mut archives = [ARCHIVE.into(), toolchain.products("release").join("libneighbour.a")];
     for _ in 0..2 {
-        link().args(["-DWITH_NEIGHBOUR", "-Wl,-z,noexecstack"]).args(&archives).run()?;
+        let mut link = link_everything(kit)?;
+        link.args(["-DWITH_NEIGHBOUR", "-Wl,-z,noexecstack"]).args(&archives).run()?;
         archives.reverse();
     }
     Ok(())
+}
+
+/// The command that links all that the archive exports. It still needs the archive.
+fn link_everything(kit: &Kit) -> Result<Command> {
+    let mut gcc = kit.compiler("link.elf", &["tests/firmware/link.c"]);
+    gcc.args(check_symbols(&symbols(kit)?)?.iter().map(|name| format!("-Wl,--undefined={name}")));
+    // All of the library at once is more than an ATmega328P holds.
+    if kit.target.tools == "avr-" {
+        gcc.arg("-Wl,--defsym=__TEXT_REGION_LENGTH__=64K");
+    }
+    Ok(gcc)
 }
 
 fn symbols(kit: &Kit) -> Result<Vec<Symbol>> {

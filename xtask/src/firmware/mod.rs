@@ -10,14 +10,21 @@ use std::process::Command;
 
 use anyhow::{Context, Result};
 
-use crate::cross::{ATMEGA328P, CORTEX_M0, TARGETS, Target};
+use crate::cross::{ATMEGA328P, CORTEX_M0, FAMILIES, Target, VARIANTS};
 use crate::tool::{self, say};
 use crate::{dist, root};
 
 pub fn run() -> Result<()> {
-    for target in &TARGETS {
-        archive::check(&Kit::build(target)?).context(target.triple)?;
+    for target in &FAMILIES {
+        let kit = Kit::build(target)?;
+        archive::check(&kit)
+            .and_then(|()| archive::check_neighbour(&kit))
+            .context(target.triple)?;
         say(format!("{}: links, also beside another Rust library", target.triple));
+    }
+    for target in &VARIANTS {
+        archive::check(&Kit::build(target)?).context(target.triple)?;
+        say(format!("{}: links", target.triple));
     }
     projects::check()?;
     say("CMake and pkg-config projects build from a prebuilt folder, and CMake ones from source");

@@ -126,7 +126,7 @@ pub fn library(all: &BuiltIns, sets: &[GlyphSet], command: &str) -> [(&'static s
 /// The header that adds a module or an adapter to `lcdkit.h`.
 pub fn descriptor(descriptor: &Descriptor, command: &str) -> String {
     let about = descriptor.about();
-    let (constants, parts) = match descriptor {
+    let (constants, mut parts) = match descriptor {
         Descriptor::Module(model) => {
             // `lcdkit.h` has only the ROMs that its own modules use.
             let mut own = model.clone();
@@ -142,6 +142,7 @@ pub fn descriptor(descriptor: &Descriptor, command: &str) -> String {
         }
         Descriptor::Controller(_) | Descriptor::Rom(_) => (vec![], vec![]),
     };
+    parts.extend(super::cpp::descriptor(descriptor));
     Header { command, about, constants, parts }.to_string()
 }
 
@@ -154,7 +155,7 @@ fn redefining(part: &str) -> String {
     part.lines().map(line).collect::<Vec<_>>().join("\n")
 }
 
-fn prefix(about: &About) -> String {
+pub(super) fn prefix(about: &About) -> String {
     format!("LCDKIT_{}", about.c_name().to_uppercase())
 }
 
@@ -167,7 +168,7 @@ fn rom_id(model: &Model) -> String {
 }
 
 /// `text` for the inside of a comment, with nothing that ends one, nests one or is a trigraph.
-fn comment(text: &str) -> String {
+pub(super) fn comment(text: &str) -> String {
     let mut safe = String::new();
     for c in one_line(text).chars() {
         if matches!(
@@ -181,7 +182,7 @@ fn comment(text: &str) -> String {
     safe
 }
 
-fn summary(about: &About) -> String {
+pub(super) fn summary(about: &About) -> String {
     match comment(&about.description).trim_end_matches('.') {
         "" => format!("{}.", about.name),
         description => format!("{}: {description}.", about.name),

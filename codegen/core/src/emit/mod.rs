@@ -2,6 +2,7 @@
 
 pub mod c;
 mod c_dialect;
+pub mod cpp;
 mod expand;
 mod json_schema;
 pub mod markdown;

@@ -1,0 +1,145 @@
+// The parallel lines through an AVR's port registers.
+#ifndef LCDKIT_ARDUINO_AVR_PORTS_H
+#define LCDKIT_ARDUINO_AVR_PORTS_H
+
+#include "bus.h"
+
+namespace lcdkit {
+namespace detail {
+
+/// One output. Interrupts must be off while it changes, since a handler may use the same port.
+class PortPin {
+public:
+    explicit PortPin(uint8_t number) : number_(number) {}
+
+    __attribute__((noinline)) void open() {
+        openPin(number_, false);
+        output_ = portOutputRegister(digitalPinToPort(number_));
+        mask_ = digitalPinToBitMask(number_);
+    }
+
+    /// A call would take as long again.
+    __attribute__((always_inline)) void set(bool high) const {
+        *output_ = high ? *output_ | mask_ : *output_ & static_cast<uint8_t>(~mask_);
+    }
+
+private:
+    volatile uint8_t *output_ = nullptr;
+    uint8_t mask_ = 0;
+    uint8_t number_;
+};
+
+/// When a controller will be free. It reads the timer behind micros(), which is far quicker than that
+/// call and also runs while interrupts are off. Less time may be counted than has passed, never more.
+class Deadline {
+public:
+    /// The longest that it can wait.
+    static constexpr uint32_t mostNs = 0xFFFFFF;
+
+    void start(uint32_t ns) {
+        since_ = TCNT0;
+        // One tick for the rounding, and one for the part of a tick that had passed.
+        ticks_ = static_cast<uint16_t>(uint32_t{static_cast<uint16_t>(ns >> 8)} * ticksPerMost >> 16) + 2;
+        if (ticks_ > 255) sinceUs_ = micros();
+    }
+
+    void wait() {
+        if (TCCR0B != (_BV(CS01) | _BV(CS00)) || (TCCR0A & _BV(WGM01)) == 0) {
+            // The sketch has changed the timer's speed, or stopped it.
+            for (; ticks_ > 0; ticks_--) __builtin_avr_delay_cycles(cyclesPerTick);
+        } else if (ticks_ > 255) {
+            // The timer wraps within this wait, which a polling sketch has let pass unseen.
+            const int32_t passedUs = micros() - sinceUs_;
+            if (passedUs >= static_cast<int32_t>(ticks_ - 2) * usPerTick) {
+                since_ = TCNT0;
+                ticks_ = 3;
+            }
+        }
+        uint16_t left = ticks_;
+        for (uint8_t last = since_, passed; (passed = TCNT0 - last) < left; last += passed) left -= passed;
+        ticks_ = 0;
+    }
+
+private:
+    static constexpr uint8_t cyclesPerTick = 64;
+    static constexpr uint8_t usPerTick = cyclesPerTick / clockCyclesPerMicrosecond();
+    static constexpr uint16_t ticksPerMost = uint64_t{F_CPU} * (mostNs + 1) / cyclesPerTick / 1000000000 + 1;
+
+    uint8_t since_ = 0;
+    uint16_t ticks_ = 0;
+    uint32_t sinceUs_ = 0;
+};
+
+/// Takes a byte at a time from the driver, and waits only for the controllers that it strobes. So
+/// the driver's own work, and the sketch's, count towards each wait.
+template <uint8_t Enables, uint8_t Width>
+class AvrPorts : public Bus {
+public:
+    /// RS, the enables and the data lines.
+    template <class... Numbers>
+    explicit AvrPorts(Numbers... numbers) : pins_{PortPin(numbers)...} {}
+
+protected:
+    template <class Module>
+    lcdkit_port &openPorts() {
+        for (PortPin &pin : pins_) pin.open();
+        // A start's longer waits are the driver's in any case.
+        lcdkit_port &port = openPort(Module::longestNs <= Deadline::mostNs
+                                         ? (Width == 4 ? lcdkit_bus_own4_waiting : lcdkit_bus_own8_waiting)
+                                         : (Width == 4 ? lcdkit_bus_own4 : lcdkit_bus_own8));
+        port.enables = Enables;
+        port.write = write<Module>;
+        return port;
+    }
+
+private:
+    template <class Module>
+    static Status write(void *user, uint8_t control, uint8_t byte, uint32_t busyNs) {
+        AvrPorts &bus = self<AvrPorts>(user);
+        const bool first = (control & LCDKIT_E1) != 0;
+        const bool second = Enables == 2 && (control & LCDKIT_E2) != 0;
+        if (first) bus.deadlines_[0].wait();
+        if (second) bus.deadlines_[Enables - 1].wait();
+        bus.strobe<Module>(control, byte);
+        if (Width == 4 && (control & LCDKIT_NIBBLE) == 0) {
+            bus.strobe<Module>(control, static_cast<uint8_t>(byte << 4));
+        }
+        if (first) bus.deadlines_[0].start(busyNs);
+        if (second) bus.deadlines_[Enables - 1].start(busyNs);
+        return LCDKIT_OK;
+    }
+
+    /// Puts the byte's top bits on the data lines, and pulses the enables.
+    template <class Module>
+    void strobe(uint8_t control, uint8_t byte) const {
+        const uint8_t interrupts = SREG;
+        cli();
+        pins_[0].set((control & LCDKIT_RS) != 0);
+        for (const PortPin *line = pins_ + 1 + Enables + Width; line != pins_ + 1 + Enables; byte <<= 1) {
+            (--line)->set((byte & 0x80) != 0);
+        }
+        // Each data line took at least five cycles.
+        pause<(Module::setupNs > Module::lowNs ? Module::setupNs : Module::lowNs), 5 * Width>();
+        if ((control & LCDKIT_E1) != 0) pins_[1].set(true);
+        if (Enables == 2 && (control & LCDKIT_E2) != 0) pins_[Enables].set(true);
+        pause<Module::highNs, 5>();
+        pins_[1].set(false);
+        if (Enables == 2) pins_[Enables].set(false);
+        SREG = interrupts;
+    }
+
+    /// Waits for what is left of a time, of which these cycles pass anyway.
+    template <uint32_t Ns, uint8_t Passing>
+    static void pause() {
+        constexpr uint32_t cycles = (uint64_t{Ns} * F_CPU + 999999999) / 1000000000;
+        __builtin_avr_delay_cycles(cycles > Passing ? cycles - Passing : 0);
+    }
+
+    PortPin pins_[1 + Enables + Width];
+    Deadline deadlines_[Enables];
+};
+
+}  // namespace detail
+}  // namespace lcdkit
+
+#endif

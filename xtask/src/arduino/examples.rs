@@ -1,0 +1,129 @@
+//! The library's examples, the manual's sketches and the test sketches, on AVR boards.
+
+use std::fs;
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+
+use super::sketch::{LEONARDO, MEGA, PINS, UNO, Wiring, Workshop};
+use super::{manual, source};
+use crate::tool::say;
+
+struct Case {
+    /// An example, or a file of `tests/sketches`.
+    sketch: &'static str,
+    /// What goes before it.
+    prelude: &'static str,
+    module: &'static str,
+    wiring: Wiring,
+    /// What shows after `MILLISECONDS`.
+    rows: &'static [&'static str],
+    /// Whether it runs on the Mega too.
+    on_mega: bool,
+}
+
+const MILLISECONDS: u32 = 450;
+
+const BACKPACK: Wiring = Wiring::I2c(0x27);
+const SHIFT_REGISTER: Wiring =
+    Wiring::Raw(&["latch=B2", "rs=Q1", "e1=Q2", "d4=Q6", "d5=Q5", "d6=Q4", "d7=Q3"]);
+
+const HELLO: Case = Case {
+    sketch: "HelloPins",
+    prelude: "",
+    module: "Generic-16x2",
+    wiring: PINS,
+    rows: &["Tank 1", "    99.50"],
+    on_mega: true,
+};
+const ON_UNO: Case = Case { on_mega: false, ..HELLO };
+/// The ROM's chart calls its degree sign `ﾟ`.
+const OLD: Case =
+    Case { sketch: "old.ino", rows: &["hello, world, ag", "21.5ﾟC \u{1}"], ..HELLO };
+
+const CASES: &[Case] = &[
+    HELLO,
+    Case {
+        sketch: "HelloBackpack",
+        module: "Generic-20x4",
+        wiring: Wiring::I2c(0x3F),
+        rows: &["Hello", "I am at 0x3F", "", ""],
+        ..HELLO
+    },
+    Case {
+        sketch: "HelloI2c",
+        module: "JHD1804",
+        wiring: Wiring::I2c(0x3E),
+        rows: &["Hello, I2C", ""],
+        ..ON_UNO
+    },
+    Case {
+        sketch: "HelloSpiBackpack",
+        wiring: SHIFT_REGISTER,
+        rows: &["Hello, 74HC595", ""],
+        ..ON_UNO
+    },
+    Case {
+        sketch: "FortyByFour",
+        module: "JHB4004A",
+        rows: &[
+            "Tank 1                             250 l",
+            "Tank 2                             500 l",
+            "Tank 3                             750 l",
+            "Tank 4                            1000 l",
+        ],
+        ..ON_UNO
+    },
+    Case { sketch: "Unicode", rows: &["Жизнь", "21ﾟC"], ..HELLO },
+    Case { sketch: "NeverBlocks", rows: &["Tenths:        4", ""], ..ON_UNO },
+    Case { sketch: "Menu", rows: &[">Pump         on", " Heater      off"], ..ON_UNO },
+    OLD,
+    Case { prelude: "#define BACKPACK\n", wiring: BACKPACK, ..OLD },
+    Case {
+        sketch: "interrupts.ino",
+        module: "JHB4004A",
+        rows: &["lost 0", "", "PSTR", "from flash"],
+        ..HELLO
+    },
+];
+
+pub fn check(libraries: &Path) -> Result<()> {
+    let examples = libraries.join("lcdkit/examples");
+    let example = |name: &str| fs::read_to_string(examples.join(format!("{name}/{name}.ino")));
+    let run = |workshop: &Workshop, case: &Case| {
+        let sketch = match case.sketch.ends_with(".ino") {
+            true => fs::read_to_string(source("tests/sketches").join(case.sketch))?,
+            false => example(case.sketch)?,
+        };
+        workshop.build(&(case.prelude.to_owned() + &sketch))?;
+        workshop.run(case.wiring, MILLISECONDS)?.judge(case.module, None, case.rows)
+    };
+
+    let uno = Workshop::new(&UNO, libraries)?;
+    for case in CASES {
+        run(&uno, case).with_context(|| format!("{} on the Uno", case.sketch))?;
+    }
+    for entry in fs::read_dir(&examples)? {
+        let name = entry?.file_name().display().to_string();
+        if CASES.iter().all(|case| case.sketch != name) {
+            uno.build(&example(&name)?).context(name)?;
+        }
+    }
+    for block in manual()?.iter().filter(|block| block.contains("void setup()")) {
+        uno.build(block).context("the manual")?;
+    }
+    uno.build(&example(HELLO.sketch)?)?;
+    ensure!(!uno.symbols()?.contains("Wire"), "a sketch on pins links Wire");
+    say(format!(
+        "every example builds for the Uno, and {} sketches show the right screens",
+        CASES.len()
+    ));
+
+    let mega = Workshop::new(&MEGA, libraries)?;
+    for case in CASES.iter().filter(|case| case.on_mega) {
+        run(&mega, case).with_context(|| format!("{} on the Mega", case.sketch))?;
+    }
+    run(&Workshop::new(&LEONARDO, libraries)?, &HELLO).context("the Leonardo")?;
+    say("so do those on the Mega and the Leonardo");
+    Ok(())
+}
