@@ -15,7 +15,7 @@ struct lcdkit_whole_dogm081_ {
     uint8_t action_count;
     lcdkit_action script[13];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_dogm081_, lcdkit_module_dogm081_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_dogm081_, lcdkit_module_dogm081_, ) = { {
     2, 8, 1, 1, 1, 0, 1, 0, 28, 63, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 8, 0, 0}},
@@ -88,7 +88,7 @@ struct lcdkit_whole_dogm081_5v_ {
     uint8_t action_count;
     lcdkit_action script[13];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_dogm081_5v_, lcdkit_module_dogm081_5v_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_dogm081_5v_, lcdkit_module_dogm081_5v_, ) = { {
     2, 8, 1, 1, 1, 0, 1, 0, 20, 63, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 8, 0, 0}},
@@ -161,7 +161,7 @@ struct lcdkit_whole_dogm162_ {
     uint8_t action_count;
     lcdkit_action script[13];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_dogm162_, lcdkit_module_dogm162_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_dogm162_, lcdkit_module_dogm162_, ) = { {
     2, 16, 2, 1, 2, 0, 2, 0, 24, 63, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -234,7 +234,7 @@ struct lcdkit_whole_dogm162_5v_ {
     uint8_t action_count;
     lcdkit_action script[13];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_dogm162_5v_, lcdkit_module_dogm162_5v_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_dogm162_5v_, lcdkit_module_dogm162_5v_, ) = { {
     2, 16, 2, 1, 2, 0, 2, 0, 36, 63, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -307,7 +307,7 @@ struct lcdkit_whole_dogm163_ {
     uint8_t action_count;
     lcdkit_action script[13];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_dogm163_, lcdkit_module_dogm163_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_dogm163_, lcdkit_module_dogm163_, ) = { {
     2, 16, 3, 1, 2, 0, 3, 0, 18, 63, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 16}, {32, 16, 0, 32}},
@@ -380,7 +380,7 @@ struct lcdkit_whole_dogm163_5v_ {
     uint8_t action_count;
     lcdkit_action script[13];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_dogm163_5v_, lcdkit_module_dogm163_5v_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_dogm163_5v_, lcdkit_module_dogm163_5v_, ) = { {
     2, 16, 3, 1, 2, 0, 3, 0, 12, 63, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 16}, {32, 16, 0, 32}},
@@ -693,7 +693,7 @@ struct lcdkit_whole_jhd1313_ {
     uint8_t action_count;
     lcdkit_action script[10];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_jhd1313_, lcdkit_module_jhd1313_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_jhd1313_, lcdkit_module_jhd1313_, ) = { {
     2, 16, 2, 1, 2, 62, 2, 0, 0, 0, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -743,7 +743,7 @@ struct lcdkit_whole_jhd1313_v5_ {
     uint8_t action_count;
     lcdkit_action script[9];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_jhd1313_v5_, lcdkit_module_jhd1313_v5_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_jhd1313_v5_, lcdkit_module_jhd1313_v5_, ) = { {
     2, 16, 2, 1, 2, 62, 2, 0, 0, 0, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -862,7 +862,7 @@ struct lcdkit_whole_ks0073_20x4_ {
     uint8_t action_count;
     lcdkit_action script[7];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_ks0073_20x4_, lcdkit_module_ks0073_20x4_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_ks0073_20x4_, lcdkit_module_ks0073_20x4_, ) = { {
     2, 20, 4, 1, 2, 0, 4, 0, 0, 0, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 239, 255, 255, 255, 254, 255, 255, 7, 254, 255, 255, 7},
     {{0, 20, 0, 0}, {20, 20, 0, 32}, {40, 20, 0, 64}, {60, 20, 0, 96}},
@@ -929,7 +929,7 @@ struct lcdkit_whole_nhd0216cw_ {
     uint8_t action_count;
     lcdkit_action script[39];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_nhd0216cw_, lcdkit_module_nhd0216cw_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_nhd0216cw_, lcdkit_module_nhd0216cw_, ) = { {
     2, 16, 2, 1, 2, 60, 2, 0, 127, 255, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 239, 255, 255, 255, 254, 255, 255, 7, 254, 255, 255, 7},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -1015,7 +1015,7 @@ struct lcdkit_whole_nhd0420cw_ {
     uint8_t action_count;
     lcdkit_action script[39];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_nhd0420cw_, lcdkit_module_nhd0420cw_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_nhd0420cw_, lcdkit_module_nhd0420cw_, ) = { {
     2, 20, 4, 1, 2, 60, 4, 0, 127, 255, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 239, 255, 255, 255, 254, 255, 255, 7, 254, 255, 255, 7},
     {{0, 20, 0, 0}, {20, 20, 0, 32}, {40, 20, 0, 64}, {60, 20, 0, 96}},
@@ -1101,7 +1101,7 @@ struct lcdkit_whole_pt6314_20x2_ {
     uint8_t action_count;
     lcdkit_action script[5];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_pt6314_20x2_, lcdkit_module_pt6314_20x2_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_pt6314_20x2_, lcdkit_module_pt6314_20x2_, ) = { {
     2, 20, 2, 1, 2, 0, 2, 0, 3, 3, 0, 20, 230, 230, 270,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 20, 0, 0}, {20, 20, 0, 64}},
@@ -1166,7 +1166,7 @@ struct lcdkit_whole_rw1063_20x4_ {
     uint8_t action_count;
     lcdkit_action script[6];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_rw1063_20x4_, lcdkit_module_rw1063_20x4_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_rw1063_20x4_, lcdkit_module_rw1063_20x4_, ) = { {
     2, 20, 4, 1, 2, 60, 4, 0, 0, 0, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 20, 0, 0}, {40, 20, 0, 20}, {20, 20, 0, 64}, {60, 20, 0, 84}},
@@ -1218,7 +1218,7 @@ struct lcdkit_whole_st7032i_16x2_ {
     uint8_t action_count;
     lcdkit_action script[1];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_st7032i_16x2_, lcdkit_module_st7032i_16x2_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_st7032i_16x2_, lcdkit_module_st7032i_16x2_, ) = { {
     2, 16, 2, 1, 2, 62, 2, 5, 32, 63, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -1259,7 +1259,7 @@ struct lcdkit_whole_st7032i_5v_16x2_ {
     uint8_t action_count;
     lcdkit_action script[1];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_st7032i_5v_16x2_, lcdkit_module_st7032i_5v_16x2_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_st7032i_5v_16x2_, lcdkit_module_st7032i_5v_16x2_, ) = { {
     2, 16, 2, 1, 2, 62, 2, 5, 9, 63, 400, 0, 0, 0, 0,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},
@@ -1382,7 +1382,7 @@ struct lcdkit_whole_ws0010_16x2_ {
     uint8_t action_count;
     lcdkit_action script[14];
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_ws0010_16x2_, lcdkit_module_ws0010_16x2_, ) = { {
+LCDKIT_STORED_(struct lcdkit_whole_ws0010_16x2_, lcdkit_module_ws0010_16x2_, ) = { {
     2, 16, 2, 1, 2, 0, 2, 0, 0, 0, 0, 60, 450, 450, 550,
     {0, 0, 0, 0, 255, 255, 255, 255, 255, 255, 255, 239, 255, 255, 255, 63},
     {{0, 16, 0, 0}, {16, 16, 0, 64}},

@@ -2,7 +2,7 @@
 
 use crate::{Project, cargo, source, succeed};
 
-const FILES: [(&str, &str); 4] = [
+const FILES: [(&str, &str); 6] = [
     (
         "panel.toml",
         r#"schema = 1
@@ -35,13 +35,32 @@ characters = [{ code = 0xFB, text = "☃*/\\" }]
         "board.toml",
         "schema = 1\nkind = \"adapter\"\nname = \"board\"\nextends = \"pcf8574-mjkdz\"\n[interface]\ni2c_address = 0x21\n",
     ),
+    // It takes the place of a built-in that has a script too.
+    (
+        "dogm.toml",
+        r#"schema = 1
+name = "DOGM163"
+extends = "KS0073_20x4"
+interface.kind = "spi"
+cgram.slots = 2
+"#,
+    ),
+    (
+        "shield.toml",
+        r#"schema = 1
+kind = "adapter"
+name = "shield"
+extends = "Adafruit-RGB-shield"
+rgb = { red = 7, green = 6 }
+"#,
+    ),
 ];
 
 #[test]
 fn generated_headers_drive_the_simulator() {
     let project = Project::new();
-    let [panel, _, slow, board] = FILES.map(|(name, text)| project.write(name, text));
-    for descriptor in [panel, slow, board, "jhd1804".into()] {
+    let [panel, _, slow, board, dogm, shield] = FILES.map(|(name, text)| project.write(name, text));
+    for descriptor in [panel, slow, board, dogm, shield, "jhd1804".into()] {
         let mut generate = cargo();
         generate.args(["run", "--quiet", "--package", "lcdkit-cli", "--", "generate"]);
         succeed(generate.arg(descriptor).args(["--lang", "c", "--out"]).arg(project.path("")));

@@ -1,6 +1,8 @@
 /* The headers come from `lcdkit generate`, of the descriptors in tests/c/descriptors.rs. */
 #include "board.h"
+#include "dogm163.h"
 #include "jhd1804.h"
+#include "shield.h"
 #include "slow.h"
 #include "split_panel.h"
 
@@ -19,6 +21,20 @@ int main(void) {
 
     /* A header for a name that lcdkit.h has too takes its place. */
     CHECK(LCDKIT_MODULE(JHD1804) == &lcdkit_own_module_jhd1804);
+
+    rig = RIG(DOGM163, &lcdkit_bus_spi, NULL);
+    CHECK(rig->module == &lcdkit_module_dogm163);
+    OK(rig_init(rig));
+    FAILS(OUT_OF_RANGE, lcdkit_define_glyph(rig->lcd, 2, (const uint8_t *)"01234567"));
+    OK(lcdkit_print(rig->lcd, "one\n\n\nfour"));
+    CHECK(rig_shows(rig, "one\n\n\nfour"));
+    rig_free(rig);
+
+    rig = RIG(GENERIC_16X2, &lcdkit_bus_i2c_backpack, &lcdkit_adapter_shield);
+    OK(rig_init(rig));
+    OK(lcdkit_set_color(rig->lcd, 255, 0, 255));
+    CHECK(rig_shows(rig, "") && lcdkit_sim_color(rig->sim) == 0xFF00FF);
+    rig_free(rig);
 
     rig = RIG(SLOW, &lcdkit_bus_gpio8, NULL);
     OK(rig_init(rig));

@@ -22,9 +22,9 @@ pub trait HasColumn<const COLUMN: u8> {}
 
 /// The module has a parallel interface.
 #[diagnostic::on_unimplemented(
-    message = "`{Self}` speaks I2C itself and has no parallel pins",
+    message = "`{Self}` speaks I2C itself, or SPI, and has no parallel pins",
     label = "this bus is for a parallel module",
-    note = "use `I2cBus::new(i2c)`"
+    note = "use `I2cBus::new(i2c)`, or `SpiBus`"
 )]
 pub trait ParallelModule {}
 

@@ -10,7 +10,7 @@ struct lcdkit_{{ own }}whole_{{ name }}_ {
     uint8_t action_count;
     lcdkit_action script[{{ self::script(model).len() }}];
 };
-LCDKIT_CONSTANT_(struct lcdkit_{{ own }}whole_{{ name }}_, lcdkit_{{ own }}module_{{ name }}_, ) = { {
+LCDKIT_STORED_(struct lcdkit_{{ own }}whole_{{ name }}_, lcdkit_{{ own }}module_{{ name }}_, ) = { {
     2,
 {%- else %}
 LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_{{ name }}, ) = {

@@ -4,9 +4,10 @@ use embedded_hal::digital::OutputPin;
 use embedded_hal::i2c::I2c;
 use embedded_hal::spi::SpiDevice;
 use lcdkit::AnyModule;
-use lcdkit::modules::{DOGM163, Generic16x2, KS0073_20x4, NHD0420CW, PT6314_20x2};
+use lcdkit::adapters::AdafruitRGBShield;
+use lcdkit::modules::{DOGM163, Generic16x2, JHD1313, KS0073_20x4, NHD0420CW, PT6314_20x2};
 use lcdkit_sim::ViolationKind::{self, *};
-use lcdkit_sim::{Line, Sim};
+use lcdkit_sim::{Line, Replay, Sim};
 
 fn powered<'a>(module: impl Into<AnyModule<'a>>) -> Sim {
     let sim = Sim::new(module);
@@ -113,4 +114,47 @@ fn only_a_module_with_spi_takes_it() {
             (writes, writes as u8)
         );
     }
+}
+
+fn replayed(mut replay: Replay, sim: &Sim) -> Sim {
+    sim.waveform().changes().iter().for_each(|&(at_ns, levels)| replay.sample(at_ns, levels));
+    replay.finish(sim.now_ns());
+    replay.sim().clone()
+}
+
+#[test]
+fn a_replay_follows_a_driver_that_leaves_the_shield_in_bank_0() {
+    let sim = powered(Generic16x2);
+    let mut i2c = sim.i2c_backpack(AdafruitRGBShield, 100);
+    sim.record_waveform();
+    i2c.write(0x20, &[0x00, 0x3F, 0x00]).unwrap();
+    let instructions = [3, 3, 3, 2, 2, 8, 0, 0xC].map(|nibble: u8| nibble.reverse_bits() >> 3);
+    let letter = [6, 1].map(|nibble: u8| 0x80 | nibble.reverse_bits() >> 3);
+    for outputs in instructions.into_iter().chain(letter) {
+        // Port A, with red lit, and then port B, with blue dark.
+        for enable in [0x00, 0x20, 0x00] {
+            i2c.write(0x20, &[0x12, 0x80, outputs | enable | 1]).unwrap();
+        }
+        sim.advance_ns(5_000_000);
+    }
+    let mut replay = Replay::new(Generic16x2, &[Line::Scl, Line::Sda]);
+    replay.set_adapter(AdafruitRGBShield);
+    for sim in [replayed(replay, &sim), sim] {
+        sim.assert_rows(["a"]);
+        assert_eq!(sim.color(), Some([255, 0, 0]));
+        sim.assert_no_violations();
+    }
+}
+
+#[test]
+fn a_colour_shows_once_its_device_is_set_up() {
+    let sim = powered(JHD1313);
+    let mut i2c = sim.i2c(100);
+    sim.record_waveform();
+    for write in [[0x04, 9], [0x02, 7], [0x00, 0x00], [0x08, 0xFF], [0x01, 0x20]] {
+        assert_eq!(sim.color(), Some([0; 3]));
+        i2c.write(0x62, &write).unwrap();
+    }
+    assert_eq!(sim.color(), Some([9, 0, 7]));
+    assert_eq!(replayed(Replay::new(JHD1313, &[Line::Scl, Line::Sda]), &sim).color(), sim.color());
 }
