@@ -9,6 +9,72 @@
 namespace lcdkit {
 namespace built_in {
 
+/** DOGM081: 8x1 at 3.3 V, with software contrast, on pins or SPI. */
+struct DOGM081 {
+    static constexpr uint8_t rows = 1, columns = 8, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_DOGM081_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_DOGM081_ROM_(TABLES_); }
+};
+
+/** DOGM081_5V: 8x1 at 5 V, with software contrast, on pins or SPI. */
+struct DOGM081_5V {
+    static constexpr uint8_t rows = 1, columns = 8, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_DOGM081_5V_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_DOGM081_5V_ROM_(TABLES_); }
+};
+
+/** DOGM162: 16x2 at 3.3 V, with software contrast, on pins or SPI. */
+struct DOGM162 {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_DOGM162_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_DOGM162_ROM_(TABLES_); }
+};
+
+/** DOGM162_5V: 16x2 at 5 V, with software contrast, on pins or SPI. */
+struct DOGM162_5V {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_DOGM162_5V_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_DOGM162_5V_ROM_(TABLES_); }
+};
+
+/** DOGM163: 16x3 at 3.3 V, with software contrast, on pins or SPI. */
+struct DOGM163 {
+    static constexpr uint8_t rows = 3, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_DOGM163_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_DOGM163_ROM_(TABLES_); }
+};
+
+/** DOGM163_5V: 16x3 at 5 V, with software contrast, on pins or SPI. */
+struct DOGM163_5V {
+    static constexpr uint8_t rows = 3, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_DOGM163_5V_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_DOGM163_5V_ROM_(TABLES_); }
+};
+
 /** GB404A: 40x4, yellow-green STN, LED backlight. */
 struct GB404A {
     static constexpr uint8_t rows = 4, columns = 40, controllers = 2, slots = 8;
@@ -42,6 +108,28 @@ struct JHD404A {
     static const lcdkit_rom *rom() { return LCDKIT_JHD404A_ROM_(TABLES_); }
 };
 
+/** JHD1313: Grove RGB LCD to v4: 16x2 with a colour backlight, I2C. */
+struct JHD1313 {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = true;
+    static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
+    static constexpr uint32_t longestNs = 4348422;
+    static const lcdkit_module *module() { return LCDKIT_JHD1313_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_JHD1313_ROM_(TABLES_); }
+};
+
+/** JHD1313-v5: Grove RGB LCD v5: 16x2 with a colour backlight, I2C. */
+struct JHD1313V5 {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = true;
+    static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
+    static constexpr uint32_t longestNs = 4348422;
+    static const lcdkit_module *module() { return LCDKIT_JHD1313_V5_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_JHD1313_V5_ROM_(TABLES_); }
+};
+
 /** JHD1804: 16x2, black on yellow STN, LED backlight, I2C. */
 struct JHD1804 {
     static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
@@ -53,15 +141,81 @@ struct JHD1804 {
     static const lcdkit_rom *rom() { return LCDKIT_JHD1804_ROM_(TABLES_); }
 };
 
-/** ST7032i-16x2: Any 16x2 on an ST7032i, with software contrast, I2C. */
+/** KS0073_20x4: Any 20x4 on a KS0073, on pins or SPI. */
+struct KS0073_20x4 {
+    static constexpr uint8_t rows = 4, columns = 20, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 1000, spiMode = 3;
+    static constexpr uint32_t longestNs = 4348422;
+    static const lcdkit_module *module() { return LCDKIT_KS0073_20X4_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_KS0073_20X4_ROM_(TABLES_); }
+};
+
+/** NHD0216CW: 16x2 OLED on a US2066, with software brightness, on I2C or SPI. */
+struct NHD0216CW {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = false, hasI2c = true, hasSpi = true, spiHasRs = false;
+    static constexpr bool hasContrast = true, hasBrightness = true, hasColor = false;
+    static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 1000, spiMode = 3;
+    static constexpr uint32_t longestNs = 1807930;
+    static const lcdkit_module *module() { return LCDKIT_NHD0216CW_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_NHD0216CW_ROM_(TABLES_); }
+};
+
+/** NHD0420CW: 20x4 OLED on a US2066, with software brightness, on I2C or SPI. */
+struct NHD0420CW {
+    static constexpr uint8_t rows = 4, columns = 20, controllers = 1, slots = 8;
+    static constexpr bool hasPins = false, hasI2c = true, hasSpi = true, spiHasRs = false;
+    static constexpr bool hasContrast = true, hasBrightness = true, hasColor = false;
+    static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 1000, spiMode = 3;
+    static constexpr uint32_t longestNs = 1807930;
+    static const lcdkit_module *module() { return LCDKIT_NHD0420CW_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_NHD0420CW_ROM_(TABLES_); }
+};
+
+/** PT6314_20x2: Any 20x2 vacuum fluorescent display on a PT6314, with four brightnesses, on pins or SPI. */
+struct PT6314_20x2 {
+    static constexpr uint8_t rows = 2, columns = 20, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = true, hasColor = false;
+    static constexpr uint16_t setupNs = 20, highNs = 230, lowNs = 270, spiKhz = 2000, spiMode = 3;
+    static constexpr uint32_t longestNs = 2093878;
+    static const lcdkit_module *module() { return LCDKIT_PT6314_20X2_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_PT6314_20X2_ROM_(TABLES_); }
+};
+
+/** RW1063_20x4: Any 20x4 on an RW1063, such as Midas's MC42005A6W, on I2C or SPI. */
+struct RW1063_20x4 {
+    static constexpr uint8_t rows = 4, columns = 20, controllers = 1, slots = 8;
+    static constexpr bool hasPins = false, hasI2c = true, hasSpi = true, spiHasRs = true;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 1560, spiMode = 3;
+    static constexpr uint32_t longestNs = 2160000;
+    static const lcdkit_module *module() { return LCDKIT_RW1063_20X4_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_RW1063_20X4_ROM_(TABLES_); }
+};
+
+/** ST7032i-16x2: Any 16x2 on an ST7032i at 3.3 V, with software contrast, I2C. */
 struct ST7032i16x2 {
     static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
+    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_ST7032I_16X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_ST7032I_16X2_ROM_(TABLES_); }
+};
+
+/** ST7032i-5V-16x2: Any 16x2 on an ST7032i at 5 V, with software contrast, I2C. */
+struct ST7032i5V16x2 {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
+    static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
+    static constexpr uint32_t longestNs = 2345144;
+    static const lcdkit_module *module() { return LCDKIT_ST7032I_5V_16X2_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_ST7032I_5V_16X2_ROM_(TABLES_); }
 };
 
 /** USMPC4004A: 40x4, yellow-green STN, LED backlight. */
@@ -73,6 +227,28 @@ struct USMPC4004A {
     static constexpr uint32_t longestNs = 4348422;
     static const lcdkit_module *module() { return LCDKIT_USMPC4004A_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_USMPC4004A_ROM_(TABLES_); }
+};
+
+/** WS0010_16x2: Any 16x2 OLED on a WS0010, such as Winstar's WEH001602. */
+struct WS0010_16x2 {
+    static constexpr uint8_t rows = 2, columns = 16, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 0, spiMode = 0;
+    static constexpr uint32_t longestNs = 12400000;
+    static const lcdkit_module *module() { return LCDKIT_WS0010_16X2_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_WS0010_16X2_ROM_(TABLES_); }
+};
+
+/** generic-8x1: Any HD44780-compatible 8x1. */
+struct Generic8x1 {
+    static constexpr uint8_t rows = 1, columns = 8, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
+    static constexpr uint32_t longestNs = 4320000;
+    static const lcdkit_module *module() { return LCDKIT_GENERIC_8X1_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_GENERIC_8X1_ROM_(TABLES_); }
 };
 
 /** generic-8x2: Any HD44780-compatible 8x2. */
@@ -152,6 +328,17 @@ struct Generic20x4 {
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_20X4_ROM_(TABLES_); }
 };
 
+/** generic-24x2: Any HD44780-compatible 24x2. */
+struct Generic24x2 {
+    static constexpr uint8_t rows = 2, columns = 24, controllers = 1, slots = 8;
+    static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
+    static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
+    static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
+    static constexpr uint32_t longestNs = 4320000;
+    static const lcdkit_module *module() { return LCDKIT_GENERIC_24X2_MODULE_; }
+    static const lcdkit_rom *rom() { return LCDKIT_GENERIC_24X2_ROM_(TABLES_); }
+};
+
 /** generic-40x2: Any HD44780-compatible 40x2. */
 struct Generic40x2 {
     static constexpr uint8_t rows = 2, columns = 40, controllers = 1, slots = 8;
@@ -161,6 +348,13 @@ struct Generic40x2 {
     static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_40X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_40X2_ROM_(TABLES_); }
+};
+
+/** Adafruit-RGB-shield: Adafruit's RGB LCD shield and Pi plate, on an MCP23017. */
+struct AdafruitRGBShield {
+    static constexpr uint8_t enables = 1, address = 0x20, otherAddress = 0x00;
+    static constexpr uint16_t spiKhz = 1000, spiMode = 0;
+    static const lcdkit_adapter *adapter() { return &lcdkit_adapter_adafruit_rgb_shield; }
 };
 
 /** HC595: Adafruit's I2C/SPI backpack, on SPI through its 74HC595. */
@@ -200,7 +394,7 @@ namespace glyphs {
 
 /** Arrows and pointing triangles. */
 constexpr lcdkit_glyph_set ARROWS = LCDKIT_GLYPH_SET(lcdkit_glyphs_arrows);
-/** The ASCII characters that ROM A00 lacks: backslash and tilde. */
+/** The ASCII characters that some ROMs lack: the backslash and the tilde on A00, and ten more on others. */
 constexpr lcdkit_glyph_set ASCII = LCDKIT_GLYPH_SET(lcdkit_glyphs_ascii);
 /** Blocks for bar graphs: one to five columns from the left, and one to seven rows from the bottom. */
 constexpr lcdkit_glyph_set BARS = LCDKIT_GLYPH_SET(lcdkit_glyphs_bars);
