@@ -456,7 +456,30 @@ lcdkit_status lcdkit_marquee(lcdkit_lcd *lcd, uint8_t row, const char *text, uin
 lcdkit_status lcdkit_marquee_utf8(lcdkit_lcd *lcd, uint8_t row, const char *text, size_t length,
                                   uint32_t step);
 
-/** Counts the cells of the buffer that show a base letter or `?` for want of a glyph or a slot. It
+/** As lcdkit_print, but a word that does not fit its row starts the next. Rows break after a blank
+ *  or a hyphen, and a word may come in several calls. It scrolls with LCDKIT_OVERFLOW_SCROLL. */
+lcdkit_status lcdkit_print_wrapped(lcdkit_lcd *lcd, const char *text);
+
+/** As lcdkit_print_wrapped, for text with a length. */
+lcdkit_status lcdkit_print_wrapped_utf8(lcdkit_lcd *lcd, const char *text, size_t length);
+
+/** Fills `height` cells from the position down, or as many as there are, with a bar that rises to
+ *  `value` out of `full`. The position moves one cell right. It needs lcdkit_use_unicode. */
+lcdkit_status lcdkit_print_upright_bar(lcdkit_lcd *lcd, int32_t value, int32_t full,
+                                       uint8_t height);
+
+/** Prints an upright bar for each of `count` values, as far as the row goes. */
+lcdkit_status lcdkit_print_sparkline(lcdkit_lcd *lcd, const int32_t *values, size_t count,
+                                     int32_t full, uint8_t height);
+
+/** Prints digits that are 2 or 4 `rows` high, with their top left at the position, which moves past
+ *  them. What is off the screen is cut. It needs lcdkit_use_unicode.
+ *
+ *  A digit, `-` or blank is three cells wide, and one cell from the next. A `:` or `.` takes that
+ *  cell, so "12:34" and "1234" line up. Any other character is a block of `?`. */
+lcdkit_status lcdkit_print_big(lcdkit_lcd *lcd, const char *text, uint8_t rows);
+
+/** Counts the cells of the buffer that show a stand-in or `?` for want of a glyph or a slot. It
  *  needs lcdkit_use_unicode. */
 lcdkit_status lcdkit_substitutes(lcdkit_lcd *lcd, uint8_t *count);
 
@@ -480,11 +503,17 @@ lcdkit_status lcdkit_shift_display(lcdkit_lcd *lcd, uint8_t direction);
 /** Shows or hides everything, keeping the contents. */
 lcdkit_status lcdkit_set_display(lcdkit_lcd *lcd, uint32_t on);
 
-/** Shows or hides the underline at the position. */
+/** Shows or hides the underline of the cursor. */
 lcdkit_status lcdkit_set_cursor(lcdkit_lcd *lcd, uint32_t on);
 
-/** Starts or stops the blinking block at the position. */
+/** Starts or stops the blinking block of the cursor. */
 lcdkit_status lcdkit_set_blink(lcdkit_lcd *lcd, uint32_t on);
+
+/** Keeps the cursor on one cell, wherever the position goes. */
+lcdkit_status lcdkit_pin_cursor(lcdkit_lcd *lcd, uint8_t row, uint8_t column);
+
+/** Lets the cursor follow the position, as it does at first. */
+lcdkit_status lcdkit_unpin_cursor(lcdkit_lcd *lcd);
 
 /** Switches the backlight of a backpack, of write or of set_backlight, at the next flush. It starts
  *  on. */
@@ -611,7 +640,8 @@ lcdkit_status lcdkit_direct_read_codes(lcdkit_direct *lcd, uint8_t *codes, size_
 
 /* ---- Modules in flash ----
  *
- * Where constants would take RAM, as on most AVRs, modules are in flash and these read them. */
+ * Where constants would take RAM, as on most AVRs, modules and ROM tables are in flash and
+ * these read them. */
 
 lcdkit_status lcdkit_init_flash_(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
                                  const lcdkit_port *port);
@@ -621,11 +651,15 @@ lcdkit_status lcdkit_direct_init_flash_(lcdkit_direct *lcd, size_t size,
                                         const lcdkit_module *module, const lcdkit_port *port);
 lcdkit_status lcdkit_direct_init_later_flash_(lcdkit_direct *lcd, size_t size,
                                               const lcdkit_module *module, const lcdkit_port *port);
+lcdkit_status lcdkit_use_unicode_flash_(lcdkit_lcd *lcd, lcdkit_unicode *storage, size_t size,
+                                        const lcdkit_rom *rom, const lcdkit_glyph_set *sets,
+                                        size_t set_count);
 
 #if defined(__AVR__) && !defined(__AVR_PM_BASE_ADDRESS__)
 #define LCDKIT_HAS_FLASH_ 1
 #define lcdkit_init lcdkit_init_flash_
 #define lcdkit_init_later lcdkit_init_later_flash_
+#define lcdkit_use_unicode lcdkit_use_unicode_flash_
 #define lcdkit_direct_init lcdkit_direct_init_flash_
 #define lcdkit_direct_init_later lcdkit_direct_init_later_flash_
 #endif
@@ -703,8 +737,23 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
  * The built-in sets are arrays such as lcdkit_glyphs_cyrillic. Make your own of built-in
  * characters, such as LCDKIT_GLYPH_U20AC, and of LCDKIT_GLYPH. */
 
+/** Declares an array of lcdkit_glyph, to be followed by `= {...}`. On AVR it stays in flash, where
+ *  a plain array takes RAM too, and only LCDKIT_GLYPH_SET may then refer to it. */
+#define LCDKIT_GLYPHS(name) LCDKIT_STORED_(lcdkit_glyph, name, []) LCDKIT_GLYPHS_MARK_
+
 /** Initialises an lcdkit_glyph_set with an array of lcdkit_glyph. */
-#define LCDKIT_GLYPH_SET(array) { 1, array, sizeof(array) / sizeof((array)[0]) }
+#define LCDKIT_GLYPH_SET(array) \
+    { LCDKIT_GLYPHS_VERSION_(array), array, sizeof(array) / sizeof((array)[0]) }
+
+/* A set's version is 2 if its glyphs are in flash. The compiler does not tell an array's section,
+ * but it does its alignment, which on AVR is otherwise 1. */
+#ifdef LCDKIT_HAS_FLASH_
+#define LCDKIT_GLYPHS_MARK_ __attribute__((aligned(2)))
+#define LCDKIT_GLYPHS_VERSION_(array) (__alignof__(array) == 2 ? 2 : 1)
+#else
+#define LCDKIT_GLYPHS_MARK_
+#define LCDKIT_GLYPHS_VERSION_(array) 1
+#endif
 
 /** Initialises an lcdkit_glyph for a code point up to 0x1FFFF. Rows go from the top, with the left
  *  dot in bit 4. */
@@ -729,10 +778,11 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
     static const type name array __attribute__((unused, section(".progmem.data." #name)))
 #define LCDKIT_IN_RAM_(type, name, array) \
     static const type name array __attribute__((unused, section(".rodata." #name)))
-/* Headers of the first release define modules by this macro too, so it goes by the type. */
+/* Headers of the first release define modules and ROMs by this macro too, so it goes by the type. */
 #define LCDKIT_CONSTANT_(type, name, array) \
     LCDKIT_SECOND_(LCDKIT_IS_##type, LCDKIT_IN_RAM_, )(type, name, array)
 #define LCDKIT_IS_lcdkit_module , LCDKIT_STORED_
+#define LCDKIT_IS_struct , LCDKIT_STORED_,
 #define LCDKIT_SECOND_(...) LCDKIT_SECOND_OF_(__VA_ARGS__)
 #define LCDKIT_SECOND_OF_(first, second, ...) second
 #elif defined(__GNUC__) && defined(__ELF__)
@@ -745,6 +795,7 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
 #endif
 #ifndef LCDKIT_HAS_FLASH_
 #define LCDKIT_STORED_ LCDKIT_CONSTANT_
+#define LCDKIT_IN_RAM_ LCDKIT_CONSTANT_
 #endif
 
 /* ---- Helpers, which cost nothing unless used ---- */

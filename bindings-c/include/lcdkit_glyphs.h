@@ -26,7 +26,7 @@
 #define LCDKIT_GLYPH_U25C0 {0x25C0, 0x003C, 0, {8, 28, 62, 127, 0}} /* ◀ */
 
 /** Arrows and pointing triangles. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_arrows, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_arrows) = {
     LCDKIT_GLYPH_U2190, LCDKIT_GLYPH_U2191, LCDKIT_GLYPH_U2192, LCDKIT_GLYPH_U2193,
     LCDKIT_GLYPH_U2194, LCDKIT_GLYPH_U2195, LCDKIT_GLYPH_U2196, LCDKIT_GLYPH_U2197,
     LCDKIT_GLYPH_U2198, LCDKIT_GLYPH_U2199, LCDKIT_GLYPH_U21B2, LCDKIT_GLYPH_U21B5,
@@ -47,12 +47,13 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_arrows, []) = {
 #define LCDKIT_GLYPH_U007E {0x007E, 0x002D, 0, {8, 4, 8, 16, 8}} /* ~ */
 
 /** The ASCII characters that some ROMs lack: the backslash and the tilde on A00, and ten more on others. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_ascii, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_ascii) = {
     LCDKIT_GLYPH_U0024, LCDKIT_GLYPH_U0040, LCDKIT_GLYPH_U005B, LCDKIT_GLYPH_U005C,
     LCDKIT_GLYPH_U005D, LCDKIT_GLYPH_U005E, LCDKIT_GLYPH_U005F, LCDKIT_GLYPH_U0060,
     LCDKIT_GLYPH_U007B, LCDKIT_GLYPH_U007C, LCDKIT_GLYPH_U007D, LCDKIT_GLYPH_U007E,
 };
 
+#define LCDKIT_GLYPH_U2580 {0x2580, 0x0022, 0, {15, 15, 15, 15, 15}} /* ▀ */
 #define LCDKIT_GLYPH_U2581 {0x2581, 0x005F, 0, {128, 128, 128, 128, 128}} /* ▁ */
 #define LCDKIT_GLYPH_U2582 {0x2582, 0x005F, 0, {192, 192, 192, 192, 192}} /* ▂ */
 #define LCDKIT_GLYPH_U2583 {0x2583, 0x005F, 0, {224, 224, 224, 224, 224}} /* ▃ */
@@ -65,115 +66,117 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_ascii, []) = {
 #define LCDKIT_GLYPH_U258C {0x258C, 0x007C, 0, {255, 255, 255, 0, 0}} /* ▌ */
 #define LCDKIT_GLYPH_U258D {0x258D, 0x007C, 0, {255, 255, 0, 0, 0}} /* ▍ */
 #define LCDKIT_GLYPH_U258F {0x258F, 0x007C, 0, {255, 0, 0, 0, 0}} /* ▏ */
+#define LCDKIT_GLYPH_U2590 {0x2590, 0x007C, 0, {0, 0, 255, 255, 255}} /* ▐ */
 
-/** Blocks for bar graphs: one to five columns from the left, and one to seven rows from the bottom. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_bars, []) = {
-    LCDKIT_GLYPH_U2581, LCDKIT_GLYPH_U2582, LCDKIT_GLYPH_U2583, LCDKIT_GLYPH_U2584,
-    LCDKIT_GLYPH_U2585, LCDKIT_GLYPH_U2586, LCDKIT_GLYPH_U2587, LCDKIT_GLYPH_U2588,
-    LCDKIT_GLYPH_U258A, LCDKIT_GLYPH_U258C, LCDKIT_GLYPH_U258D, LCDKIT_GLYPH_U258F,
+/** Blocks for bar graphs: one to five columns from the left, one to seven rows from the bottom, and halves. */
+LCDKIT_GLYPHS(lcdkit_glyphs_bars) = {
+    LCDKIT_GLYPH_U2580, LCDKIT_GLYPH_U2581, LCDKIT_GLYPH_U2582, LCDKIT_GLYPH_U2583,
+    LCDKIT_GLYPH_U2584, LCDKIT_GLYPH_U2585, LCDKIT_GLYPH_U2586, LCDKIT_GLYPH_U2587,
+    LCDKIT_GLYPH_U2588, LCDKIT_GLYPH_U258A, LCDKIT_GLYPH_U258C, LCDKIT_GLYPH_U258D,
+    LCDKIT_GLYPH_U258F, LCDKIT_GLYPH_U2590,
 };
 
 #define LCDKIT_GLYPH_U0400 {0x0400, 0x0415, 1, {124, 85, 86, 68, 68}} /* Ѐ */
 #define LCDKIT_GLYPH_U0401 {0x0401, 0x0415, 9, {124, 85, 84, 69, 68}} /* Ё */
-#define LCDKIT_GLYPH_U0402 {0x0402, 0x0000, 0, {1, 127, 9, 72, 48}} /* Ђ */
+#define LCDKIT_GLYPH_U0402 {0x0402, 0x0044, 113, {1, 127, 9, 72, 48}} /* Ђ */
 #define LCDKIT_GLYPH_U0403 {0x0403, 0x0413, 2, {124, 4, 6, 5, 4}} /* Ѓ */
 #define LCDKIT_GLYPH_U0404 {0x0404, 0x0045, 0, {62, 73, 73, 65, 34}} /* Є */
 #define LCDKIT_GLYPH_U0405 {0x0405, 0x0053, 0, {70, 73, 73, 73, 49}} /* Ѕ */
 #define LCDKIT_GLYPH_U0406 {0x0406, 0x0049, 0, {0, 65, 127, 65, 0}} /* І */
 #define LCDKIT_GLYPH_U0407 {0x0407, 0x0406, 9, {1, 68, 124, 68, 1}} /* Ї */
 #define LCDKIT_GLYPH_U0408 {0x0408, 0x004A, 0, {32, 64, 65, 63, 1}} /* Ј */
-#define LCDKIT_GLYPH_U0409 {0x0409, 0x0000, 0, {126, 1, 127, 72, 48}} /* Љ */
-#define LCDKIT_GLYPH_U040A {0x040A, 0x0000, 0, {127, 8, 127, 72, 48}} /* Њ */
-#define LCDKIT_GLYPH_U040B {0x040B, 0x0000, 0, {1, 127, 9, 8, 112}} /* Ћ */
+#define LCDKIT_GLYPH_U0409 {0x0409, 0x004C, 113, {126, 1, 127, 72, 48}} /* Љ */
+#define LCDKIT_GLYPH_U040A {0x040A, 0x004E, 113, {127, 8, 127, 72, 48}} /* Њ */
+#define LCDKIT_GLYPH_U040B {0x040B, 0x0043, 113, {1, 127, 9, 8, 112}} /* Ћ */
 #define LCDKIT_GLYPH_U040C {0x040C, 0x041A, 2, {124, 16, 18, 41, 68}} /* Ќ */
 #define LCDKIT_GLYPH_U040D {0x040D, 0x0418, 1, {124, 33, 18, 8, 124}} /* Ѝ */
 #define LCDKIT_GLYPH_U040E {0x040E, 0x0423, 7, {76, 81, 82, 81, 60}} /* Ў */
-#define LCDKIT_GLYPH_U040F {0x040F, 0x0000, 0, {127, 64, 192, 64, 127}} /* Џ */
+#define LCDKIT_GLYPH_U040F {0x040F, 0x0044, 113, {127, 64, 192, 64, 127}} /* Џ */
 #define LCDKIT_GLYPH_U0410 {0x0410, 0x0041, 0, {126, 17, 17, 17, 126}} /* А */
-#define LCDKIT_GLYPH_U0411 {0x0411, 0x0000, 0, {127, 73, 73, 73, 49}} /* Б */
+#define LCDKIT_GLYPH_U0411 {0x0411, 0x0042, 113, {127, 73, 73, 73, 49}} /* Б */
 #define LCDKIT_GLYPH_U0412 {0x0412, 0x0042, 0, {127, 73, 73, 73, 54}} /* В */
-#define LCDKIT_GLYPH_U0413 {0x0413, 0x0000, 0, {127, 1, 1, 1, 1}} /* Г */
-#define LCDKIT_GLYPH_U0414 {0x0414, 0x0000, 0, {192, 126, 65, 65, 255}} /* Д */
+#define LCDKIT_GLYPH_U0413 {0x0413, 0x0047, 113, {127, 1, 1, 1, 1}} /* Г */
+#define LCDKIT_GLYPH_U0414 {0x0414, 0x0044, 113, {192, 126, 65, 65, 255}} /* Д */
 #define LCDKIT_GLYPH_U0415 {0x0415, 0x0045, 0, {127, 73, 73, 73, 65}} /* Е */
-#define LCDKIT_GLYPH_U0416 {0x0416, 0x0000, 0, {119, 8, 127, 8, 119}} /* Ж */
-#define LCDKIT_GLYPH_U0417 {0x0417, 0x0033, 0, {34, 65, 73, 73, 54}} /* З */
-#define LCDKIT_GLYPH_U0418 {0x0418, 0x0000, 0, {127, 16, 8, 4, 127}} /* И */
+#define LCDKIT_GLYPH_U0416 {0x0416, 0x005A, 113, {119, 8, 127, 8, 119}} /* Ж */
+#define LCDKIT_GLYPH_U0417 {0x0417, 0x005A, 113, {34, 65, 73, 73, 54}} /* З */
+#define LCDKIT_GLYPH_U0418 {0x0418, 0x0049, 113, {127, 16, 8, 4, 127}} /* И */
 #define LCDKIT_GLYPH_U0419 {0x0419, 0x0418, 7, {124, 33, 18, 9, 124}} /* Й */
 #define LCDKIT_GLYPH_U041A {0x041A, 0x004B, 0, {127, 8, 20, 34, 65}} /* К */
-#define LCDKIT_GLYPH_U041B {0x041B, 0x0000, 0, {64, 62, 1, 1, 127}} /* Л */
+#define LCDKIT_GLYPH_U041B {0x041B, 0x004C, 113, {64, 62, 1, 1, 127}} /* Л */
 #define LCDKIT_GLYPH_U041C {0x041C, 0x004D, 0, {127, 2, 12, 2, 127}} /* М */
 #define LCDKIT_GLYPH_U041D {0x041D, 0x0048, 0, {127, 8, 8, 8, 127}} /* Н */
 #define LCDKIT_GLYPH_U041E {0x041E, 0x004F, 0, {62, 65, 65, 65, 62}} /* О */
-#define LCDKIT_GLYPH_U041F {0x041F, 0x0000, 0, {127, 1, 1, 1, 127}} /* П */
+#define LCDKIT_GLYPH_U041F {0x041F, 0x0050, 113, {127, 1, 1, 1, 127}} /* П */
 #define LCDKIT_GLYPH_U0420 {0x0420, 0x0050, 0, {127, 9, 9, 9, 6}} /* Р */
 #define LCDKIT_GLYPH_U0421 {0x0421, 0x0043, 0, {62, 65, 65, 65, 34}} /* С */
 #define LCDKIT_GLYPH_U0422 {0x0422, 0x0054, 0, {1, 1, 127, 1, 1}} /* Т */
 #define LCDKIT_GLYPH_U0423 {0x0423, 0x0059, 0, {39, 72, 72, 72, 63}} /* У */
-#define LCDKIT_GLYPH_U0424 {0x0424, 0x0000, 0, {28, 34, 127, 34, 28}} /* Ф */
+#define LCDKIT_GLYPH_U0424 {0x0424, 0x0046, 113, {28, 34, 127, 34, 28}} /* Ф */
 #define LCDKIT_GLYPH_U0425 {0x0425, 0x0058, 0, {99, 20, 8, 20, 99}} /* Х */
-#define LCDKIT_GLYPH_U0426 {0x0426, 0x0000, 0, {127, 64, 64, 127, 192}} /* Ц */
-#define LCDKIT_GLYPH_U0427 {0x0427, 0x0000, 0, {7, 8, 8, 8, 127}} /* Ч */
-#define LCDKIT_GLYPH_U0428 {0x0428, 0x0000, 0, {127, 64, 127, 64, 127}} /* Ш */
-#define LCDKIT_GLYPH_U0429 {0x0429, 0x0000, 0, {127, 64, 127, 64, 255}} /* Щ */
-#define LCDKIT_GLYPH_U042A {0x042A, 0x0000, 0, {1, 127, 72, 72, 48}} /* Ъ */
-#define LCDKIT_GLYPH_U042B {0x042B, 0x0000, 0, {127, 72, 48, 0, 127}} /* Ы */
-#define LCDKIT_GLYPH_U042C {0x042C, 0x0000, 0, {127, 72, 72, 72, 48}} /* Ь */
-#define LCDKIT_GLYPH_U042D {0x042D, 0x0000, 0, {34, 65, 73, 73, 62}} /* Э */
-#define LCDKIT_GLYPH_U042E {0x042E, 0x0000, 0, {127, 8, 62, 65, 62}} /* Ю */
-#define LCDKIT_GLYPH_U042F {0x042F, 0x0000, 0, {70, 41, 25, 9, 127}} /* Я */
+#define LCDKIT_GLYPH_U0426 {0x0426, 0x0043, 113, {127, 64, 64, 127, 192}} /* Ц */
+#define LCDKIT_GLYPH_U0427 {0x0427, 0x0043, 113, {7, 8, 8, 8, 127}} /* Ч */
+#define LCDKIT_GLYPH_U0428 {0x0428, 0x0053, 113, {127, 64, 127, 64, 127}} /* Ш */
+#define LCDKIT_GLYPH_U0429 {0x0429, 0x0053, 113, {127, 64, 127, 64, 255}} /* Щ */
+#define LCDKIT_GLYPH_U042A {0x042A, 0x0062, 113, {1, 127, 72, 72, 48}} /* Ъ */
+#define LCDKIT_GLYPH_U042B {0x042B, 0x0059, 113, {127, 72, 48, 0, 127}} /* Ы */
+#define LCDKIT_GLYPH_U042C {0x042C, 0x0062, 113, {127, 72, 72, 72, 48}} /* Ь */
+#define LCDKIT_GLYPH_U042D {0x042D, 0x0045, 113, {34, 65, 73, 73, 62}} /* Э */
+#define LCDKIT_GLYPH_U042E {0x042E, 0x0055, 113, {127, 8, 62, 65, 62}} /* Ю */
+#define LCDKIT_GLYPH_U042F {0x042F, 0x0041, 113, {70, 41, 25, 9, 127}} /* Я */
 #define LCDKIT_GLYPH_U0430 {0x0430, 0x0061, 0, {32, 84, 84, 84, 120}} /* а */
-#define LCDKIT_GLYPH_U0431 {0x0431, 0x0411, 0, {62, 69, 69, 69, 57}} /* б */
-#define LCDKIT_GLYPH_U0432 {0x0432, 0x0412, 0, {124, 84, 84, 84, 40}} /* в */
-#define LCDKIT_GLYPH_U0433 {0x0433, 0x0413, 0, {124, 4, 4, 4, 4}} /* г */
-#define LCDKIT_GLYPH_U0434 {0x0434, 0x0414, 0, {192, 120, 68, 68, 252}} /* д */
+#define LCDKIT_GLYPH_U0431 {0x0431, 0x0062, 113, {62, 69, 69, 69, 57}} /* б */
+#define LCDKIT_GLYPH_U0432 {0x0432, 0x0076, 113, {124, 84, 84, 84, 40}} /* в */
+#define LCDKIT_GLYPH_U0433 {0x0433, 0x0067, 113, {124, 4, 4, 4, 4}} /* г */
+#define LCDKIT_GLYPH_U0434 {0x0434, 0x0064, 113, {192, 120, 68, 68, 252}} /* д */
 #define LCDKIT_GLYPH_U0435 {0x0435, 0x0065, 0, {56, 84, 84, 84, 24}} /* е */
-#define LCDKIT_GLYPH_U0436 {0x0436, 0x0416, 0, {108, 16, 124, 16, 108}} /* ж */
-#define LCDKIT_GLYPH_U0437 {0x0437, 0x0417, 0, {68, 68, 84, 84, 40}} /* з */
-#define LCDKIT_GLYPH_U0438 {0x0438, 0x0418, 0, {124, 32, 16, 8, 124}} /* и */
+#define LCDKIT_GLYPH_U0436 {0x0436, 0x007A, 113, {108, 16, 124, 16, 108}} /* ж */
+#define LCDKIT_GLYPH_U0437 {0x0437, 0x007A, 113, {68, 68, 84, 84, 40}} /* з */
+#define LCDKIT_GLYPH_U0438 {0x0438, 0x0069, 113, {124, 32, 16, 8, 124}} /* и */
 #define LCDKIT_GLYPH_U0439 {0x0439, 0x0438, 7, {124, 33, 17, 9, 124}} /* й */
-#define LCDKIT_GLYPH_U043A {0x043A, 0x006B, 0, {124, 16, 40, 68, 0}} /* к */
-#define LCDKIT_GLYPH_U043B {0x043B, 0x041B, 0, {64, 56, 4, 4, 124}} /* л */
-#define LCDKIT_GLYPH_U043C {0x043C, 0x041C, 0, {124, 8, 16, 8, 124}} /* м */
-#define LCDKIT_GLYPH_U043D {0x043D, 0x041D, 0, {124, 16, 16, 16, 124}} /* н */
+#define LCDKIT_GLYPH_U043A {0x043A, 0x006B, 113, {124, 16, 40, 68, 0}} /* к */
+#define LCDKIT_GLYPH_U043B {0x043B, 0x006C, 113, {64, 56, 4, 4, 124}} /* л */
+#define LCDKIT_GLYPH_U043C {0x043C, 0x006D, 113, {124, 8, 16, 8, 124}} /* м */
+#define LCDKIT_GLYPH_U043D {0x043D, 0x006E, 113, {124, 16, 16, 16, 124}} /* н */
 #define LCDKIT_GLYPH_U043E {0x043E, 0x006F, 0, {56, 68, 68, 68, 56}} /* о */
-#define LCDKIT_GLYPH_U043F {0x043F, 0x041F, 0, {124, 4, 4, 4, 124}} /* п */
+#define LCDKIT_GLYPH_U043F {0x043F, 0x0070, 113, {124, 4, 4, 4, 124}} /* п */
 #define LCDKIT_GLYPH_U0440 {0x0440, 0x0070, 0, {124, 20, 20, 20, 8}} /* р */
 #define LCDKIT_GLYPH_U0441 {0x0441, 0x0063, 0, {56, 68, 68, 68, 32}} /* с */
-#define LCDKIT_GLYPH_U0442 {0x0442, 0x0422, 0, {4, 4, 124, 4, 4}} /* т */
+#define LCDKIT_GLYPH_U0442 {0x0442, 0x0074, 113, {4, 4, 124, 4, 4}} /* т */
 #define LCDKIT_GLYPH_U0443 {0x0443, 0x0079, 0, {12, 80, 80, 80, 60}} /* у */
-#define LCDKIT_GLYPH_U0444 {0x0444, 0x0424, 0, {56, 68, 254, 68, 56}} /* ф */
+#define LCDKIT_GLYPH_U0444 {0x0444, 0x0066, 113, {56, 68, 254, 68, 56}} /* ф */
 #define LCDKIT_GLYPH_U0445 {0x0445, 0x0078, 0, {68, 40, 16, 40, 68}} /* х */
-#define LCDKIT_GLYPH_U0446 {0x0446, 0x0426, 0, {124, 64, 64, 124, 192}} /* ц */
-#define LCDKIT_GLYPH_U0447 {0x0447, 0x0427, 0, {12, 16, 16, 16, 124}} /* ч */
-#define LCDKIT_GLYPH_U0448 {0x0448, 0x0428, 0, {124, 64, 124, 64, 124}} /* ш */
-#define LCDKIT_GLYPH_U0449 {0x0449, 0x0429, 0, {124, 64, 124, 64, 252}} /* щ */
-#define LCDKIT_GLYPH_U044A {0x044A, 0x042A, 0, {4, 124, 80, 80, 32}} /* ъ */
-#define LCDKIT_GLYPH_U044B {0x044B, 0x042B, 0, {124, 80, 32, 0, 124}} /* ы */
-#define LCDKIT_GLYPH_U044C {0x044C, 0x042C, 0, {124, 80, 80, 80, 32}} /* ь */
-#define LCDKIT_GLYPH_U044D {0x044D, 0x042D, 0, {68, 68, 84, 84, 56}} /* э */
-#define LCDKIT_GLYPH_U044E {0x044E, 0x042E, 0, {124, 16, 56, 68, 56}} /* ю */
-#define LCDKIT_GLYPH_U044F {0x044F, 0x042F, 0, {72, 52, 20, 20, 124}} /* я */
+#define LCDKIT_GLYPH_U0446 {0x0446, 0x0063, 113, {124, 64, 64, 124, 192}} /* ц */
+#define LCDKIT_GLYPH_U0447 {0x0447, 0x0063, 113, {12, 16, 16, 16, 124}} /* ч */
+#define LCDKIT_GLYPH_U0448 {0x0448, 0x0073, 113, {124, 64, 124, 64, 124}} /* ш */
+#define LCDKIT_GLYPH_U0449 {0x0449, 0x0073, 113, {124, 64, 124, 64, 252}} /* щ */
+#define LCDKIT_GLYPH_U044A {0x044A, 0x0062, 113, {4, 124, 80, 80, 32}} /* ъ */
+#define LCDKIT_GLYPH_U044B {0x044B, 0x0079, 113, {124, 80, 32, 0, 124}} /* ы */
+#define LCDKIT_GLYPH_U044C {0x044C, 0x0062, 113, {124, 80, 80, 80, 32}} /* ь */
+#define LCDKIT_GLYPH_U044D {0x044D, 0x0065, 113, {68, 68, 84, 84, 56}} /* э */
+#define LCDKIT_GLYPH_U044E {0x044E, 0x0075, 113, {124, 16, 56, 68, 56}} /* ю */
+#define LCDKIT_GLYPH_U044F {0x044F, 0x0061, 113, {72, 52, 20, 20, 124}} /* я */
 #define LCDKIT_GLYPH_U0450 {0x0450, 0x0435, 1, {56, 84, 85, 86, 24}} /* ѐ */
 #define LCDKIT_GLYPH_U0451 {0x0451, 0x0435, 9, {57, 84, 84, 84, 25}} /* ё */
-#define LCDKIT_GLYPH_U0452 {0x0452, 0x0000, 0, {2, 63, 10, 136, 112}} /* ђ */
+#define LCDKIT_GLYPH_U0452 {0x0452, 0x0064, 113, {2, 63, 10, 136, 112}} /* ђ */
 #define LCDKIT_GLYPH_U0453 {0x0453, 0x0433, 2, {120, 8, 10, 9, 0}} /* ѓ */
 #define LCDKIT_GLYPH_U0454 {0x0454, 0x0065, 0, {56, 84, 84, 68, 68}} /* є */
 #define LCDKIT_GLYPH_U0455 {0x0455, 0x0073, 0, {72, 84, 84, 84, 32}} /* ѕ */
 #define LCDKIT_GLYPH_U0456 {0x0456, 0x0069, 0, {0, 68, 125, 64, 0}} /* і */
 #define LCDKIT_GLYPH_U0457 {0x0457, 0x0456, 9, {1, 68, 124, 65, 0}} /* ї */
 #define LCDKIT_GLYPH_U0458 {0x0458, 0x006A, 0, {32, 64, 68, 61, 0}} /* ј */
-#define LCDKIT_GLYPH_U0459 {0x0459, 0x0000, 0, {120, 4, 124, 80, 32}} /* љ */
-#define LCDKIT_GLYPH_U045A {0x045A, 0x0000, 0, {124, 16, 124, 80, 32}} /* њ */
-#define LCDKIT_GLYPH_U045B {0x045B, 0x0000, 0, {2, 127, 10, 8, 112}} /* ћ */
+#define LCDKIT_GLYPH_U0459 {0x0459, 0x006C, 113, {120, 4, 124, 80, 32}} /* љ */
+#define LCDKIT_GLYPH_U045A {0x045A, 0x006E, 113, {124, 16, 124, 80, 32}} /* њ */
+#define LCDKIT_GLYPH_U045B {0x045B, 0x0063, 113, {2, 127, 10, 8, 112}} /* ћ */
 #define LCDKIT_GLYPH_U045C {0x045C, 0x043A, 2, {124, 16, 42, 69, 0}} /* ќ */
 #define LCDKIT_GLYPH_U045D {0x045D, 0x0438, 1, {120, 65, 34, 16, 120}} /* ѝ */
 #define LCDKIT_GLYPH_U045E {0x045E, 0x0443, 7, {25, 162, 162, 162, 121}} /* ў */
-#define LCDKIT_GLYPH_U045F {0x045F, 0x0000, 0, {124, 64, 192, 64, 124}} /* џ */
+#define LCDKIT_GLYPH_U045F {0x045F, 0x0064, 113, {124, 64, 192, 64, 124}} /* џ */
 #define LCDKIT_GLYPH_U0490 {0x0490, 0x0413, 0, {126, 2, 2, 2, 3}} /* Ґ */
 #define LCDKIT_GLYPH_U0491 {0x0491, 0x0433, 0, {124, 4, 4, 4, 6}} /* ґ */
 
 /** Cyrillic, for Russian, Ukrainian, Belarusian, Bulgarian, Serbian and Macedonian. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_cyrillic, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_cyrillic) = {
     LCDKIT_GLYPH_U0400, LCDKIT_GLYPH_U0401, LCDKIT_GLYPH_U0402, LCDKIT_GLYPH_U0403,
     LCDKIT_GLYPH_U0404, LCDKIT_GLYPH_U0405, LCDKIT_GLYPH_U0406, LCDKIT_GLYPH_U0407,
     LCDKIT_GLYPH_U0408, LCDKIT_GLYPH_U0409, LCDKIT_GLYPH_U040A, LCDKIT_GLYPH_U040B,
@@ -211,28 +214,28 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_cyrillic, []) = {
 #define LCDKIT_GLYPH_U0390 {0x0390, 0x03CA, 2, {2, 8, 58, 65, 66}} /* ΐ */
 #define LCDKIT_GLYPH_U0391 {0x0391, 0x0041, 0, {126, 17, 17, 17, 126}} /* Α */
 #define LCDKIT_GLYPH_U0392 {0x0392, 0x0042, 0, {127, 73, 73, 73, 54}} /* Β */
-#define LCDKIT_GLYPH_U0393 {0x0393, 0x0000, 0, {127, 1, 1, 1, 3}} /* Γ */
-#define LCDKIT_GLYPH_U0394 {0x0394, 0x0000, 0, {112, 76, 67, 76, 112}} /* Δ */
+#define LCDKIT_GLYPH_U0393 {0x0393, 0x0047, 113, {127, 1, 1, 1, 3}} /* Γ */
+#define LCDKIT_GLYPH_U0394 {0x0394, 0x0044, 113, {112, 76, 67, 76, 112}} /* Δ */
 #define LCDKIT_GLYPH_U0395 {0x0395, 0x0045, 0, {127, 73, 73, 73, 65}} /* Ε */
 #define LCDKIT_GLYPH_U0396 {0x0396, 0x005A, 0, {97, 81, 73, 69, 67}} /* Ζ */
 #define LCDKIT_GLYPH_U0397 {0x0397, 0x0048, 0, {127, 8, 8, 8, 127}} /* Η */
-#define LCDKIT_GLYPH_U0398 {0x0398, 0x0000, 0, {62, 73, 73, 73, 62}} /* Θ */
+#define LCDKIT_GLYPH_U0398 {0x0398, 0x0054, 113, {62, 73, 73, 73, 62}} /* Θ */
 #define LCDKIT_GLYPH_U0399 {0x0399, 0x0049, 0, {0, 65, 127, 65, 0}} /* Ι */
 #define LCDKIT_GLYPH_U039A {0x039A, 0x004B, 0, {127, 8, 20, 34, 65}} /* Κ */
-#define LCDKIT_GLYPH_U039B {0x039B, 0x0000, 0, {112, 12, 3, 12, 112}} /* Λ */
+#define LCDKIT_GLYPH_U039B {0x039B, 0x004C, 113, {112, 12, 3, 12, 112}} /* Λ */
 #define LCDKIT_GLYPH_U039C {0x039C, 0x004D, 0, {127, 2, 12, 2, 127}} /* Μ */
 #define LCDKIT_GLYPH_U039D {0x039D, 0x004E, 0, {127, 4, 8, 16, 127}} /* Ν */
-#define LCDKIT_GLYPH_U039E {0x039E, 0x0000, 0, {65, 73, 73, 73, 65}} /* Ξ */
+#define LCDKIT_GLYPH_U039E {0x039E, 0x0058, 113, {65, 73, 73, 73, 65}} /* Ξ */
 #define LCDKIT_GLYPH_U039F {0x039F, 0x004F, 0, {62, 65, 65, 65, 62}} /* Ο */
-#define LCDKIT_GLYPH_U03A0 {0x03A0, 0x0000, 0, {1, 127, 1, 127, 1}} /* Π */
+#define LCDKIT_GLYPH_U03A0 {0x03A0, 0x0050, 113, {1, 127, 1, 127, 1}} /* Π */
 #define LCDKIT_GLYPH_U03A1 {0x03A1, 0x0050, 0, {127, 9, 9, 9, 6}} /* Ρ */
-#define LCDKIT_GLYPH_U03A3 {0x03A3, 0x0000, 0, {99, 85, 73, 65, 65}} /* Σ */
+#define LCDKIT_GLYPH_U03A3 {0x03A3, 0x0053, 113, {99, 85, 73, 65, 65}} /* Σ */
 #define LCDKIT_GLYPH_U03A4 {0x03A4, 0x0054, 0, {1, 1, 127, 1, 1}} /* Τ */
 #define LCDKIT_GLYPH_U03A5 {0x03A5, 0x0059, 0, {7, 8, 112, 8, 7}} /* Υ */
-#define LCDKIT_GLYPH_U03A6 {0x03A6, 0x0000, 0, {8, 85, 127, 85, 8}} /* Φ */
+#define LCDKIT_GLYPH_U03A6 {0x03A6, 0x0046, 113, {8, 85, 127, 85, 8}} /* Φ */
 #define LCDKIT_GLYPH_U03A7 {0x03A7, 0x0058, 0, {99, 20, 8, 20, 99}} /* Χ */
-#define LCDKIT_GLYPH_U03A8 {0x03A8, 0x0000, 0, {15, 16, 127, 16, 15}} /* Ψ */
-#define LCDKIT_GLYPH_U03A9 {0x03A9, 0x0000, 0, {78, 113, 1, 113, 78}} /* Ω */
+#define LCDKIT_GLYPH_U03A8 {0x03A8, 0x0050, 113, {15, 16, 127, 16, 15}} /* Ψ */
+#define LCDKIT_GLYPH_U03A9 {0x03A9, 0x004F, 113, {78, 113, 1, 113, 78}} /* Ω */
 #define LCDKIT_GLYPH_U03AA {0x03AA, 0x0399, 9, {0, 1, 124, 1, 0}} /* Ϊ */
 #define LCDKIT_GLYPH_U03AB {0x03AB, 0x03A5, 9, {5, 8, 112, 8, 5}} /* Ϋ */
 #define LCDKIT_GLYPH_U03AC {0x03AC, 0x03B1, 2, {56, 68, 74, 49, 76}} /* ά */
@@ -240,31 +243,31 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_cyrillic, []) = {
 #define LCDKIT_GLYPH_U03AE {0x03AE, 0x03B7, 2, {124, 8, 6, 5, 248}} /* ή */
 #define LCDKIT_GLYPH_U03AF {0x03AF, 0x03B9, 2, {0, 8, 58, 65, 64}} /* ί */
 #define LCDKIT_GLYPH_U03B0 {0x03B0, 0x03CB, 2, {58, 64, 66, 73, 50}} /* ΰ */
-#define LCDKIT_GLYPH_U03B1 {0x03B1, 0x0061, 0, {56, 68, 72, 48, 76}} /* α */
-#define LCDKIT_GLYPH_U03B2 {0x03B2, 0x0392, 0, {254, 69, 69, 74, 48}} /* β */
-#define LCDKIT_GLYPH_U03B3 {0x03B3, 0x0079, 0, {12, 48, 192, 48, 12}} /* γ */
-#define LCDKIT_GLYPH_U03B4 {0x03B4, 0x0394, 0, {50, 77, 73, 73, 48}} /* δ */
-#define LCDKIT_GLYPH_U03B5 {0x03B5, 0x0065, 0, {40, 84, 84, 68, 32}} /* ε */
-#define LCDKIT_GLYPH_U03B6 {0x03B6, 0x0396, 0, {25, 37, 163, 161, 64}} /* ζ */
-#define LCDKIT_GLYPH_U03B7 {0x03B7, 0x006E, 0, {124, 8, 4, 4, 248}} /* η */
-#define LCDKIT_GLYPH_U03B8 {0x03B8, 0x0398, 0, {62, 73, 73, 62, 0}} /* θ */
-#define LCDKIT_GLYPH_U03B9 {0x03B9, 0x0069, 0, {0, 4, 60, 64, 64}} /* ι */
-#define LCDKIT_GLYPH_U03BA {0x03BA, 0x006B, 0, {124, 16, 40, 68, 68}} /* κ */
-#define LCDKIT_GLYPH_U03BB {0x03BB, 0x039B, 0, {96, 25, 6, 24, 96}} /* λ */
-#define LCDKIT_GLYPH_U03BC {0x03BC, 0x0075, 0, {252, 32, 32, 16, 60}} /* μ */
-#define LCDKIT_GLYPH_U03BD {0x03BD, 0x0076, 0, {124, 64, 32, 16, 12}} /* ν */
-#define LCDKIT_GLYPH_U03BE {0x03BE, 0x039E, 0, {27, 37, 165, 161, 64}} /* ξ */
+#define LCDKIT_GLYPH_U03B1 {0x03B1, 0x0061, 113, {56, 68, 72, 48, 76}} /* α */
+#define LCDKIT_GLYPH_U03B2 {0x03B2, 0x0076, 113, {254, 69, 69, 74, 48}} /* β */
+#define LCDKIT_GLYPH_U03B3 {0x03B3, 0x0067, 113, {12, 48, 192, 48, 12}} /* γ */
+#define LCDKIT_GLYPH_U03B4 {0x03B4, 0x0064, 113, {50, 77, 73, 73, 48}} /* δ */
+#define LCDKIT_GLYPH_U03B5 {0x03B5, 0x0065, 113, {40, 84, 84, 68, 32}} /* ε */
+#define LCDKIT_GLYPH_U03B6 {0x03B6, 0x007A, 113, {25, 37, 163, 161, 64}} /* ζ */
+#define LCDKIT_GLYPH_U03B7 {0x03B7, 0x0069, 113, {124, 8, 4, 4, 248}} /* η */
+#define LCDKIT_GLYPH_U03B8 {0x03B8, 0x0074, 113, {62, 73, 73, 62, 0}} /* θ */
+#define LCDKIT_GLYPH_U03B9 {0x03B9, 0x0069, 113, {0, 4, 60, 64, 64}} /* ι */
+#define LCDKIT_GLYPH_U03BA {0x03BA, 0x006B, 113, {124, 16, 40, 68, 68}} /* κ */
+#define LCDKIT_GLYPH_U03BB {0x03BB, 0x006C, 113, {96, 25, 6, 24, 96}} /* λ */
+#define LCDKIT_GLYPH_U03BC {0x03BC, 0x006D, 113, {252, 32, 32, 16, 60}} /* μ */
+#define LCDKIT_GLYPH_U03BD {0x03BD, 0x006E, 113, {124, 64, 32, 16, 12}} /* ν */
+#define LCDKIT_GLYPH_U03BE {0x03BE, 0x0078, 113, {27, 37, 165, 161, 64}} /* ξ */
 #define LCDKIT_GLYPH_U03BF {0x03BF, 0x006F, 0, {56, 68, 68, 68, 56}} /* ο */
-#define LCDKIT_GLYPH_U03C0 {0x03C0, 0x03A0, 0, {68, 60, 4, 124, 68}} /* π */
-#define LCDKIT_GLYPH_U03C1 {0x03C1, 0x0070, 0, {248, 36, 36, 36, 24}} /* ρ */
-#define LCDKIT_GLYPH_U03C2 {0x03C2, 0x0073, 0, {24, 36, 164, 164, 68}} /* ς */
-#define LCDKIT_GLYPH_U03C3 {0x03C3, 0x03A3, 0, {56, 68, 68, 60, 4}} /* σ */
-#define LCDKIT_GLYPH_U03C4 {0x03C4, 0x0074, 0, {4, 4, 60, 68, 68}} /* τ */
-#define LCDKIT_GLYPH_U03C5 {0x03C5, 0x0075, 0, {60, 64, 64, 68, 56}} /* υ */
-#define LCDKIT_GLYPH_U03C6 {0x03C6, 0x03A6, 0, {24, 36, 254, 36, 24}} /* φ */
-#define LCDKIT_GLYPH_U03C7 {0x03C7, 0x0078, 0, {196, 40, 16, 40, 196}} /* χ */
-#define LCDKIT_GLYPH_U03C8 {0x03C8, 0x03A8, 0, {28, 32, 252, 32, 28}} /* ψ */
-#define LCDKIT_GLYPH_U03C9 {0x03C9, 0x0077, 0, {56, 68, 48, 68, 56}} /* ω */
+#define LCDKIT_GLYPH_U03C0 {0x03C0, 0x0070, 113, {68, 60, 4, 124, 68}} /* π */
+#define LCDKIT_GLYPH_U03C1 {0x03C1, 0x0072, 113, {248, 36, 36, 36, 24}} /* ρ */
+#define LCDKIT_GLYPH_U03C2 {0x03C2, 0x03C3, 0, {24, 36, 164, 164, 68}} /* ς */
+#define LCDKIT_GLYPH_U03C3 {0x03C3, 0x0073, 113, {56, 68, 68, 60, 4}} /* σ */
+#define LCDKIT_GLYPH_U03C4 {0x03C4, 0x0074, 113, {4, 4, 60, 68, 68}} /* τ */
+#define LCDKIT_GLYPH_U03C5 {0x03C5, 0x0079, 113, {60, 64, 64, 68, 56}} /* υ */
+#define LCDKIT_GLYPH_U03C6 {0x03C6, 0x0066, 113, {24, 36, 254, 36, 24}} /* φ */
+#define LCDKIT_GLYPH_U03C7 {0x03C7, 0x0068, 113, {196, 40, 16, 40, 196}} /* χ */
+#define LCDKIT_GLYPH_U03C8 {0x03C8, 0x0070, 113, {28, 32, 252, 32, 28}} /* ψ */
+#define LCDKIT_GLYPH_U03C9 {0x03C9, 0x006F, 113, {56, 68, 48, 68, 56}} /* ω */
 #define LCDKIT_GLYPH_U03CA {0x03CA, 0x03B9, 9, {0, 5, 60, 65, 64}} /* ϊ */
 #define LCDKIT_GLYPH_U03CB {0x03CB, 0x03C5, 9, {60, 65, 64, 69, 56}} /* ϋ */
 #define LCDKIT_GLYPH_U03CC {0x03CC, 0x03BF, 2, {48, 74, 73, 72, 48}} /* ό */
@@ -272,7 +275,7 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_cyrillic, []) = {
 #define LCDKIT_GLYPH_U03CE {0x03CE, 0x03C9, 2, {56, 64, 50, 65, 56}} /* ώ */
 
 /** Modern Greek, with tonos and dialytika. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_greek, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_greek) = {
     LCDKIT_GLYPH_U0386, LCDKIT_GLYPH_U0388, LCDKIT_GLYPH_U0389, LCDKIT_GLYPH_U038A,
     LCDKIT_GLYPH_U038C, LCDKIT_GLYPH_U038E, LCDKIT_GLYPH_U038F, LCDKIT_GLYPH_U0390,
     LCDKIT_GLYPH_U0391, LCDKIT_GLYPH_U0392, LCDKIT_GLYPH_U0393, LCDKIT_GLYPH_U0394,
@@ -389,7 +392,7 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_greek, []) = {
 #define LCDKIT_GLYPH_U00FF {0x00FF, 0x0079, 9, {12, 81, 80, 81, 60}} /* ÿ */
 
 /** The letters and signs of Latin-1, for the languages of western Europe. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_latin_1, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_latin_1) = {
     LCDKIT_GLYPH_U00A1, LCDKIT_GLYPH_U00A2, LCDKIT_GLYPH_U00A3, LCDKIT_GLYPH_U00A4,
     LCDKIT_GLYPH_U00A5, LCDKIT_GLYPH_U00A6, LCDKIT_GLYPH_U00A7, LCDKIT_GLYPH_U00A8,
     LCDKIT_GLYPH_U00A9, LCDKIT_GLYPH_U00AA, LCDKIT_GLYPH_U00AB, LCDKIT_GLYPH_U00AC,
@@ -551,7 +554,7 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_latin_1, []) = {
 #define LCDKIT_GLYPH_U1E9E {0x1E9E, 0x0053, 0, {127, 1, 73, 85, 35}} /* ẞ */
 
 /** Latin Extended-A, for the languages of central and northern Europe and Turkish, with Romanian's letters with a comma below and the capital sharp s. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_latin_extended_a, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_latin_extended_a) = {
     LCDKIT_GLYPH_U0100, LCDKIT_GLYPH_U0101, LCDKIT_GLYPH_U0102, LCDKIT_GLYPH_U0103,
     LCDKIT_GLYPH_U0104, LCDKIT_GLYPH_U0105, LCDKIT_GLYPH_U0106, LCDKIT_GLYPH_U0107,
     LCDKIT_GLYPH_U0108, LCDKIT_GLYPH_U0109, LCDKIT_GLYPH_U010A, LCDKIT_GLYPH_U010B,
@@ -627,7 +630,7 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_latin_extended_a, []) = {
 #define LCDKIT_GLYPH_U2717 {0x2717, 0x0078, 0, {54, 28, 8, 28, 54}} /* ✗ */
 
 /** The euro and other currencies, typographic punctuation, and signs for mathematics and status. */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_symbols, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_symbols) = {
     LCDKIT_GLYPH_U2013, LCDKIT_GLYPH_U2014, LCDKIT_GLYPH_U2018, LCDKIT_GLYPH_U2019,
     LCDKIT_GLYPH_U201A, LCDKIT_GLYPH_U201C, LCDKIT_GLYPH_U201D, LCDKIT_GLYPH_U201E,
     LCDKIT_GLYPH_U2020, LCDKIT_GLYPH_U2022, LCDKIT_GLYPH_U2026, LCDKIT_GLYPH_U2030,
@@ -640,6 +643,381 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_symbols, []) = {
     LCDKIT_GLYPH_U2717,
 };
 
+
+/** Stand-ins for the other Cyrillic letters, such as those of Kazakh, Tatar and Bashkir, to go with `CYRILLIC`. */
+LCDKIT_GLYPHS(lcdkit_glyphs_cyrillic_more) = {
+    {0x0460, 0x041E, 114, {0, 0, 0, 0, 0}}, {0x0461, 0x043E, 114, {0, 0, 0, 0, 0}}, {0x0462, 0x0415, 114, {0, 0, 0, 0, 0}}, {0x0463, 0x0435, 114, {0, 0, 0, 0, 0}},
+    {0x0464, 0x0415, 114, {0, 0, 0, 0, 0}}, {0x0465, 0x0435, 114, {0, 0, 0, 0, 0}}, {0x0466, 0x042F, 114, {0, 0, 0, 0, 0}}, {0x0467, 0x044F, 114, {0, 0, 0, 0, 0}},
+    {0x0468, 0x042F, 114, {0, 0, 0, 0, 0}}, {0x0469, 0x044F, 114, {0, 0, 0, 0, 0}}, {0x046A, 0x0423, 114, {0, 0, 0, 0, 0}}, {0x046B, 0x0443, 114, {0, 0, 0, 0, 0}},
+    {0x046C, 0x042E, 114, {0, 0, 0, 0, 0}}, {0x046D, 0x044E, 114, {0, 0, 0, 0, 0}}, {0x046E, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x046F, 0x043A, 114, {0, 0, 0, 0, 0}},
+    {0x0470, 0x041F, 114, {0, 0, 0, 0, 0}}, {0x0471, 0x043F, 114, {0, 0, 0, 0, 0}}, {0x0472, 0x0424, 114, {0, 0, 0, 0, 0}}, {0x0473, 0x0444, 114, {0, 0, 0, 0, 0}},
+    {0x0474, 0x0418, 114, {0, 0, 0, 0, 0}}, {0x0475, 0x0438, 114, {0, 0, 0, 0, 0}}, {0x0476, 0x0474, 16, {0, 0, 0, 0, 0}}, {0x0477, 0x0475, 16, {0, 0, 0, 0, 0}},
+    {0x0478, 0x0423, 114, {0, 0, 0, 0, 0}}, {0x0479, 0x0443, 114, {0, 0, 0, 0, 0}}, {0x047A, 0x041E, 114, {0, 0, 0, 0, 0}}, {0x047B, 0x043E, 114, {0, 0, 0, 0, 0}},
+    {0x047C, 0x041E, 114, {0, 0, 0, 0, 0}}, {0x047D, 0x043E, 114, {0, 0, 0, 0, 0}}, {0x047E, 0x041E, 114, {0, 0, 0, 0, 0}}, {0x047F, 0x043E, 114, {0, 0, 0, 0, 0}},
+    {0x0480, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x0481, 0x043A, 114, {0, 0, 0, 0, 0}}, {0x048A, 0x0419, 114, {0, 0, 0, 0, 0}}, {0x048B, 0x0439, 114, {0, 0, 0, 0, 0}},
+    {0x048C, 0x042C, 114, {0, 0, 0, 0, 0}}, {0x048D, 0x044C, 114, {0, 0, 0, 0, 0}}, {0x048E, 0x0420, 114, {0, 0, 0, 0, 0}}, {0x048F, 0x0440, 114, {0, 0, 0, 0, 0}},
+    {0x0492, 0x0413, 114, {0, 0, 0, 0, 0}}, {0x0493, 0x0433, 114, {0, 0, 0, 0, 0}}, {0x0494, 0x0413, 114, {0, 0, 0, 0, 0}}, {0x0495, 0x0433, 114, {0, 0, 0, 0, 0}},
+    {0x0496, 0x0416, 114, {0, 0, 0, 0, 0}}, {0x0497, 0x0436, 114, {0, 0, 0, 0, 0}}, {0x0498, 0x0417, 114, {0, 0, 0, 0, 0}}, {0x0499, 0x0437, 114, {0, 0, 0, 0, 0}},
+    {0x049A, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x049B, 0x043A, 114, {0, 0, 0, 0, 0}}, {0x049C, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x049D, 0x043A, 114, {0, 0, 0, 0, 0}},
+    {0x049E, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x049F, 0x043A, 114, {0, 0, 0, 0, 0}}, {0x04A0, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x04A1, 0x043A, 114, {0, 0, 0, 0, 0}},
+    {0x04A2, 0x041D, 114, {0, 0, 0, 0, 0}}, {0x04A3, 0x043D, 114, {0, 0, 0, 0, 0}}, {0x04A4, 0x041D, 114, {0, 0, 0, 0, 0}}, {0x04A5, 0x043D, 114, {0, 0, 0, 0, 0}},
+    {0x04A6, 0x041F, 114, {0, 0, 0, 0, 0}}, {0x04A7, 0x043F, 114, {0, 0, 0, 0, 0}}, {0x04A8, 0x041E, 114, {0, 0, 0, 0, 0}}, {0x04A9, 0x043E, 114, {0, 0, 0, 0, 0}},
+    {0x04AA, 0x0421, 114, {0, 0, 0, 0, 0}}, {0x04AB, 0x0441, 114, {0, 0, 0, 0, 0}}, {0x04AC, 0x0422, 114, {0, 0, 0, 0, 0}}, {0x04AD, 0x0442, 114, {0, 0, 0, 0, 0}},
+    {0x04AE, 0x0423, 114, {0, 0, 0, 0, 0}}, {0x04AF, 0x0443, 114, {0, 0, 0, 0, 0}}, {0x04B0, 0x0423, 114, {0, 0, 0, 0, 0}}, {0x04B1, 0x0443, 114, {0, 0, 0, 0, 0}},
+    {0x04B2, 0x0425, 114, {0, 0, 0, 0, 0}}, {0x04B3, 0x0445, 114, {0, 0, 0, 0, 0}}, {0x04B4, 0x0426, 114, {0, 0, 0, 0, 0}}, {0x04B5, 0x0446, 114, {0, 0, 0, 0, 0}},
+    {0x04B6, 0x0427, 114, {0, 0, 0, 0, 0}}, {0x04B7, 0x0447, 114, {0, 0, 0, 0, 0}}, {0x04B8, 0x0427, 114, {0, 0, 0, 0, 0}}, {0x04B9, 0x0447, 114, {0, 0, 0, 0, 0}},
+    {0x04BA, 0x0048, 114, {0, 0, 0, 0, 0}}, {0x04BB, 0x0068, 114, {0, 0, 0, 0, 0}}, {0x04BC, 0x0415, 114, {0, 0, 0, 0, 0}}, {0x04BD, 0x0435, 114, {0, 0, 0, 0, 0}},
+    {0x04BE, 0x0415, 114, {0, 0, 0, 0, 0}}, {0x04BF, 0x0435, 114, {0, 0, 0, 0, 0}}, {0x04C0, 0x0406, 114, {0, 0, 0, 0, 0}}, {0x04C1, 0x0416, 7, {0, 0, 0, 0, 0}},
+    {0x04C2, 0x0436, 7, {0, 0, 0, 0, 0}}, {0x04C3, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x04C4, 0x043A, 114, {0, 0, 0, 0, 0}}, {0x04C5, 0x041B, 114, {0, 0, 0, 0, 0}},
+    {0x04C6, 0x043B, 114, {0, 0, 0, 0, 0}}, {0x04C7, 0x041D, 114, {0, 0, 0, 0, 0}}, {0x04C8, 0x043D, 114, {0, 0, 0, 0, 0}}, {0x04C9, 0x041D, 114, {0, 0, 0, 0, 0}},
+    {0x04CA, 0x043D, 114, {0, 0, 0, 0, 0}}, {0x04CB, 0x0427, 114, {0, 0, 0, 0, 0}}, {0x04CC, 0x0447, 114, {0, 0, 0, 0, 0}}, {0x04CD, 0x041C, 114, {0, 0, 0, 0, 0}},
+    {0x04CE, 0x043C, 114, {0, 0, 0, 0, 0}}, {0x04CF, 0x0456, 114, {0, 0, 0, 0, 0}}, {0x04D0, 0x0410, 7, {0, 0, 0, 0, 0}}, {0x04D1, 0x0430, 7, {0, 0, 0, 0, 0}},
+    {0x04D2, 0x0410, 9, {0, 0, 0, 0, 0}}, {0x04D3, 0x0430, 9, {0, 0, 0, 0, 0}}, {0x04D4, 0x00C6, 114, {0, 0, 0, 0, 0}}, {0x04D5, 0x00E6, 114, {0, 0, 0, 0, 0}},
+    {0x04D6, 0x0415, 7, {0, 0, 0, 0, 0}}, {0x04D7, 0x0435, 7, {0, 0, 0, 0, 0}}, {0x04D8, 0x042D, 114, {0, 0, 0, 0, 0}}, {0x04D9, 0x044D, 114, {0, 0, 0, 0, 0}},
+    {0x04DA, 0x04D8, 9, {0, 0, 0, 0, 0}}, {0x04DB, 0x04D9, 9, {0, 0, 0, 0, 0}}, {0x04DC, 0x0416, 9, {0, 0, 0, 0, 0}}, {0x04DD, 0x0436, 9, {0, 0, 0, 0, 0}},
+    {0x04DE, 0x0417, 9, {0, 0, 0, 0, 0}}, {0x04DF, 0x0437, 9, {0, 0, 0, 0, 0}}, {0x04E0, 0x0417, 114, {0, 0, 0, 0, 0}}, {0x04E1, 0x0437, 114, {0, 0, 0, 0, 0}},
+    {0x04E2, 0x0418, 5, {0, 0, 0, 0, 0}}, {0x04E3, 0x0438, 5, {0, 0, 0, 0, 0}}, {0x04E4, 0x0418, 9, {0, 0, 0, 0, 0}}, {0x04E5, 0x0438, 9, {0, 0, 0, 0, 0}},
+    {0x04E6, 0x041E, 9, {0, 0, 0, 0, 0}}, {0x04E7, 0x043E, 9, {0, 0, 0, 0, 0}}, {0x04E8, 0x041E, 114, {0, 0, 0, 0, 0}}, {0x04E9, 0x043E, 114, {0, 0, 0, 0, 0}},
+    {0x04EA, 0x04E8, 9, {0, 0, 0, 0, 0}}, {0x04EB, 0x04E9, 9, {0, 0, 0, 0, 0}}, {0x04EC, 0x042D, 9, {0, 0, 0, 0, 0}}, {0x04ED, 0x044D, 9, {0, 0, 0, 0, 0}},
+    {0x04EE, 0x0423, 5, {0, 0, 0, 0, 0}}, {0x04EF, 0x0443, 5, {0, 0, 0, 0, 0}}, {0x04F0, 0x0423, 9, {0, 0, 0, 0, 0}}, {0x04F1, 0x0443, 9, {0, 0, 0, 0, 0}},
+    {0x04F2, 0x0423, 12, {0, 0, 0, 0, 0}}, {0x04F3, 0x0443, 12, {0, 0, 0, 0, 0}}, {0x04F4, 0x0427, 9, {0, 0, 0, 0, 0}}, {0x04F5, 0x0447, 9, {0, 0, 0, 0, 0}},
+    {0x04F6, 0x0413, 114, {0, 0, 0, 0, 0}}, {0x04F7, 0x0433, 114, {0, 0, 0, 0, 0}}, {0x04F8, 0x042B, 9, {0, 0, 0, 0, 0}}, {0x04F9, 0x044B, 9, {0, 0, 0, 0, 0}},
+    {0x04FA, 0x0413, 114, {0, 0, 0, 0, 0}}, {0x04FB, 0x0433, 114, {0, 0, 0, 0, 0}}, {0x04FC, 0x0425, 114, {0, 0, 0, 0, 0}}, {0x04FD, 0x0445, 114, {0, 0, 0, 0, 0}},
+    {0x04FE, 0x0425, 114, {0, 0, 0, 0, 0}}, {0x04FF, 0x0445, 114, {0, 0, 0, 0, 0}}, {0x0500, 0x0044, 114, {0, 0, 0, 0, 0}}, {0x0501, 0x0064, 114, {0, 0, 0, 0, 0}},
+    {0x0502, 0x0044, 114, {0, 0, 0, 0, 0}}, {0x0503, 0x0064, 114, {0, 0, 0, 0, 0}}, {0x0504, 0x0417, 114, {0, 0, 0, 0, 0}}, {0x0505, 0x0437, 114, {0, 0, 0, 0, 0}},
+    {0x0506, 0x0417, 114, {0, 0, 0, 0, 0}}, {0x0507, 0x0437, 114, {0, 0, 0, 0, 0}}, {0x0508, 0x041B, 114, {0, 0, 0, 0, 0}}, {0x0509, 0x043B, 114, {0, 0, 0, 0, 0}},
+    {0x050A, 0x041D, 114, {0, 0, 0, 0, 0}}, {0x050B, 0x043D, 114, {0, 0, 0, 0, 0}}, {0x050C, 0x0421, 114, {0, 0, 0, 0, 0}}, {0x050D, 0x0441, 114, {0, 0, 0, 0, 0}},
+    {0x050E, 0x0422, 114, {0, 0, 0, 0, 0}}, {0x050F, 0x0442, 114, {0, 0, 0, 0, 0}}, {0x0510, 0x0404, 114, {0, 0, 0, 0, 0}}, {0x0511, 0x0454, 114, {0, 0, 0, 0, 0}},
+    {0x0512, 0x041B, 114, {0, 0, 0, 0, 0}}, {0x0513, 0x043B, 114, {0, 0, 0, 0, 0}}, {0x0514, 0x041B, 114, {0, 0, 0, 0, 0}}, {0x0515, 0x043B, 114, {0, 0, 0, 0, 0}},
+    {0x0516, 0x0420, 114, {0, 0, 0, 0, 0}}, {0x0517, 0x0440, 114, {0, 0, 0, 0, 0}}, {0x0518, 0x042F, 114, {0, 0, 0, 0, 0}}, {0x0519, 0x044F, 114, {0, 0, 0, 0, 0}},
+    {0x051A, 0x0051, 114, {0, 0, 0, 0, 0}}, {0x051B, 0x0071, 114, {0, 0, 0, 0, 0}}, {0x051C, 0x0057, 114, {0, 0, 0, 0, 0}}, {0x051D, 0x0077, 114, {0, 0, 0, 0, 0}},
+    {0x051E, 0x041A, 114, {0, 0, 0, 0, 0}}, {0x051F, 0x043A, 114, {0, 0, 0, 0, 0}}, {0x0520, 0x041B, 114, {0, 0, 0, 0, 0}}, {0x0521, 0x043B, 114, {0, 0, 0, 0, 0}},
+    {0x0522, 0x041D, 114, {0, 0, 0, 0, 0}}, {0x0523, 0x043D, 114, {0, 0, 0, 0, 0}}, {0x0524, 0x041F, 114, {0, 0, 0, 0, 0}}, {0x0525, 0x043F, 114, {0, 0, 0, 0, 0}},
+    {0x0526, 0x0048, 114, {0, 0, 0, 0, 0}}, {0x0527, 0x0068, 114, {0, 0, 0, 0, 0}}, {0x0528, 0x041D, 114, {0, 0, 0, 0, 0}}, {0x0529, 0x043D, 114, {0, 0, 0, 0, 0}},
+    {0x052A, 0x0416, 114, {0, 0, 0, 0, 0}}, {0x052B, 0x0436, 114, {0, 0, 0, 0, 0}}, {0x052C, 0x0427, 114, {0, 0, 0, 0, 0}}, {0x052D, 0x0447, 114, {0, 0, 0, 0, 0}},
+    {0x052E, 0x041B, 114, {0, 0, 0, 0, 0}}, {0x052F, 0x043B, 114, {0, 0, 0, 0, 0}},
+};
+
+
+/** Plain forms of ligatures, superscripts, subscripts, primes, units and signs such as ™ and №. */
+LCDKIT_GLYPHS(lcdkit_glyphs_forms) = {
+    {0x02B0, 0x0068, 114, {0, 0, 0, 0, 0}}, {0x02B1, 0x0266, 114, {0, 0, 0, 0, 0}}, {0x02B2, 0x006A, 114, {0, 0, 0, 0, 0}}, {0x02B3, 0x0072, 114, {0, 0, 0, 0, 0}},
+    {0x02B4, 0x0279, 114, {0, 0, 0, 0, 0}}, {0x02B5, 0x027B, 114, {0, 0, 0, 0, 0}}, {0x02B6, 0x0281, 114, {0, 0, 0, 0, 0}}, {0x02B7, 0x0077, 114, {0, 0, 0, 0, 0}},
+    {0x02B8, 0x0079, 114, {0, 0, 0, 0, 0}}, {0x02BA, 0x0022, 114, {0, 0, 0, 0, 0}}, {0x02BB, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x02BC, 0x0027, 114, {0, 0, 0, 0, 0}},
+    {0x02BD, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x02C6, 0x005E, 114, {0, 0, 0, 0, 0}}, {0x02DA, 0x00B0, 114, {0, 0, 0, 0, 0}}, {0x02DC, 0x007E, 114, {0, 0, 0, 0, 0}},
+    {0x02E1, 0x006C, 114, {0, 0, 0, 0, 0}}, {0x02E2, 0x0073, 114, {0, 0, 0, 0, 0}}, {0x02E3, 0x0078, 114, {0, 0, 0, 0, 0}}, {0x1D43, 0x0061, 114, {0, 0, 0, 0, 0}},
+    {0x1D44, 0x0250, 114, {0, 0, 0, 0, 0}}, {0x1D45, 0x0251, 114, {0, 0, 0, 0, 0}}, {0x1D46, 0x1D02, 114, {0, 0, 0, 0, 0}}, {0x1D47, 0x0062, 114, {0, 0, 0, 0, 0}},
+    {0x1D48, 0x0064, 114, {0, 0, 0, 0, 0}}, {0x1D49, 0x0065, 114, {0, 0, 0, 0, 0}}, {0x1D4A, 0x0259, 114, {0, 0, 0, 0, 0}}, {0x1D4B, 0x025B, 114, {0, 0, 0, 0, 0}},
+    {0x1D4C, 0x025C, 114, {0, 0, 0, 0, 0}}, {0x1D4D, 0x0067, 114, {0, 0, 0, 0, 0}}, {0x1D4F, 0x006B, 114, {0, 0, 0, 0, 0}}, {0x1D50, 0x006D, 114, {0, 0, 0, 0, 0}},
+    {0x1D51, 0x014B, 114, {0, 0, 0, 0, 0}}, {0x1D52, 0x006F, 114, {0, 0, 0, 0, 0}}, {0x1D53, 0x0254, 114, {0, 0, 0, 0, 0}}, {0x1D54, 0x1D16, 114, {0, 0, 0, 0, 0}},
+    {0x1D55, 0x1D17, 114, {0, 0, 0, 0, 0}}, {0x1D56, 0x0070, 114, {0, 0, 0, 0, 0}}, {0x1D57, 0x0074, 114, {0, 0, 0, 0, 0}}, {0x1D58, 0x0075, 114, {0, 0, 0, 0, 0}},
+    {0x1D59, 0x1D1D, 114, {0, 0, 0, 0, 0}}, {0x1D5A, 0x026F, 114, {0, 0, 0, 0, 0}}, {0x1D5B, 0x0076, 114, {0, 0, 0, 0, 0}}, {0x1D5C, 0x1D25, 114, {0, 0, 0, 0, 0}},
+    {0x1D5D, 0x03B2, 114, {0, 0, 0, 0, 0}}, {0x1D5E, 0x03B3, 114, {0, 0, 0, 0, 0}}, {0x1D5F, 0x03B4, 114, {0, 0, 0, 0, 0}}, {0x1D60, 0x03C6, 114, {0, 0, 0, 0, 0}},
+    {0x1D61, 0x03C7, 114, {0, 0, 0, 0, 0}}, {0x1D62, 0x0069, 114, {0, 0, 0, 0, 0}}, {0x1D63, 0x0072, 114, {0, 0, 0, 0, 0}}, {0x1D64, 0x0075, 114, {0, 0, 0, 0, 0}},
+    {0x1D65, 0x0076, 114, {0, 0, 0, 0, 0}}, {0x2010, 0x002D, 114, {0, 0, 0, 0, 0}}, {0x2011, 0x002D, 114, {0, 0, 0, 0, 0}}, {0x2012, 0x002D, 114, {0, 0, 0, 0, 0}},
+    {0x2015, 0x2014, 114, {0, 0, 0, 0, 0}}, {0x201B, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x201F, 0x0022, 114, {0, 0, 0, 0, 0}}, {0x2024, 0x002E, 114, {0, 0, 0, 0, 0}},
+    {0x2025, 0x002E, 114, {46, 0, 0, 0, 0}}, {0x2032, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x2033, 0x0022, 114, {0, 0, 0, 0, 0}}, {0x2034, 0x0027, 114, {39, 39, 0, 0, 0}},
+    {0x2035, 0x0060, 114, {0, 0, 0, 0, 0}}, {0x2036, 0x0022, 114, {0, 0, 0, 0, 0}}, {0x203C, 0x0021, 114, {33, 0, 0, 0, 0}}, {0x2044, 0x002F, 114, {0, 0, 0, 0, 0}},
+    {0x2047, 0x003F, 114, {63, 0, 0, 0, 0}}, {0x2048, 0x003F, 114, {33, 0, 0, 0, 0}}, {0x2049, 0x0021, 114, {63, 0, 0, 0, 0}}, {0x2070, 0x0030, 114, {0, 0, 0, 0, 0}},
+    {0x2071, 0x0069, 114, {0, 0, 0, 0, 0}}, {0x2074, 0x0034, 114, {0, 0, 0, 0, 0}}, {0x2075, 0x0035, 114, {0, 0, 0, 0, 0}}, {0x2076, 0x0036, 114, {0, 0, 0, 0, 0}},
+    {0x2077, 0x0037, 114, {0, 0, 0, 0, 0}}, {0x2078, 0x0038, 114, {0, 0, 0, 0, 0}}, {0x2079, 0x0039, 114, {0, 0, 0, 0, 0}}, {0x207A, 0x002B, 114, {0, 0, 0, 0, 0}},
+    {0x207B, 0x2212, 114, {0, 0, 0, 0, 0}}, {0x207C, 0x003D, 114, {0, 0, 0, 0, 0}}, {0x207D, 0x0028, 114, {0, 0, 0, 0, 0}}, {0x207E, 0x0029, 114, {0, 0, 0, 0, 0}},
+    {0x207F, 0x006E, 114, {0, 0, 0, 0, 0}}, {0x2080, 0x0030, 114, {0, 0, 0, 0, 0}}, {0x2081, 0x0031, 114, {0, 0, 0, 0, 0}}, {0x2082, 0x0032, 114, {0, 0, 0, 0, 0}},
+    {0x2083, 0x0033, 114, {0, 0, 0, 0, 0}}, {0x2084, 0x0034, 114, {0, 0, 0, 0, 0}}, {0x2085, 0x0035, 114, {0, 0, 0, 0, 0}}, {0x2086, 0x0036, 114, {0, 0, 0, 0, 0}},
+    {0x2087, 0x0037, 114, {0, 0, 0, 0, 0}}, {0x2088, 0x0038, 114, {0, 0, 0, 0, 0}}, {0x2089, 0x0039, 114, {0, 0, 0, 0, 0}}, {0x208A, 0x002B, 114, {0, 0, 0, 0, 0}},
+    {0x208B, 0x2212, 114, {0, 0, 0, 0, 0}}, {0x208C, 0x003D, 114, {0, 0, 0, 0, 0}}, {0x208D, 0x0028, 114, {0, 0, 0, 0, 0}}, {0x208E, 0x0029, 114, {0, 0, 0, 0, 0}},
+    {0x2090, 0x0061, 114, {0, 0, 0, 0, 0}}, {0x2091, 0x0065, 114, {0, 0, 0, 0, 0}}, {0x2092, 0x006F, 114, {0, 0, 0, 0, 0}}, {0x2093, 0x0078, 114, {0, 0, 0, 0, 0}},
+    {0x2094, 0x0259, 114, {0, 0, 0, 0, 0}}, {0x2095, 0x0068, 114, {0, 0, 0, 0, 0}}, {0x2096, 0x006B, 114, {0, 0, 0, 0, 0}}, {0x2097, 0x006C, 114, {0, 0, 0, 0, 0}},
+    {0x2098, 0x006D, 114, {0, 0, 0, 0, 0}}, {0x2099, 0x006E, 114, {0, 0, 0, 0, 0}}, {0x209A, 0x0070, 114, {0, 0, 0, 0, 0}}, {0x209B, 0x0073, 114, {0, 0, 0, 0, 0}},
+    {0x209C, 0x0074, 114, {0, 0, 0, 0, 0}}, {0x2100, 0x0061, 114, {47, 99, 0, 0, 0}}, {0x2101, 0x0061, 114, {47, 115, 0, 0, 0}}, {0x2102, 0x0043, 114, {0, 0, 0, 0, 0}},
+    {0x2105, 0x0063, 114, {47, 111, 0, 0, 0}}, {0x2106, 0x0063, 114, {47, 117, 0, 0, 0}}, {0x2107, 0x0190, 114, {0, 0, 0, 0, 0}}, {0x210A, 0x0067, 114, {0, 0, 0, 0, 0}},
+    {0x210B, 0x0048, 114, {0, 0, 0, 0, 0}}, {0x210C, 0x0048, 114, {0, 0, 0, 0, 0}}, {0x210D, 0x0048, 114, {0, 0, 0, 0, 0}}, {0x210E, 0x0068, 114, {0, 0, 0, 0, 0}},
+    {0x210F, 0x0127, 114, {0, 0, 0, 0, 0}}, {0x2110, 0x0049, 114, {0, 0, 0, 0, 0}}, {0x2111, 0x0049, 114, {0, 0, 0, 0, 0}}, {0x2112, 0x004C, 114, {0, 0, 0, 0, 0}},
+    {0x2113, 0x006C, 114, {0, 0, 0, 0, 0}}, {0x2115, 0x004E, 114, {0, 0, 0, 0, 0}}, {0x2116, 0x004E, 114, {111, 0, 0, 0, 0}}, {0x2119, 0x0050, 114, {0, 0, 0, 0, 0}},
+    {0x211A, 0x0051, 114, {0, 0, 0, 0, 0}}, {0x211B, 0x0052, 114, {0, 0, 0, 0, 0}}, {0x211C, 0x0052, 114, {0, 0, 0, 0, 0}}, {0x211D, 0x0052, 114, {0, 0, 0, 0, 0}},
+    {0x2120, 0x0053, 114, {77, 0, 0, 0, 0}}, {0x2121, 0x0054, 114, {69, 76, 0, 0, 0}}, {0x2122, 0x0054, 114, {77, 0, 0, 0, 0}}, {0x2124, 0x005A, 114, {0, 0, 0, 0, 0}},
+    {0x2126, 0x03A9, 115, {0, 0, 0, 0, 0}}, {0x2128, 0x005A, 114, {0, 0, 0, 0, 0}}, {0x212A, 0x004B, 115, {0, 0, 0, 0, 0}}, {0x212B, 0x00C5, 115, {0, 0, 0, 0, 0}},
+    {0x212C, 0x0042, 114, {0, 0, 0, 0, 0}}, {0x212D, 0x0043, 114, {0, 0, 0, 0, 0}}, {0x212F, 0x0065, 114, {0, 0, 0, 0, 0}}, {0x2130, 0x0045, 114, {0, 0, 0, 0, 0}},
+    {0x2131, 0x0046, 114, {0, 0, 0, 0, 0}}, {0x2133, 0x004D, 114, {0, 0, 0, 0, 0}}, {0x2134, 0x006F, 114, {0, 0, 0, 0, 0}}, {0x2160, 0x0049, 114, {0, 0, 0, 0, 0}},
+    {0x2161, 0x0049, 114, {73, 0, 0, 0, 0}}, {0x2162, 0x0049, 114, {73, 73, 0, 0, 0}}, {0x2163, 0x0049, 114, {86, 0, 0, 0, 0}}, {0x2164, 0x0056, 114, {0, 0, 0, 0, 0}},
+    {0x2165, 0x0056, 114, {73, 0, 0, 0, 0}}, {0x2166, 0x0056, 114, {73, 73, 0, 0, 0}}, {0x2168, 0x0049, 114, {88, 0, 0, 0, 0}}, {0x2169, 0x0058, 114, {0, 0, 0, 0, 0}},
+    {0x216A, 0x0058, 114, {73, 0, 0, 0, 0}}, {0x216B, 0x0058, 114, {73, 73, 0, 0, 0}}, {0x216C, 0x004C, 114, {0, 0, 0, 0, 0}}, {0x216D, 0x0043, 114, {0, 0, 0, 0, 0}},
+    {0x216E, 0x0044, 114, {0, 0, 0, 0, 0}}, {0x216F, 0x004D, 114, {0, 0, 0, 0, 0}}, {0x2170, 0x0069, 114, {0, 0, 0, 0, 0}}, {0x2171, 0x0069, 114, {105, 0, 0, 0, 0}},
+    {0x2172, 0x0069, 114, {105, 105, 0, 0, 0}}, {0x2173, 0x0069, 114, {118, 0, 0, 0, 0}}, {0x2174, 0x0076, 114, {0, 0, 0, 0, 0}}, {0x2175, 0x0076, 114, {105, 0, 0, 0, 0}},
+    {0x2176, 0x0076, 114, {105, 105, 0, 0, 0}}, {0x2178, 0x0069, 114, {120, 0, 0, 0, 0}}, {0x2179, 0x0078, 114, {0, 0, 0, 0, 0}}, {0x217A, 0x0078, 114, {105, 0, 0, 0, 0}},
+    {0x217B, 0x0078, 114, {105, 105, 0, 0, 0}}, {0x217C, 0x006C, 114, {0, 0, 0, 0, 0}}, {0x217D, 0x0063, 114, {0, 0, 0, 0, 0}}, {0x217E, 0x0064, 114, {0, 0, 0, 0, 0}},
+    {0x217F, 0x006D, 114, {0, 0, 0, 0, 0}}, {0x2212, 0x002D, 114, {0, 0, 0, 0, 0}}, {0x2215, 0x002F, 114, {0, 0, 0, 0, 0}}, {0x2217, 0x002A, 114, {0, 0, 0, 0, 0}},
+    {0x2236, 0x003A, 114, {0, 0, 0, 0, 0}}, {0x2260, 0x003D, 57, {0, 0, 0, 0, 0}}, {0x2589, 0x258A, 114, {0, 0, 0, 0, 0}}, {0x258B, 0x258C, 114, {0, 0, 0, 0, 0}},
+    {0x258E, 0x258F, 114, {0, 0, 0, 0, 0}}, {0x2594, 0x00AF, 114, {0, 0, 0, 0, 0}}, {0x301C, 0x007E, 114, {0, 0, 0, 0, 0}}, {0x30EE, 0x30EF, 114, {0, 0, 0, 0, 0}},
+    {0x30F0, 0x30A4, 114, {0, 0, 0, 0, 0}}, {0x30F1, 0x30A8, 114, {0, 0, 0, 0, 0}}, {0x30F5, 0x30AB, 114, {0, 0, 0, 0, 0}}, {0x30F6, 0x30B1, 114, {0, 0, 0, 0, 0}},
+    {0x3380, 0x0070, 114, {65, 0, 0, 0, 0}}, {0x3381, 0x006E, 114, {65, 0, 0, 0, 0}}, {0x3382, 0x03BC, 114, {65, 0, 0, 0, 0}}, {0x3383, 0x006D, 114, {65, 0, 0, 0, 0}},
+    {0x3384, 0x006B, 114, {65, 0, 0, 0, 0}}, {0x3385, 0x004B, 114, {66, 0, 0, 0, 0}}, {0x3386, 0x004D, 114, {66, 0, 0, 0, 0}}, {0x3387, 0x0047, 114, {66, 0, 0, 0, 0}},
+    {0x3388, 0x0063, 114, {97, 108, 0, 0, 0}}, {0x338A, 0x0070, 114, {70, 0, 0, 0, 0}}, {0x338B, 0x006E, 114, {70, 0, 0, 0, 0}}, {0x338C, 0x03BC, 114, {70, 0, 0, 0, 0}},
+    {0x338D, 0x03BC, 114, {103, 0, 0, 0, 0}}, {0x338E, 0x006D, 114, {103, 0, 0, 0, 0}}, {0x338F, 0x006B, 114, {103, 0, 0, 0, 0}}, {0x3390, 0x0048, 114, {122, 0, 0, 0, 0}},
+    {0x3391, 0x006B, 114, {72, 122, 0, 0, 0}}, {0x3392, 0x004D, 114, {72, 122, 0, 0, 0}}, {0x3393, 0x0047, 114, {72, 122, 0, 0, 0}}, {0x3394, 0x0054, 114, {72, 122, 0, 0, 0}},
+    {0x3395, 0x03BC, 114, {108, 0, 0, 0, 0}}, {0x3396, 0x006D, 114, {108, 0, 0, 0, 0}}, {0x3397, 0x0064, 114, {108, 0, 0, 0, 0}}, {0x3398, 0x006B, 114, {108, 0, 0, 0, 0}},
+    {0x3399, 0x0066, 114, {109, 0, 0, 0, 0}}, {0x339A, 0x006E, 114, {109, 0, 0, 0, 0}}, {0x339B, 0x03BC, 114, {109, 0, 0, 0, 0}}, {0x339C, 0x006D, 114, {109, 0, 0, 0, 0}},
+    {0x339D, 0x0063, 114, {109, 0, 0, 0, 0}}, {0x339E, 0x006B, 114, {109, 0, 0, 0, 0}}, {0x339F, 0x006D, 114, {109, 50, 0, 0, 0}}, {0x33A0, 0x0063, 114, {109, 50, 0, 0, 0}},
+    {0x33A1, 0x006D, 114, {50, 0, 0, 0, 0}}, {0x33A2, 0x006B, 114, {109, 50, 0, 0, 0}}, {0x33A3, 0x006D, 114, {109, 51, 0, 0, 0}}, {0x33A4, 0x0063, 114, {109, 51, 0, 0, 0}},
+    {0x33A5, 0x006D, 114, {51, 0, 0, 0, 0}}, {0x33A6, 0x006B, 114, {109, 51, 0, 0, 0}}, {0x33A9, 0x0050, 114, {97, 0, 0, 0, 0}}, {0x33AA, 0x006B, 114, {80, 97, 0, 0, 0}},
+    {0x33AB, 0x004D, 114, {80, 97, 0, 0, 0}}, {0x33AC, 0x0047, 114, {80, 97, 0, 0, 0}}, {0x33AD, 0x0072, 114, {97, 100, 0, 0, 0}}, {0x33B0, 0x0070, 114, {115, 0, 0, 0, 0}},
+    {0x33B1, 0x006E, 114, {115, 0, 0, 0, 0}}, {0x33B2, 0x03BC, 114, {115, 0, 0, 0, 0}}, {0x33B3, 0x006D, 114, {115, 0, 0, 0, 0}}, {0x33B4, 0x0070, 114, {86, 0, 0, 0, 0}},
+    {0x33B5, 0x006E, 114, {86, 0, 0, 0, 0}}, {0x33B6, 0x03BC, 114, {86, 0, 0, 0, 0}}, {0x33B7, 0x006D, 114, {86, 0, 0, 0, 0}}, {0x33B8, 0x006B, 114, {86, 0, 0, 0, 0}},
+    {0x33B9, 0x004D, 114, {86, 0, 0, 0, 0}}, {0x33BA, 0x0070, 114, {87, 0, 0, 0, 0}}, {0x33BB, 0x006E, 114, {87, 0, 0, 0, 0}}, {0x33BC, 0x03BC, 114, {87, 0, 0, 0, 0}},
+    {0x33BD, 0x006D, 114, {87, 0, 0, 0, 0}}, {0x33BE, 0x006B, 114, {87, 0, 0, 0, 0}}, {0x33BF, 0x004D, 114, {87, 0, 0, 0, 0}}, {0x33C3, 0x0042, 114, {113, 0, 0, 0, 0}},
+    {0x33C4, 0x0063, 114, {99, 0, 0, 0, 0}}, {0x33C5, 0x0063, 114, {100, 0, 0, 0, 0}}, {0x33C7, 0x0043, 114, {111, 46, 0, 0, 0}}, {0x33C8, 0x0064, 114, {66, 0, 0, 0, 0}},
+    {0x33C9, 0x0047, 114, {121, 0, 0, 0, 0}}, {0x33CA, 0x0068, 114, {97, 0, 0, 0, 0}}, {0x33CB, 0x0048, 114, {80, 0, 0, 0, 0}}, {0x33CC, 0x0069, 114, {110, 0, 0, 0, 0}},
+    {0x33CD, 0x004B, 114, {75, 0, 0, 0, 0}}, {0x33CE, 0x004B, 114, {77, 0, 0, 0, 0}}, {0x33CF, 0x006B, 114, {116, 0, 0, 0, 0}}, {0x33D0, 0x006C, 114, {109, 0, 0, 0, 0}},
+    {0x33D1, 0x006C, 114, {110, 0, 0, 0, 0}}, {0x33D2, 0x006C, 114, {111, 103, 0, 0, 0}}, {0x33D3, 0x006C, 114, {120, 0, 0, 0, 0}}, {0x33D4, 0x006D, 114, {98, 0, 0, 0, 0}},
+    {0x33D5, 0x006D, 114, {105, 108, 0, 0, 0}}, {0x33D6, 0x006D, 114, {111, 108, 0, 0, 0}}, {0x33D7, 0x0050, 114, {72, 0, 0, 0, 0}}, {0x33D9, 0x0050, 114, {80, 77, 0, 0, 0}},
+    {0x33DA, 0x0050, 114, {82, 0, 0, 0, 0}}, {0x33DB, 0x0073, 114, {114, 0, 0, 0, 0}}, {0x33DC, 0x0053, 114, {118, 0, 0, 0, 0}}, {0x33DD, 0x0057, 114, {98, 0, 0, 0, 0}},
+    {0xFB00, 0x0066, 114, {102, 0, 0, 0, 0}}, {0xFB01, 0x0066, 114, {105, 0, 0, 0, 0}}, {0xFB02, 0x0066, 114, {108, 0, 0, 0, 0}}, {0xFB03, 0x0066, 114, {102, 105, 0, 0, 0}},
+    {0xFB04, 0x0066, 114, {102, 108, 0, 0, 0}}, {0xFB05, 0x0073, 114, {116, 0, 0, 0, 0}}, {0xFB06, 0x0073, 114, {116, 0, 0, 0, 0}}, {0xFFE0, 0x00A2, 114, {0, 0, 0, 0, 0}},
+    {0xFFE1, 0x00A3, 114, {0, 0, 0, 0, 0}}, {0xFFE2, 0x00AC, 114, {0, 0, 0, 0, 0}}, {0xFFE4, 0x00A6, 114, {0, 0, 0, 0, 0}}, {0xFFE5, 0x00A5, 114, {0, 0, 0, 0, 0}},
+    {0xFFE6, 0x20A9, 114, {0, 0, 0, 0, 0}},
+};
+
+
+/** Stand-ins for polytonic Greek and the variant letters, to go with `GREEK`. */
+LCDKIT_GLYPHS(lcdkit_glyphs_greek_more) = {
+    {0x02B9, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x0370, 0x0397, 114, {0, 0, 0, 0, 0}}, {0x0371, 0x03B7, 114, {0, 0, 0, 0, 0}}, {0x0372, 0x03A3, 114, {0, 0, 0, 0, 0}},
+    {0x0373, 0x03C3, 114, {0, 0, 0, 0, 0}}, {0x0374, 0x02B9, 115, {0, 0, 0, 0, 0}}, {0x0375, 0x002C, 114, {0, 0, 0, 0, 0}}, {0x0376, 0x039D, 114, {0, 0, 0, 0, 0}},
+    {0x0377, 0x03BD, 114, {0, 0, 0, 0, 0}}, {0x037A, 0x03B9, 114, {0, 0, 0, 0, 0}}, {0x037B, 0x03C3, 114, {0, 0, 0, 0, 0}}, {0x037C, 0x03C3, 114, {0, 0, 0, 0, 0}},
+    {0x037D, 0x03C3, 114, {0, 0, 0, 0, 0}}, {0x037E, 0x003B, 115, {0, 0, 0, 0, 0}}, {0x037F, 0x004A, 114, {0, 0, 0, 0, 0}}, {0x0384, 0x0027, 114, {0, 0, 0, 0, 0}},
+    {0x0385, 0x00A8, 2, {0, 0, 0, 0, 0}}, {0x0387, 0x00B7, 115, {0, 0, 0, 0, 0}}, {0x03CF, 0x039A, 114, {0, 0, 0, 0, 0}}, {0x03D0, 0x03B2, 114, {0, 0, 0, 0, 0}},
+    {0x03D1, 0x03B8, 114, {0, 0, 0, 0, 0}}, {0x03D2, 0x03A5, 114, {0, 0, 0, 0, 0}}, {0x03D3, 0x03D2, 2, {0, 0, 0, 0, 0}}, {0x03D4, 0x03D2, 9, {0, 0, 0, 0, 0}},
+    {0x03D5, 0x03C6, 114, {0, 0, 0, 0, 0}}, {0x03D6, 0x03C0, 114, {0, 0, 0, 0, 0}}, {0x03D7, 0x03BA, 114, {0, 0, 0, 0, 0}}, {0x03D8, 0x039A, 114, {0, 0, 0, 0, 0}},
+    {0x03D9, 0x03BA, 114, {0, 0, 0, 0, 0}}, {0x03DA, 0x03A3, 114, {0, 0, 0, 0, 0}}, {0x03DB, 0x03C3, 114, {0, 0, 0, 0, 0}}, {0x03DC, 0x0046, 114, {0, 0, 0, 0, 0}},
+    {0x03DD, 0x0066, 114, {0, 0, 0, 0, 0}}, {0x03DE, 0x039A, 114, {0, 0, 0, 0, 0}}, {0x03DF, 0x03BA, 114, {0, 0, 0, 0, 0}}, {0x03E0, 0x03A3, 114, {0, 0, 0, 0, 0}},
+    {0x03E1, 0x03C3, 114, {0, 0, 0, 0, 0}}, {0x03F0, 0x03BA, 114, {0, 0, 0, 0, 0}}, {0x03F1, 0x03C1, 114, {0, 0, 0, 0, 0}}, {0x03F2, 0x03C2, 114, {0, 0, 0, 0, 0}},
+    {0x03F3, 0x006A, 114, {0, 0, 0, 0, 0}}, {0x03F4, 0x0398, 114, {0, 0, 0, 0, 0}}, {0x03F5, 0x03B5, 114, {0, 0, 0, 0, 0}}, {0x03F7, 0x03A3, 114, {0, 0, 0, 0, 0}},
+    {0x03F8, 0x03C3, 114, {0, 0, 0, 0, 0}}, {0x03F9, 0x03A3, 114, {0, 0, 0, 0, 0}}, {0x03FA, 0x03A3, 114, {0, 0, 0, 0, 0}}, {0x03FB, 0x03C3, 114, {0, 0, 0, 0, 0}},
+    {0x03FC, 0x03C1, 114, {0, 0, 0, 0, 0}}, {0x03FD, 0x03A3, 114, {0, 0, 0, 0, 0}}, {0x03FE, 0x03A3, 114, {0, 0, 0, 0, 0}}, {0x03FF, 0x03A3, 114, {0, 0, 0, 0, 0}},
+    {0x1F00, 0x03B1, 20, {0, 0, 0, 0, 0}}, {0x1F01, 0x03B1, 21, {0, 0, 0, 0, 0}}, {0x1F02, 0x1F00, 1, {0, 0, 0, 0, 0}}, {0x1F03, 0x1F01, 1, {0, 0, 0, 0, 0}},
+    {0x1F04, 0x1F00, 2, {0, 0, 0, 0, 0}}, {0x1F05, 0x1F01, 2, {0, 0, 0, 0, 0}}, {0x1F06, 0x1F00, 67, {0, 0, 0, 0, 0}}, {0x1F07, 0x1F01, 67, {0, 0, 0, 0, 0}},
+    {0x1F08, 0x0391, 20, {0, 0, 0, 0, 0}}, {0x1F09, 0x0391, 21, {0, 0, 0, 0, 0}}, {0x1F0A, 0x1F08, 1, {0, 0, 0, 0, 0}}, {0x1F0B, 0x1F09, 1, {0, 0, 0, 0, 0}},
+    {0x1F0C, 0x1F08, 2, {0, 0, 0, 0, 0}}, {0x1F0D, 0x1F09, 2, {0, 0, 0, 0, 0}}, {0x1F0E, 0x1F08, 67, {0, 0, 0, 0, 0}}, {0x1F0F, 0x1F09, 67, {0, 0, 0, 0, 0}},
+    {0x1F10, 0x03B5, 20, {0, 0, 0, 0, 0}}, {0x1F11, 0x03B5, 21, {0, 0, 0, 0, 0}}, {0x1F12, 0x1F10, 1, {0, 0, 0, 0, 0}}, {0x1F13, 0x1F11, 1, {0, 0, 0, 0, 0}},
+    {0x1F14, 0x1F10, 2, {0, 0, 0, 0, 0}}, {0x1F15, 0x1F11, 2, {0, 0, 0, 0, 0}}, {0x1F18, 0x0395, 20, {0, 0, 0, 0, 0}}, {0x1F19, 0x0395, 21, {0, 0, 0, 0, 0}},
+    {0x1F1A, 0x1F18, 1, {0, 0, 0, 0, 0}}, {0x1F1B, 0x1F19, 1, {0, 0, 0, 0, 0}}, {0x1F1C, 0x1F18, 2, {0, 0, 0, 0, 0}}, {0x1F1D, 0x1F19, 2, {0, 0, 0, 0, 0}},
+    {0x1F20, 0x03B7, 20, {0, 0, 0, 0, 0}}, {0x1F21, 0x03B7, 21, {0, 0, 0, 0, 0}}, {0x1F22, 0x1F20, 1, {0, 0, 0, 0, 0}}, {0x1F23, 0x1F21, 1, {0, 0, 0, 0, 0}},
+    {0x1F24, 0x1F20, 2, {0, 0, 0, 0, 0}}, {0x1F25, 0x1F21, 2, {0, 0, 0, 0, 0}}, {0x1F26, 0x1F20, 67, {0, 0, 0, 0, 0}}, {0x1F27, 0x1F21, 67, {0, 0, 0, 0, 0}},
+    {0x1F28, 0x0397, 20, {0, 0, 0, 0, 0}}, {0x1F29, 0x0397, 21, {0, 0, 0, 0, 0}}, {0x1F2A, 0x1F28, 1, {0, 0, 0, 0, 0}}, {0x1F2B, 0x1F29, 1, {0, 0, 0, 0, 0}},
+    {0x1F2C, 0x1F28, 2, {0, 0, 0, 0, 0}}, {0x1F2D, 0x1F29, 2, {0, 0, 0, 0, 0}}, {0x1F2E, 0x1F28, 67, {0, 0, 0, 0, 0}}, {0x1F2F, 0x1F29, 67, {0, 0, 0, 0, 0}},
+    {0x1F30, 0x03B9, 20, {0, 0, 0, 0, 0}}, {0x1F31, 0x03B9, 21, {0, 0, 0, 0, 0}}, {0x1F32, 0x1F30, 1, {0, 0, 0, 0, 0}}, {0x1F33, 0x1F31, 1, {0, 0, 0, 0, 0}},
+    {0x1F34, 0x1F30, 2, {0, 0, 0, 0, 0}}, {0x1F35, 0x1F31, 2, {0, 0, 0, 0, 0}}, {0x1F36, 0x1F30, 67, {0, 0, 0, 0, 0}}, {0x1F37, 0x1F31, 67, {0, 0, 0, 0, 0}},
+    {0x1F38, 0x0399, 20, {0, 0, 0, 0, 0}}, {0x1F39, 0x0399, 21, {0, 0, 0, 0, 0}}, {0x1F3A, 0x1F38, 1, {0, 0, 0, 0, 0}}, {0x1F3B, 0x1F39, 1, {0, 0, 0, 0, 0}},
+    {0x1F3C, 0x1F38, 2, {0, 0, 0, 0, 0}}, {0x1F3D, 0x1F39, 2, {0, 0, 0, 0, 0}}, {0x1F3E, 0x1F38, 67, {0, 0, 0, 0, 0}}, {0x1F3F, 0x1F39, 67, {0, 0, 0, 0, 0}},
+    {0x1F40, 0x03BF, 20, {0, 0, 0, 0, 0}}, {0x1F41, 0x03BF, 21, {0, 0, 0, 0, 0}}, {0x1F42, 0x1F40, 1, {0, 0, 0, 0, 0}}, {0x1F43, 0x1F41, 1, {0, 0, 0, 0, 0}},
+    {0x1F44, 0x1F40, 2, {0, 0, 0, 0, 0}}, {0x1F45, 0x1F41, 2, {0, 0, 0, 0, 0}}, {0x1F48, 0x039F, 20, {0, 0, 0, 0, 0}}, {0x1F49, 0x039F, 21, {0, 0, 0, 0, 0}},
+    {0x1F4A, 0x1F48, 1, {0, 0, 0, 0, 0}}, {0x1F4B, 0x1F49, 1, {0, 0, 0, 0, 0}}, {0x1F4C, 0x1F48, 2, {0, 0, 0, 0, 0}}, {0x1F4D, 0x1F49, 2, {0, 0, 0, 0, 0}},
+    {0x1F50, 0x03C5, 20, {0, 0, 0, 0, 0}}, {0x1F51, 0x03C5, 21, {0, 0, 0, 0, 0}}, {0x1F52, 0x1F50, 1, {0, 0, 0, 0, 0}}, {0x1F53, 0x1F51, 1, {0, 0, 0, 0, 0}},
+    {0x1F54, 0x1F50, 2, {0, 0, 0, 0, 0}}, {0x1F55, 0x1F51, 2, {0, 0, 0, 0, 0}}, {0x1F56, 0x1F50, 67, {0, 0, 0, 0, 0}}, {0x1F57, 0x1F51, 67, {0, 0, 0, 0, 0}},
+    {0x1F59, 0x03A5, 21, {0, 0, 0, 0, 0}}, {0x1F5B, 0x1F59, 1, {0, 0, 0, 0, 0}}, {0x1F5D, 0x1F59, 2, {0, 0, 0, 0, 0}}, {0x1F5F, 0x1F59, 67, {0, 0, 0, 0, 0}},
+    {0x1F60, 0x03C9, 20, {0, 0, 0, 0, 0}}, {0x1F61, 0x03C9, 21, {0, 0, 0, 0, 0}}, {0x1F62, 0x1F60, 1, {0, 0, 0, 0, 0}}, {0x1F63, 0x1F61, 1, {0, 0, 0, 0, 0}},
+    {0x1F64, 0x1F60, 2, {0, 0, 0, 0, 0}}, {0x1F65, 0x1F61, 2, {0, 0, 0, 0, 0}}, {0x1F66, 0x1F60, 67, {0, 0, 0, 0, 0}}, {0x1F67, 0x1F61, 67, {0, 0, 0, 0, 0}},
+    {0x1F68, 0x03A9, 20, {0, 0, 0, 0, 0}}, {0x1F69, 0x03A9, 21, {0, 0, 0, 0, 0}}, {0x1F6A, 0x1F68, 1, {0, 0, 0, 0, 0}}, {0x1F6B, 0x1F69, 1, {0, 0, 0, 0, 0}},
+    {0x1F6C, 0x1F68, 2, {0, 0, 0, 0, 0}}, {0x1F6D, 0x1F69, 2, {0, 0, 0, 0, 0}}, {0x1F6E, 0x1F68, 67, {0, 0, 0, 0, 0}}, {0x1F6F, 0x1F69, 67, {0, 0, 0, 0, 0}},
+    {0x1F70, 0x03B1, 1, {0, 0, 0, 0, 0}}, {0x1F71, 0x03AC, 115, {0, 0, 0, 0, 0}}, {0x1F72, 0x03B5, 1, {0, 0, 0, 0, 0}}, {0x1F73, 0x03AD, 115, {0, 0, 0, 0, 0}},
+    {0x1F74, 0x03B7, 1, {0, 0, 0, 0, 0}}, {0x1F75, 0x03AE, 115, {0, 0, 0, 0, 0}}, {0x1F76, 0x03B9, 1, {0, 0, 0, 0, 0}}, {0x1F77, 0x03AF, 115, {0, 0, 0, 0, 0}},
+    {0x1F78, 0x03BF, 1, {0, 0, 0, 0, 0}}, {0x1F79, 0x03CC, 115, {0, 0, 0, 0, 0}}, {0x1F7A, 0x03C5, 1, {0, 0, 0, 0, 0}}, {0x1F7B, 0x03CD, 115, {0, 0, 0, 0, 0}},
+    {0x1F7C, 0x03C9, 1, {0, 0, 0, 0, 0}}, {0x1F7D, 0x03CE, 115, {0, 0, 0, 0, 0}}, {0x1F80, 0x1F00, 70, {0, 0, 0, 0, 0}}, {0x1F80, 0x1FB3, 20, {0, 0, 0, 0, 0}},
+    {0x1F81, 0x1F01, 70, {0, 0, 0, 0, 0}}, {0x1F81, 0x1FB3, 21, {0, 0, 0, 0, 0}}, {0x1F82, 0x1F02, 70, {0, 0, 0, 0, 0}}, {0x1F82, 0x1F80, 1, {0, 0, 0, 0, 0}},
+    {0x1F83, 0x1F03, 70, {0, 0, 0, 0, 0}}, {0x1F83, 0x1F81, 1, {0, 0, 0, 0, 0}}, {0x1F84, 0x1F04, 70, {0, 0, 0, 0, 0}}, {0x1F84, 0x1F80, 2, {0, 0, 0, 0, 0}},
+    {0x1F85, 0x1F05, 70, {0, 0, 0, 0, 0}}, {0x1F85, 0x1F81, 2, {0, 0, 0, 0, 0}}, {0x1F86, 0x1F06, 70, {0, 0, 0, 0, 0}}, {0x1F86, 0x1F80, 67, {0, 0, 0, 0, 0}},
+    {0x1F87, 0x1F07, 70, {0, 0, 0, 0, 0}}, {0x1F87, 0x1F81, 67, {0, 0, 0, 0, 0}}, {0x1F88, 0x1F08, 70, {0, 0, 0, 0, 0}}, {0x1F88, 0x1FBC, 20, {0, 0, 0, 0, 0}},
+    {0x1F89, 0x1F09, 70, {0, 0, 0, 0, 0}}, {0x1F89, 0x1FBC, 21, {0, 0, 0, 0, 0}}, {0x1F8A, 0x1F0A, 70, {0, 0, 0, 0, 0}}, {0x1F8A, 0x1F88, 1, {0, 0, 0, 0, 0}},
+    {0x1F8B, 0x1F0B, 70, {0, 0, 0, 0, 0}}, {0x1F8B, 0x1F89, 1, {0, 0, 0, 0, 0}}, {0x1F8C, 0x1F0C, 70, {0, 0, 0, 0, 0}}, {0x1F8C, 0x1F88, 2, {0, 0, 0, 0, 0}},
+    {0x1F8D, 0x1F0D, 70, {0, 0, 0, 0, 0}}, {0x1F8D, 0x1F89, 2, {0, 0, 0, 0, 0}}, {0x1F8E, 0x1F0E, 70, {0, 0, 0, 0, 0}}, {0x1F8E, 0x1F88, 67, {0, 0, 0, 0, 0}},
+    {0x1F8F, 0x1F0F, 70, {0, 0, 0, 0, 0}}, {0x1F8F, 0x1F89, 67, {0, 0, 0, 0, 0}}, {0x1F90, 0x1F20, 70, {0, 0, 0, 0, 0}}, {0x1F90, 0x1FC3, 20, {0, 0, 0, 0, 0}},
+    {0x1F91, 0x1F21, 70, {0, 0, 0, 0, 0}}, {0x1F91, 0x1FC3, 21, {0, 0, 0, 0, 0}}, {0x1F92, 0x1F22, 70, {0, 0, 0, 0, 0}}, {0x1F92, 0x1F90, 1, {0, 0, 0, 0, 0}},
+    {0x1F93, 0x1F23, 70, {0, 0, 0, 0, 0}}, {0x1F93, 0x1F91, 1, {0, 0, 0, 0, 0}}, {0x1F94, 0x1F24, 70, {0, 0, 0, 0, 0}}, {0x1F94, 0x1F90, 2, {0, 0, 0, 0, 0}},
+    {0x1F95, 0x1F25, 70, {0, 0, 0, 0, 0}}, {0x1F95, 0x1F91, 2, {0, 0, 0, 0, 0}}, {0x1F96, 0x1F26, 70, {0, 0, 0, 0, 0}}, {0x1F96, 0x1F90, 67, {0, 0, 0, 0, 0}},
+    {0x1F97, 0x1F27, 70, {0, 0, 0, 0, 0}}, {0x1F97, 0x1F91, 67, {0, 0, 0, 0, 0}}, {0x1F98, 0x1F28, 70, {0, 0, 0, 0, 0}}, {0x1F98, 0x1FCC, 20, {0, 0, 0, 0, 0}},
+    {0x1F99, 0x1F29, 70, {0, 0, 0, 0, 0}}, {0x1F99, 0x1FCC, 21, {0, 0, 0, 0, 0}}, {0x1F9A, 0x1F2A, 70, {0, 0, 0, 0, 0}}, {0x1F9A, 0x1F98, 1, {0, 0, 0, 0, 0}},
+    {0x1F9B, 0x1F2B, 70, {0, 0, 0, 0, 0}}, {0x1F9B, 0x1F99, 1, {0, 0, 0, 0, 0}}, {0x1F9C, 0x1F2C, 70, {0, 0, 0, 0, 0}}, {0x1F9C, 0x1F98, 2, {0, 0, 0, 0, 0}},
+    {0x1F9D, 0x1F2D, 70, {0, 0, 0, 0, 0}}, {0x1F9D, 0x1F99, 2, {0, 0, 0, 0, 0}}, {0x1F9E, 0x1F2E, 70, {0, 0, 0, 0, 0}}, {0x1F9E, 0x1F98, 67, {0, 0, 0, 0, 0}},
+    {0x1F9F, 0x1F2F, 70, {0, 0, 0, 0, 0}}, {0x1F9F, 0x1F99, 67, {0, 0, 0, 0, 0}}, {0x1FA0, 0x1F60, 70, {0, 0, 0, 0, 0}}, {0x1FA0, 0x1FF3, 20, {0, 0, 0, 0, 0}},
+    {0x1FA1, 0x1F61, 70, {0, 0, 0, 0, 0}}, {0x1FA1, 0x1FF3, 21, {0, 0, 0, 0, 0}}, {0x1FA2, 0x1F62, 70, {0, 0, 0, 0, 0}}, {0x1FA2, 0x1FA0, 1, {0, 0, 0, 0, 0}},
+    {0x1FA3, 0x1F63, 70, {0, 0, 0, 0, 0}}, {0x1FA3, 0x1FA1, 1, {0, 0, 0, 0, 0}}, {0x1FA4, 0x1F64, 70, {0, 0, 0, 0, 0}}, {0x1FA4, 0x1FA0, 2, {0, 0, 0, 0, 0}},
+    {0x1FA5, 0x1F65, 70, {0, 0, 0, 0, 0}}, {0x1FA5, 0x1FA1, 2, {0, 0, 0, 0, 0}}, {0x1FA6, 0x1F66, 70, {0, 0, 0, 0, 0}}, {0x1FA6, 0x1FA0, 67, {0, 0, 0, 0, 0}},
+    {0x1FA7, 0x1F67, 70, {0, 0, 0, 0, 0}}, {0x1FA7, 0x1FA1, 67, {0, 0, 0, 0, 0}}, {0x1FA8, 0x1F68, 70, {0, 0, 0, 0, 0}}, {0x1FA8, 0x1FFC, 20, {0, 0, 0, 0, 0}},
+    {0x1FA9, 0x1F69, 70, {0, 0, 0, 0, 0}}, {0x1FA9, 0x1FFC, 21, {0, 0, 0, 0, 0}}, {0x1FAA, 0x1F6A, 70, {0, 0, 0, 0, 0}}, {0x1FAA, 0x1FA8, 1, {0, 0, 0, 0, 0}},
+    {0x1FAB, 0x1F6B, 70, {0, 0, 0, 0, 0}}, {0x1FAB, 0x1FA9, 1, {0, 0, 0, 0, 0}}, {0x1FAC, 0x1F6C, 70, {0, 0, 0, 0, 0}}, {0x1FAC, 0x1FA8, 2, {0, 0, 0, 0, 0}},
+    {0x1FAD, 0x1F6D, 70, {0, 0, 0, 0, 0}}, {0x1FAD, 0x1FA9, 2, {0, 0, 0, 0, 0}}, {0x1FAE, 0x1F6E, 70, {0, 0, 0, 0, 0}}, {0x1FAE, 0x1FA8, 67, {0, 0, 0, 0, 0}},
+    {0x1FAF, 0x1F6F, 70, {0, 0, 0, 0, 0}}, {0x1FAF, 0x1FA9, 67, {0, 0, 0, 0, 0}}, {0x1FB0, 0x03B1, 7, {0, 0, 0, 0, 0}}, {0x1FB1, 0x03B1, 5, {0, 0, 0, 0, 0}},
+    {0x1FB2, 0x1F70, 70, {0, 0, 0, 0, 0}}, {0x1FB2, 0x1FB3, 1, {0, 0, 0, 0, 0}}, {0x1FB3, 0x03B1, 70, {0, 0, 0, 0, 0}}, {0x1FB4, 0x03AC, 70, {0, 0, 0, 0, 0}},
+    {0x1FB4, 0x1FB3, 2, {0, 0, 0, 0, 0}}, {0x1FB6, 0x03B1, 67, {0, 0, 0, 0, 0}}, {0x1FB7, 0x1FB6, 70, {0, 0, 0, 0, 0}}, {0x1FB7, 0x1FB3, 67, {0, 0, 0, 0, 0}},
+    {0x1FB8, 0x0391, 7, {0, 0, 0, 0, 0}}, {0x1FB9, 0x0391, 5, {0, 0, 0, 0, 0}}, {0x1FBA, 0x0391, 1, {0, 0, 0, 0, 0}}, {0x1FBB, 0x0386, 115, {0, 0, 0, 0, 0}},
+    {0x1FBC, 0x0391, 70, {0, 0, 0, 0, 0}}, {0x1FBE, 0x03B9, 115, {0, 0, 0, 0, 0}}, {0x1FC1, 0x00A8, 67, {0, 0, 0, 0, 0}}, {0x1FC2, 0x1F74, 70, {0, 0, 0, 0, 0}},
+    {0x1FC2, 0x1FC3, 1, {0, 0, 0, 0, 0}}, {0x1FC3, 0x03B7, 70, {0, 0, 0, 0, 0}}, {0x1FC4, 0x03AE, 70, {0, 0, 0, 0, 0}}, {0x1FC4, 0x1FC3, 2, {0, 0, 0, 0, 0}},
+    {0x1FC6, 0x03B7, 67, {0, 0, 0, 0, 0}}, {0x1FC7, 0x1FC6, 70, {0, 0, 0, 0, 0}}, {0x1FC7, 0x1FC3, 67, {0, 0, 0, 0, 0}}, {0x1FC8, 0x0395, 1, {0, 0, 0, 0, 0}},
+    {0x1FC9, 0x0388, 115, {0, 0, 0, 0, 0}}, {0x1FCA, 0x0397, 1, {0, 0, 0, 0, 0}}, {0x1FCB, 0x0389, 115, {0, 0, 0, 0, 0}}, {0x1FCC, 0x0397, 70, {0, 0, 0, 0, 0}},
+    {0x1FCD, 0x1FBF, 1, {0, 0, 0, 0, 0}}, {0x1FCE, 0x1FBF, 2, {0, 0, 0, 0, 0}}, {0x1FCF, 0x1FBF, 67, {0, 0, 0, 0, 0}}, {0x1FD0, 0x03B9, 7, {0, 0, 0, 0, 0}},
+    {0x1FD1, 0x03B9, 5, {0, 0, 0, 0, 0}}, {0x1FD2, 0x03CA, 1, {0, 0, 0, 0, 0}}, {0x1FD3, 0x0390, 115, {0, 0, 0, 0, 0}}, {0x1FD6, 0x03B9, 67, {0, 0, 0, 0, 0}},
+    {0x1FD7, 0x03CA, 67, {0, 0, 0, 0, 0}}, {0x1FD8, 0x0399, 7, {0, 0, 0, 0, 0}}, {0x1FD9, 0x0399, 5, {0, 0, 0, 0, 0}}, {0x1FDA, 0x0399, 1, {0, 0, 0, 0, 0}},
+    {0x1FDB, 0x038A, 115, {0, 0, 0, 0, 0}}, {0x1FDD, 0x1FFE, 1, {0, 0, 0, 0, 0}}, {0x1FDE, 0x1FFE, 2, {0, 0, 0, 0, 0}}, {0x1FDF, 0x1FFE, 67, {0, 0, 0, 0, 0}},
+    {0x1FE0, 0x03C5, 7, {0, 0, 0, 0, 0}}, {0x1FE1, 0x03C5, 5, {0, 0, 0, 0, 0}}, {0x1FE2, 0x03CB, 1, {0, 0, 0, 0, 0}}, {0x1FE3, 0x03B0, 115, {0, 0, 0, 0, 0}},
+    {0x1FE4, 0x03C1, 20, {0, 0, 0, 0, 0}}, {0x1FE5, 0x03C1, 21, {0, 0, 0, 0, 0}}, {0x1FE6, 0x03C5, 67, {0, 0, 0, 0, 0}}, {0x1FE7, 0x03CB, 67, {0, 0, 0, 0, 0}},
+    {0x1FE8, 0x03A5, 7, {0, 0, 0, 0, 0}}, {0x1FE9, 0x03A5, 5, {0, 0, 0, 0, 0}}, {0x1FEA, 0x03A5, 1, {0, 0, 0, 0, 0}}, {0x1FEB, 0x038E, 115, {0, 0, 0, 0, 0}},
+    {0x1FEC, 0x03A1, 21, {0, 0, 0, 0, 0}}, {0x1FED, 0x00A8, 1, {0, 0, 0, 0, 0}}, {0x1FEE, 0x0385, 115, {0, 0, 0, 0, 0}}, {0x1FEF, 0x0060, 115, {0, 0, 0, 0, 0}},
+    {0x1FF2, 0x1F7C, 70, {0, 0, 0, 0, 0}}, {0x1FF2, 0x1FF3, 1, {0, 0, 0, 0, 0}}, {0x1FF3, 0x03C9, 70, {0, 0, 0, 0, 0}}, {0x1FF4, 0x03CE, 70, {0, 0, 0, 0, 0}},
+    {0x1FF4, 0x1FF3, 2, {0, 0, 0, 0, 0}}, {0x1FF6, 0x03C9, 67, {0, 0, 0, 0, 0}}, {0x1FF7, 0x1FF6, 70, {0, 0, 0, 0, 0}}, {0x1FF7, 0x1FF3, 67, {0, 0, 0, 0, 0}},
+    {0x1FF8, 0x039F, 1, {0, 0, 0, 0, 0}}, {0x1FF9, 0x038C, 115, {0, 0, 0, 0, 0}}, {0x1FFA, 0x03A9, 1, {0, 0, 0, 0, 0}}, {0x1FFB, 0x038F, 115, {0, 0, 0, 0, 0}},
+    {0x1FFC, 0x03A9, 70, {0, 0, 0, 0, 0}}, {0x1FFD, 0x00B4, 115, {0, 0, 0, 0, 0}},
+};
+
+#define LCDKIT_GLYPH_U018F {0x018F, 0x0045, 0, {58, 73, 73, 73, 62}} /* Ə */
+#define LCDKIT_GLYPH_U0259 {0x0259, 0x0065, 0, {48, 84, 84, 84, 56}} /* ə */
+
+/** Stand-ins for the other Latin letters, such as those of Sami, Welsh, Livonian and Azerbaijani. */
+LCDKIT_GLYPHS(lcdkit_glyphs_latin_more) = {
+    LCDKIT_GLYPH_U018F, LCDKIT_GLYPH_U0259, {0x0180, 0x0062, 114, {0, 0, 0, 0, 0}}, {0x0181, 0x0042, 114, {0, 0, 0, 0, 0}},
+    {0x0182, 0x0042, 114, {0, 0, 0, 0, 0}}, {0x0183, 0x0062, 114, {0, 0, 0, 0, 0}}, {0x0184, 0x0042, 114, {0, 0, 0, 0, 0}}, {0x0185, 0x0062, 114, {0, 0, 0, 0, 0}},
+    {0x0186, 0x004F, 114, {0, 0, 0, 0, 0}}, {0x0187, 0x0043, 114, {0, 0, 0, 0, 0}}, {0x0188, 0x0063, 114, {0, 0, 0, 0, 0}}, {0x0189, 0x0044, 114, {0, 0, 0, 0, 0}},
+    {0x018A, 0x0044, 114, {0, 0, 0, 0, 0}}, {0x018B, 0x0044, 114, {0, 0, 0, 0, 0}}, {0x018C, 0x0064, 114, {0, 0, 0, 0, 0}}, {0x018D, 0x0064, 114, {0, 0, 0, 0, 0}},
+    {0x018E, 0x018F, 114, {0, 0, 0, 0, 0}}, {0x0190, 0x0045, 114, {0, 0, 0, 0, 0}}, {0x0191, 0x0046, 114, {0, 0, 0, 0, 0}}, {0x0192, 0x0066, 114, {0, 0, 0, 0, 0}},
+    {0x0193, 0x0047, 114, {0, 0, 0, 0, 0}}, {0x0194, 0x0047, 114, {0, 0, 0, 0, 0}}, {0x0195, 0x0068, 114, {0, 0, 0, 0, 0}}, {0x0196, 0x0049, 114, {0, 0, 0, 0, 0}},
+    {0x0197, 0x0049, 114, {0, 0, 0, 0, 0}}, {0x0198, 0x004B, 114, {0, 0, 0, 0, 0}}, {0x0199, 0x006B, 114, {0, 0, 0, 0, 0}}, {0x019A, 0x006C, 114, {0, 0, 0, 0, 0}},
+    {0x019B, 0x006C, 114, {0, 0, 0, 0, 0}}, {0x019C, 0x004D, 114, {0, 0, 0, 0, 0}}, {0x019D, 0x004E, 114, {0, 0, 0, 0, 0}}, {0x019E, 0x006E, 114, {0, 0, 0, 0, 0}},
+    {0x019F, 0x004F, 114, {0, 0, 0, 0, 0}}, {0x01A2, 0x0047, 114, {0, 0, 0, 0, 0}}, {0x01A3, 0x0067, 114, {0, 0, 0, 0, 0}}, {0x01A4, 0x0050, 114, {0, 0, 0, 0, 0}},
+    {0x01A5, 0x0070, 114, {0, 0, 0, 0, 0}}, {0x01A6, 0x0052, 114, {0, 0, 0, 0, 0}}, {0x01A7, 0x0053, 114, {0, 0, 0, 0, 0}}, {0x01A8, 0x0073, 114, {0, 0, 0, 0, 0}},
+    {0x01A9, 0x0053, 114, {0, 0, 0, 0, 0}}, {0x01AA, 0x0073, 114, {0, 0, 0, 0, 0}}, {0x01AB, 0x0074, 114, {0, 0, 0, 0, 0}}, {0x01AC, 0x0054, 114, {0, 0, 0, 0, 0}},
+    {0x01AD, 0x0074, 114, {0, 0, 0, 0, 0}}, {0x01AE, 0x0054, 114, {0, 0, 0, 0, 0}}, {0x01B1, 0x0055, 114, {0, 0, 0, 0, 0}}, {0x01B2, 0x0056, 114, {0, 0, 0, 0, 0}},
+    {0x01B3, 0x0059, 114, {0, 0, 0, 0, 0}}, {0x01B4, 0x0079, 114, {0, 0, 0, 0, 0}}, {0x01B5, 0x005A, 114, {0, 0, 0, 0, 0}}, {0x01B6, 0x007A, 114, {0, 0, 0, 0, 0}},
+    {0x01B7, 0x005A, 114, {0, 0, 0, 0, 0}}, {0x01B8, 0x005A, 114, {0, 0, 0, 0, 0}}, {0x01B9, 0x007A, 114, {0, 0, 0, 0, 0}}, {0x01BA, 0x007A, 114, {0, 0, 0, 0, 0}},
+    {0x01BB, 0x007A, 114, {0, 0, 0, 0, 0}}, {0x01BC, 0x0053, 114, {0, 0, 0, 0, 0}}, {0x01BD, 0x0073, 114, {0, 0, 0, 0, 0}}, {0x01BE, 0x0073, 114, {0, 0, 0, 0, 0}},
+    {0x01BF, 0x0077, 114, {0, 0, 0, 0, 0}}, {0x01C0, 0x007C, 114, {0, 0, 0, 0, 0}}, {0x01C1, 0x007C, 114, {0, 0, 0, 0, 0}}, {0x01C2, 0x007C, 114, {0, 0, 0, 0, 0}},
+    {0x01C3, 0x0021, 114, {0, 0, 0, 0, 0}}, {0x01C4, 0x0044, 114, {90, 0, 0, 0, 0}}, {0x01C5, 0x0044, 114, {122, 0, 0, 0, 0}}, {0x01C6, 0x0064, 114, {122, 0, 0, 0, 0}},
+    {0x01C7, 0x004C, 114, {74, 0, 0, 0, 0}}, {0x01C8, 0x004C, 114, {106, 0, 0, 0, 0}}, {0x01C9, 0x006C, 114, {106, 0, 0, 0, 0}}, {0x01CA, 0x004E, 114, {74, 0, 0, 0, 0}},
+    {0x01CB, 0x004E, 114, {106, 0, 0, 0, 0}}, {0x01CC, 0x006E, 114, {106, 0, 0, 0, 0}}, {0x01CD, 0x0041, 13, {0, 0, 0, 0, 0}}, {0x01CE, 0x0061, 13, {0, 0, 0, 0, 0}},
+    {0x01CF, 0x0049, 13, {0, 0, 0, 0, 0}}, {0x01D0, 0x0069, 13, {0, 0, 0, 0, 0}}, {0x01D1, 0x004F, 13, {0, 0, 0, 0, 0}}, {0x01D2, 0x006F, 13, {0, 0, 0, 0, 0}},
+    {0x01D3, 0x0055, 13, {0, 0, 0, 0, 0}}, {0x01D4, 0x0075, 13, {0, 0, 0, 0, 0}}, {0x01D5, 0x00DC, 5, {0, 0, 0, 0, 0}}, {0x01D6, 0x00FC, 5, {0, 0, 0, 0, 0}},
+    {0x01D7, 0x00DC, 2, {0, 0, 0, 0, 0}}, {0x01D8, 0x00FC, 2, {0, 0, 0, 0, 0}}, {0x01D9, 0x00DC, 13, {0, 0, 0, 0, 0}}, {0x01DA, 0x00FC, 13, {0, 0, 0, 0, 0}},
+    {0x01DB, 0x00DC, 1, {0, 0, 0, 0, 0}}, {0x01DC, 0x00FC, 1, {0, 0, 0, 0, 0}}, {0x01DD, 0x0259, 114, {0, 0, 0, 0, 0}}, {0x01DE, 0x00C4, 5, {0, 0, 0, 0, 0}},
+    {0x01DF, 0x00E4, 5, {0, 0, 0, 0, 0}}, {0x01E0, 0x0226, 5, {0, 0, 0, 0, 0}}, {0x01E1, 0x0227, 5, {0, 0, 0, 0, 0}}, {0x01E2, 0x00C6, 5, {0, 0, 0, 0, 0}},
+    {0x01E3, 0x00E6, 5, {0, 0, 0, 0, 0}}, {0x01E4, 0x0047, 114, {0, 0, 0, 0, 0}}, {0x01E5, 0x0067, 114, {0, 0, 0, 0, 0}}, {0x01E6, 0x0047, 13, {0, 0, 0, 0, 0}},
+    {0x01E7, 0x0067, 13, {0, 0, 0, 0, 0}}, {0x01E8, 0x004B, 13, {0, 0, 0, 0, 0}}, {0x01E9, 0x006B, 13, {0, 0, 0, 0, 0}}, {0x01EA, 0x004F, 41, {0, 0, 0, 0, 0}},
+    {0x01EB, 0x006F, 41, {0, 0, 0, 0, 0}}, {0x01EC, 0x014C, 41, {0, 0, 0, 0, 0}}, {0x01EC, 0x01EA, 5, {0, 0, 0, 0, 0}}, {0x01ED, 0x014D, 41, {0, 0, 0, 0, 0}},
+    {0x01ED, 0x01EB, 5, {0, 0, 0, 0, 0}}, {0x01EE, 0x01B7, 13, {0, 0, 0, 0, 0}}, {0x01EF, 0x0292, 13, {0, 0, 0, 0, 0}}, {0x01F0, 0x006A, 13, {0, 0, 0, 0, 0}},
+    {0x01F1, 0x0044, 114, {90, 0, 0, 0, 0}}, {0x01F2, 0x0044, 114, {122, 0, 0, 0, 0}}, {0x01F3, 0x0064, 114, {122, 0, 0, 0, 0}}, {0x01F4, 0x0047, 2, {0, 0, 0, 0, 0}},
+    {0x01F5, 0x0067, 2, {0, 0, 0, 0, 0}}, {0x01F6, 0x0048, 114, {0, 0, 0, 0, 0}}, {0x01F7, 0x0057, 114, {0, 0, 0, 0, 0}}, {0x01F8, 0x004E, 1, {0, 0, 0, 0, 0}},
+    {0x01F9, 0x006E, 1, {0, 0, 0, 0, 0}}, {0x01FA, 0x00C5, 2, {0, 0, 0, 0, 0}}, {0x01FB, 0x00E5, 2, {0, 0, 0, 0, 0}}, {0x01FC, 0x00C6, 2, {0, 0, 0, 0, 0}},
+    {0x01FD, 0x00E6, 2, {0, 0, 0, 0, 0}}, {0x01FE, 0x00D8, 2, {0, 0, 0, 0, 0}}, {0x01FF, 0x00F8, 2, {0, 0, 0, 0, 0}}, {0x0200, 0x0041, 16, {0, 0, 0, 0, 0}},
+    {0x0201, 0x0061, 16, {0, 0, 0, 0, 0}}, {0x0202, 0x0041, 18, {0, 0, 0, 0, 0}}, {0x0203, 0x0061, 18, {0, 0, 0, 0, 0}}, {0x0204, 0x0045, 16, {0, 0, 0, 0, 0}},
+    {0x0205, 0x0065, 16, {0, 0, 0, 0, 0}}, {0x0206, 0x0045, 18, {0, 0, 0, 0, 0}}, {0x0207, 0x0065, 18, {0, 0, 0, 0, 0}}, {0x0208, 0x0049, 16, {0, 0, 0, 0, 0}},
+    {0x0209, 0x0069, 16, {0, 0, 0, 0, 0}}, {0x020A, 0x0049, 18, {0, 0, 0, 0, 0}}, {0x020B, 0x0069, 18, {0, 0, 0, 0, 0}}, {0x020C, 0x004F, 16, {0, 0, 0, 0, 0}},
+    {0x020D, 0x006F, 16, {0, 0, 0, 0, 0}}, {0x020E, 0x004F, 18, {0, 0, 0, 0, 0}}, {0x020F, 0x006F, 18, {0, 0, 0, 0, 0}}, {0x0210, 0x0052, 16, {0, 0, 0, 0, 0}},
+    {0x0211, 0x0072, 16, {0, 0, 0, 0, 0}}, {0x0212, 0x0052, 18, {0, 0, 0, 0, 0}}, {0x0213, 0x0072, 18, {0, 0, 0, 0, 0}}, {0x0214, 0x0055, 16, {0, 0, 0, 0, 0}},
+    {0x0215, 0x0075, 16, {0, 0, 0, 0, 0}}, {0x0216, 0x0055, 18, {0, 0, 0, 0, 0}}, {0x0217, 0x0075, 18, {0, 0, 0, 0, 0}}, {0x021C, 0x0059, 114, {0, 0, 0, 0, 0}},
+    {0x021D, 0x0079, 114, {0, 0, 0, 0, 0}}, {0x021E, 0x0048, 13, {0, 0, 0, 0, 0}}, {0x021F, 0x0068, 13, {0, 0, 0, 0, 0}}, {0x0220, 0x004E, 114, {0, 0, 0, 0, 0}},
+    {0x0221, 0x0064, 114, {0, 0, 0, 0, 0}}, {0x0222, 0x0055, 114, {0, 0, 0, 0, 0}}, {0x0223, 0x0075, 114, {0, 0, 0, 0, 0}}, {0x0224, 0x005A, 114, {0, 0, 0, 0, 0}},
+    {0x0225, 0x007A, 114, {0, 0, 0, 0, 0}}, {0x0226, 0x0041, 8, {0, 0, 0, 0, 0}}, {0x0227, 0x0061, 8, {0, 0, 0, 0, 0}}, {0x0228, 0x0045, 40, {0, 0, 0, 0, 0}},
+    {0x0229, 0x0065, 40, {0, 0, 0, 0, 0}}, {0x022A, 0x00D6, 5, {0, 0, 0, 0, 0}}, {0x022B, 0x00F6, 5, {0, 0, 0, 0, 0}}, {0x022C, 0x00D5, 5, {0, 0, 0, 0, 0}},
+    {0x022D, 0x00F5, 5, {0, 0, 0, 0, 0}}, {0x022E, 0x004F, 8, {0, 0, 0, 0, 0}}, {0x022F, 0x006F, 8, {0, 0, 0, 0, 0}}, {0x0230, 0x022E, 5, {0, 0, 0, 0, 0}},
+    {0x0231, 0x022F, 5, {0, 0, 0, 0, 0}}, {0x0232, 0x0059, 5, {0, 0, 0, 0, 0}}, {0x0233, 0x0079, 5, {0, 0, 0, 0, 0}}, {0x0234, 0x006C, 114, {0, 0, 0, 0, 0}},
+    {0x0235, 0x006E, 114, {0, 0, 0, 0, 0}}, {0x0236, 0x0074, 114, {0, 0, 0, 0, 0}}, {0x0237, 0x006A, 114, {0, 0, 0, 0, 0}}, {0x0238, 0x0064, 114, {98, 0, 0, 0, 0}},
+    {0x0239, 0x0071, 114, {112, 0, 0, 0, 0}}, {0x023A, 0x0041, 114, {0, 0, 0, 0, 0}}, {0x023B, 0x0043, 114, {0, 0, 0, 0, 0}}, {0x023C, 0x0063, 114, {0, 0, 0, 0, 0}},
+    {0x023D, 0x004C, 114, {0, 0, 0, 0, 0}}, {0x023E, 0x0054, 114, {0, 0, 0, 0, 0}}, {0x023F, 0x0073, 114, {0, 0, 0, 0, 0}}, {0x0240, 0x007A, 114, {0, 0, 0, 0, 0}},
+    {0x0241, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x0242, 0x0027, 114, {0, 0, 0, 0, 0}}, {0x0243, 0x0042, 114, {0, 0, 0, 0, 0}}, {0x0244, 0x0055, 114, {0, 0, 0, 0, 0}},
+    {0x0245, 0x0056, 114, {0, 0, 0, 0, 0}}, {0x0246, 0x0045, 114, {0, 0, 0, 0, 0}}, {0x0247, 0x0065, 114, {0, 0, 0, 0, 0}}, {0x0248, 0x004A, 114, {0, 0, 0, 0, 0}},
+    {0x0249, 0x006A, 114, {0, 0, 0, 0, 0}}, {0x024A, 0x0051, 114, {0, 0, 0, 0, 0}}, {0x024B, 0x0071, 114, {0, 0, 0, 0, 0}}, {0x024C, 0x0052, 114, {0, 0, 0, 0, 0}},
+    {0x024D, 0x0072, 114, {0, 0, 0, 0, 0}}, {0x024E, 0x0059, 114, {0, 0, 0, 0, 0}}, {0x024F, 0x0079, 114, {0, 0, 0, 0, 0}}, {0x0251, 0x0061, 114, {0, 0, 0, 0, 0}},
+    {0x0253, 0x0062, 114, {0, 0, 0, 0, 0}}, {0x0254, 0x006F, 114, {0, 0, 0, 0, 0}}, {0x0256, 0x0064, 114, {0, 0, 0, 0, 0}}, {0x0257, 0x0064, 114, {0, 0, 0, 0, 0}},
+    {0x025B, 0x0065, 114, {0, 0, 0, 0, 0}}, {0x0260, 0x0067, 114, {0, 0, 0, 0, 0}}, {0x0261, 0x0067, 114, {0, 0, 0, 0, 0}}, {0x0263, 0x0067, 114, {0, 0, 0, 0, 0}},
+    {0x0268, 0x0069, 114, {0, 0, 0, 0, 0}}, {0x0269, 0x0069, 114, {0, 0, 0, 0, 0}}, {0x026F, 0x006D, 114, {0, 0, 0, 0, 0}}, {0x0272, 0x006E, 114, {0, 0, 0, 0, 0}},
+    {0x0275, 0x006F, 114, {0, 0, 0, 0, 0}}, {0x0280, 0x0072, 114, {0, 0, 0, 0, 0}}, {0x0283, 0x0073, 114, {0, 0, 0, 0, 0}}, {0x0288, 0x0074, 114, {0, 0, 0, 0, 0}},
+    {0x0289, 0x0075, 114, {0, 0, 0, 0, 0}}, {0x028A, 0x0075, 114, {0, 0, 0, 0, 0}}, {0x028B, 0x0076, 114, {0, 0, 0, 0, 0}}, {0x028C, 0x0076, 114, {0, 0, 0, 0, 0}},
+    {0x0292, 0x007A, 114, {0, 0, 0, 0, 0}}, {0x1E00, 0x0041, 38, {0, 0, 0, 0, 0}}, {0x1E01, 0x0061, 38, {0, 0, 0, 0, 0}}, {0x1E02, 0x0042, 8, {0, 0, 0, 0, 0}},
+    {0x1E03, 0x0062, 8, {0, 0, 0, 0, 0}}, {0x1E04, 0x0042, 36, {0, 0, 0, 0, 0}}, {0x1E05, 0x0062, 36, {0, 0, 0, 0, 0}}, {0x1E06, 0x0042, 50, {0, 0, 0, 0, 0}},
+    {0x1E07, 0x0062, 50, {0, 0, 0, 0, 0}}, {0x1E08, 0x00C7, 2, {0, 0, 0, 0, 0}}, {0x1E08, 0x0106, 40, {0, 0, 0, 0, 0}}, {0x1E09, 0x00E7, 2, {0, 0, 0, 0, 0}},
+    {0x1E09, 0x0107, 40, {0, 0, 0, 0, 0}}, {0x1E0A, 0x0044, 8, {0, 0, 0, 0, 0}}, {0x1E0B, 0x0064, 8, {0, 0, 0, 0, 0}}, {0x1E0C, 0x0044, 36, {0, 0, 0, 0, 0}},
+    {0x1E0D, 0x0064, 36, {0, 0, 0, 0, 0}}, {0x1E0E, 0x0044, 50, {0, 0, 0, 0, 0}}, {0x1E0F, 0x0064, 50, {0, 0, 0, 0, 0}}, {0x1E10, 0x0044, 40, {0, 0, 0, 0, 0}},
+    {0x1E11, 0x0064, 40, {0, 0, 0, 0, 0}}, {0x1E12, 0x0044, 46, {0, 0, 0, 0, 0}}, {0x1E13, 0x0064, 46, {0, 0, 0, 0, 0}}, {0x1E14, 0x0112, 1, {0, 0, 0, 0, 0}},
+    {0x1E15, 0x0113, 1, {0, 0, 0, 0, 0}}, {0x1E16, 0x0112, 2, {0, 0, 0, 0, 0}}, {0x1E17, 0x0113, 2, {0, 0, 0, 0, 0}}, {0x1E18, 0x0045, 46, {0, 0, 0, 0, 0}},
+    {0x1E19, 0x0065, 46, {0, 0, 0, 0, 0}}, {0x1E1A, 0x0045, 49, {0, 0, 0, 0, 0}}, {0x1E1B, 0x0065, 49, {0, 0, 0, 0, 0}}, {0x1E1C, 0x0114, 40, {0, 0, 0, 0, 0}},
+    {0x1E1C, 0x0228, 7, {0, 0, 0, 0, 0}}, {0x1E1D, 0x0115, 40, {0, 0, 0, 0, 0}}, {0x1E1D, 0x0229, 7, {0, 0, 0, 0, 0}}, {0x1E1E, 0x0046, 8, {0, 0, 0, 0, 0}},
+    {0x1E1F, 0x0066, 8, {0, 0, 0, 0, 0}}, {0x1E20, 0x0047, 5, {0, 0, 0, 0, 0}}, {0x1E21, 0x0067, 5, {0, 0, 0, 0, 0}}, {0x1E22, 0x0048, 8, {0, 0, 0, 0, 0}},
+    {0x1E23, 0x0068, 8, {0, 0, 0, 0, 0}}, {0x1E24, 0x0048, 36, {0, 0, 0, 0, 0}}, {0x1E25, 0x0068, 36, {0, 0, 0, 0, 0}}, {0x1E26, 0x0048, 9, {0, 0, 0, 0, 0}},
+    {0x1E27, 0x0068, 9, {0, 0, 0, 0, 0}}, {0x1E28, 0x0048, 40, {0, 0, 0, 0, 0}}, {0x1E29, 0x0068, 40, {0, 0, 0, 0, 0}}, {0x1E2A, 0x0048, 47, {0, 0, 0, 0, 0}},
+    {0x1E2B, 0x0068, 47, {0, 0, 0, 0, 0}}, {0x1E2C, 0x0049, 49, {0, 0, 0, 0, 0}}, {0x1E2D, 0x0069, 49, {0, 0, 0, 0, 0}}, {0x1E2E, 0x00CF, 2, {0, 0, 0, 0, 0}},
+    {0x1E2F, 0x00EF, 2, {0, 0, 0, 0, 0}}, {0x1E30, 0x004B, 2, {0, 0, 0, 0, 0}}, {0x1E31, 0x006B, 2, {0, 0, 0, 0, 0}}, {0x1E32, 0x004B, 36, {0, 0, 0, 0, 0}},
+    {0x1E33, 0x006B, 36, {0, 0, 0, 0, 0}}, {0x1E34, 0x004B, 50, {0, 0, 0, 0, 0}}, {0x1E35, 0x006B, 50, {0, 0, 0, 0, 0}}, {0x1E36, 0x004C, 36, {0, 0, 0, 0, 0}},
+    {0x1E37, 0x006C, 36, {0, 0, 0, 0, 0}}, {0x1E38, 0x1E36, 5, {0, 0, 0, 0, 0}}, {0x1E39, 0x1E37, 5, {0, 0, 0, 0, 0}}, {0x1E3A, 0x004C, 50, {0, 0, 0, 0, 0}},
+    {0x1E3B, 0x006C, 50, {0, 0, 0, 0, 0}}, {0x1E3C, 0x004C, 46, {0, 0, 0, 0, 0}}, {0x1E3D, 0x006C, 46, {0, 0, 0, 0, 0}}, {0x1E3E, 0x004D, 2, {0, 0, 0, 0, 0}},
+    {0x1E3F, 0x006D, 2, {0, 0, 0, 0, 0}}, {0x1E40, 0x004D, 8, {0, 0, 0, 0, 0}}, {0x1E41, 0x006D, 8, {0, 0, 0, 0, 0}}, {0x1E42, 0x004D, 36, {0, 0, 0, 0, 0}},
+    {0x1E43, 0x006D, 36, {0, 0, 0, 0, 0}}, {0x1E44, 0x004E, 8, {0, 0, 0, 0, 0}}, {0x1E45, 0x006E, 8, {0, 0, 0, 0, 0}}, {0x1E46, 0x004E, 36, {0, 0, 0, 0, 0}},
+    {0x1E47, 0x006E, 36, {0, 0, 0, 0, 0}}, {0x1E48, 0x004E, 50, {0, 0, 0, 0, 0}}, {0x1E49, 0x006E, 50, {0, 0, 0, 0, 0}}, {0x1E4A, 0x004E, 46, {0, 0, 0, 0, 0}},
+    {0x1E4B, 0x006E, 46, {0, 0, 0, 0, 0}}, {0x1E4C, 0x00D5, 2, {0, 0, 0, 0, 0}}, {0x1E4D, 0x00F5, 2, {0, 0, 0, 0, 0}}, {0x1E4E, 0x00D5, 9, {0, 0, 0, 0, 0}},
+    {0x1E4F, 0x00F5, 9, {0, 0, 0, 0, 0}}, {0x1E50, 0x014C, 1, {0, 0, 0, 0, 0}}, {0x1E51, 0x014D, 1, {0, 0, 0, 0, 0}}, {0x1E52, 0x014C, 2, {0, 0, 0, 0, 0}},
+    {0x1E53, 0x014D, 2, {0, 0, 0, 0, 0}}, {0x1E54, 0x0050, 2, {0, 0, 0, 0, 0}}, {0x1E55, 0x0070, 2, {0, 0, 0, 0, 0}}, {0x1E56, 0x0050, 8, {0, 0, 0, 0, 0}},
+    {0x1E57, 0x0070, 8, {0, 0, 0, 0, 0}}, {0x1E58, 0x0052, 8, {0, 0, 0, 0, 0}}, {0x1E59, 0x0072, 8, {0, 0, 0, 0, 0}}, {0x1E5A, 0x0052, 36, {0, 0, 0, 0, 0}},
+    {0x1E5B, 0x0072, 36, {0, 0, 0, 0, 0}}, {0x1E5C, 0x1E5A, 5, {0, 0, 0, 0, 0}}, {0x1E5D, 0x1E5B, 5, {0, 0, 0, 0, 0}}, {0x1E5E, 0x0052, 50, {0, 0, 0, 0, 0}},
+    {0x1E5F, 0x0072, 50, {0, 0, 0, 0, 0}}, {0x1E60, 0x0053, 8, {0, 0, 0, 0, 0}}, {0x1E61, 0x0073, 8, {0, 0, 0, 0, 0}}, {0x1E62, 0x0053, 36, {0, 0, 0, 0, 0}},
+    {0x1E63, 0x0073, 36, {0, 0, 0, 0, 0}}, {0x1E64, 0x015A, 8, {0, 0, 0, 0, 0}}, {0x1E65, 0x015B, 8, {0, 0, 0, 0, 0}}, {0x1E66, 0x0160, 8, {0, 0, 0, 0, 0}},
+    {0x1E67, 0x0161, 8, {0, 0, 0, 0, 0}}, {0x1E68, 0x1E62, 8, {0, 0, 0, 0, 0}}, {0x1E68, 0x1E60, 36, {0, 0, 0, 0, 0}}, {0x1E69, 0x1E63, 8, {0, 0, 0, 0, 0}},
+    {0x1E69, 0x1E61, 36, {0, 0, 0, 0, 0}}, {0x1E6A, 0x0054, 8, {0, 0, 0, 0, 0}}, {0x1E6B, 0x0074, 8, {0, 0, 0, 0, 0}}, {0x1E6C, 0x0054, 36, {0, 0, 0, 0, 0}},
+    {0x1E6D, 0x0074, 36, {0, 0, 0, 0, 0}}, {0x1E6E, 0x0054, 50, {0, 0, 0, 0, 0}}, {0x1E6F, 0x0074, 50, {0, 0, 0, 0, 0}}, {0x1E70, 0x0054, 46, {0, 0, 0, 0, 0}},
+    {0x1E71, 0x0074, 46, {0, 0, 0, 0, 0}}, {0x1E72, 0x0055, 37, {0, 0, 0, 0, 0}}, {0x1E73, 0x0075, 37, {0, 0, 0, 0, 0}}, {0x1E74, 0x0055, 49, {0, 0, 0, 0, 0}},
+    {0x1E75, 0x0075, 49, {0, 0, 0, 0, 0}}, {0x1E76, 0x0055, 46, {0, 0, 0, 0, 0}}, {0x1E77, 0x0075, 46, {0, 0, 0, 0, 0}}, {0x1E78, 0x0168, 2, {0, 0, 0, 0, 0}},
+    {0x1E79, 0x0169, 2, {0, 0, 0, 0, 0}}, {0x1E7A, 0x016A, 9, {0, 0, 0, 0, 0}}, {0x1E7B, 0x016B, 9, {0, 0, 0, 0, 0}}, {0x1E7C, 0x0056, 4, {0, 0, 0, 0, 0}},
+    {0x1E7D, 0x0076, 4, {0, 0, 0, 0, 0}}, {0x1E7E, 0x0056, 36, {0, 0, 0, 0, 0}}, {0x1E7F, 0x0076, 36, {0, 0, 0, 0, 0}}, {0x1E80, 0x0057, 1, {0, 0, 0, 0, 0}},
+    {0x1E81, 0x0077, 1, {0, 0, 0, 0, 0}}, {0x1E82, 0x0057, 2, {0, 0, 0, 0, 0}}, {0x1E83, 0x0077, 2, {0, 0, 0, 0, 0}}, {0x1E84, 0x0057, 9, {0, 0, 0, 0, 0}},
+    {0x1E85, 0x0077, 9, {0, 0, 0, 0, 0}}, {0x1E86, 0x0057, 8, {0, 0, 0, 0, 0}}, {0x1E87, 0x0077, 8, {0, 0, 0, 0, 0}}, {0x1E88, 0x0057, 36, {0, 0, 0, 0, 0}},
+    {0x1E89, 0x0077, 36, {0, 0, 0, 0, 0}}, {0x1E8A, 0x0058, 8, {0, 0, 0, 0, 0}}, {0x1E8B, 0x0078, 8, {0, 0, 0, 0, 0}}, {0x1E8C, 0x0058, 9, {0, 0, 0, 0, 0}},
+    {0x1E8D, 0x0078, 9, {0, 0, 0, 0, 0}}, {0x1E8E, 0x0059, 8, {0, 0, 0, 0, 0}}, {0x1E8F, 0x0079, 8, {0, 0, 0, 0, 0}}, {0x1E90, 0x005A, 3, {0, 0, 0, 0, 0}},
+    {0x1E91, 0x007A, 3, {0, 0, 0, 0, 0}}, {0x1E92, 0x005A, 36, {0, 0, 0, 0, 0}}, {0x1E93, 0x007A, 36, {0, 0, 0, 0, 0}}, {0x1E94, 0x005A, 50, {0, 0, 0, 0, 0}},
+    {0x1E95, 0x007A, 50, {0, 0, 0, 0, 0}}, {0x1E96, 0x0068, 50, {0, 0, 0, 0, 0}}, {0x1E97, 0x0074, 9, {0, 0, 0, 0, 0}}, {0x1E98, 0x0077, 11, {0, 0, 0, 0, 0}},
+    {0x1E99, 0x0079, 11, {0, 0, 0, 0, 0}}, {0x1E9A, 0x0061, 114, {39, 0, 0, 0, 0}}, {0x1E9B, 0x017F, 8, {0, 0, 0, 0, 0}}, {0x1E9C, 0x0073, 114, {0, 0, 0, 0, 0}},
+    {0x1E9D, 0x0073, 114, {0, 0, 0, 0, 0}}, {0x1E9F, 0x0064, 114, {0, 0, 0, 0, 0}}, {0x1EFA, 0x004C, 114, {76, 0, 0, 0, 0}}, {0x1EFB, 0x006C, 114, {108, 0, 0, 0, 0}},
+    {0x1EFC, 0x0056, 114, {0, 0, 0, 0, 0}}, {0x1EFD, 0x0076, 114, {0, 0, 0, 0, 0}}, {0x1EFE, 0x0059, 114, {0, 0, 0, 0, 0}}, {0x1EFF, 0x0079, 114, {0, 0, 0, 0, 0}},
+    {0x2C65, 0x0061, 114, {0, 0, 0, 0, 0}}, {0x2C66, 0x0074, 114, {0, 0, 0, 0, 0}}, {0x2C6D, 0x0041, 114, {0, 0, 0, 0, 0}}, {0x2C7E, 0x0053, 114, {0, 0, 0, 0, 0}},
+    {0x2C7F, 0x005A, 114, {0, 0, 0, 0, 0}}, {0xA790, 0x004E, 114, {0, 0, 0, 0, 0}}, {0xA791, 0x006E, 114, {0, 0, 0, 0, 0}}, {0xA792, 0x0043, 114, {0, 0, 0, 0, 0}},
+    {0xA793, 0x0063, 114, {0, 0, 0, 0, 0}}, {0xA7A0, 0x0047, 114, {0, 0, 0, 0, 0}}, {0xA7A1, 0x0067, 114, {0, 0, 0, 0, 0}}, {0xA7A2, 0x004B, 114, {0, 0, 0, 0, 0}},
+    {0xA7A3, 0x006B, 114, {0, 0, 0, 0, 0}}, {0xA7A4, 0x004E, 114, {0, 0, 0, 0, 0}}, {0xA7A5, 0x006E, 114, {0, 0, 0, 0, 0}}, {0xA7A6, 0x0052, 114, {0, 0, 0, 0, 0}},
+    {0xA7A7, 0x0072, 114, {0, 0, 0, 0, 0}}, {0xA7A8, 0x0053, 114, {0, 0, 0, 0, 0}}, {0xA7A9, 0x0073, 114, {0, 0, 0, 0, 0}}, {0xA7AC, 0x0047, 114, {0, 0, 0, 0, 0}},
+};
+
+#define LCDKIT_GLYPH_U01A0 {0x01A0, 0x004F, 28, {60, 66, 66, 62, 3}} /* Ơ */
+#define LCDKIT_GLYPH_U01A1 {0x01A1, 0x006F, 28, {56, 68, 68, 60, 6}} /* ơ */
+#define LCDKIT_GLYPH_U01AF {0x01AF, 0x0055, 28, {62, 64, 64, 62, 3}} /* Ư */
+#define LCDKIT_GLYPH_U01B0 {0x01B0, 0x0075, 28, {60, 64, 64, 124, 6}} /* ư */
+
+/** Vietnamese, to go with `LATIN_1` and `LATIN_EXTENDED_A`. A letter with two marks shows with one. */
+LCDKIT_GLYPHS(lcdkit_glyphs_vietnamese) = {
+    LCDKIT_GLYPH_U01A0, LCDKIT_GLYPH_U01A1, LCDKIT_GLYPH_U01AF, LCDKIT_GLYPH_U01B0,
+    {0x1EA0, 0x0041, 36, {0, 0, 0, 0, 0}}, {0x1EA1, 0x0061, 36, {0, 0, 0, 0, 0}}, {0x1EA2, 0x0041, 10, {0, 0, 0, 0, 0}}, {0x1EA3, 0x0061, 10, {0, 0, 0, 0, 0}},
+    {0x1EA4, 0x00C2, 2, {0, 0, 0, 0, 0}}, {0x1EA5, 0x00E2, 2, {0, 0, 0, 0, 0}}, {0x1EA6, 0x00C2, 1, {0, 0, 0, 0, 0}}, {0x1EA7, 0x00E2, 1, {0, 0, 0, 0, 0}},
+    {0x1EA8, 0x00C2, 10, {0, 0, 0, 0, 0}}, {0x1EA9, 0x00E2, 10, {0, 0, 0, 0, 0}}, {0x1EAA, 0x00C2, 4, {0, 0, 0, 0, 0}}, {0x1EAB, 0x00E2, 4, {0, 0, 0, 0, 0}},
+    {0x1EAC, 0x00C2, 36, {0, 0, 0, 0, 0}}, {0x1EAC, 0x1EA0, 3, {0, 0, 0, 0, 0}}, {0x1EAD, 0x00E2, 36, {0, 0, 0, 0, 0}}, {0x1EAD, 0x1EA1, 3, {0, 0, 0, 0, 0}},
+    {0x1EAE, 0x0102, 2, {0, 0, 0, 0, 0}}, {0x1EAF, 0x0103, 2, {0, 0, 0, 0, 0}}, {0x1EB0, 0x0102, 1, {0, 0, 0, 0, 0}}, {0x1EB1, 0x0103, 1, {0, 0, 0, 0, 0}},
+    {0x1EB2, 0x0102, 10, {0, 0, 0, 0, 0}}, {0x1EB3, 0x0103, 10, {0, 0, 0, 0, 0}}, {0x1EB4, 0x0102, 4, {0, 0, 0, 0, 0}}, {0x1EB5, 0x0103, 4, {0, 0, 0, 0, 0}},
+    {0x1EB6, 0x0102, 36, {0, 0, 0, 0, 0}}, {0x1EB6, 0x1EA0, 7, {0, 0, 0, 0, 0}}, {0x1EB7, 0x0103, 36, {0, 0, 0, 0, 0}}, {0x1EB7, 0x1EA1, 7, {0, 0, 0, 0, 0}},
+    {0x1EB8, 0x0045, 36, {0, 0, 0, 0, 0}}, {0x1EB9, 0x0065, 36, {0, 0, 0, 0, 0}}, {0x1EBA, 0x0045, 10, {0, 0, 0, 0, 0}}, {0x1EBB, 0x0065, 10, {0, 0, 0, 0, 0}},
+    {0x1EBC, 0x0045, 4, {0, 0, 0, 0, 0}}, {0x1EBD, 0x0065, 4, {0, 0, 0, 0, 0}}, {0x1EBE, 0x00CA, 2, {0, 0, 0, 0, 0}}, {0x1EBF, 0x00EA, 2, {0, 0, 0, 0, 0}},
+    {0x1EC0, 0x00CA, 1, {0, 0, 0, 0, 0}}, {0x1EC1, 0x00EA, 1, {0, 0, 0, 0, 0}}, {0x1EC2, 0x00CA, 10, {0, 0, 0, 0, 0}}, {0x1EC3, 0x00EA, 10, {0, 0, 0, 0, 0}},
+    {0x1EC4, 0x00CA, 4, {0, 0, 0, 0, 0}}, {0x1EC5, 0x00EA, 4, {0, 0, 0, 0, 0}}, {0x1EC6, 0x00CA, 36, {0, 0, 0, 0, 0}}, {0x1EC6, 0x1EB8, 3, {0, 0, 0, 0, 0}},
+    {0x1EC7, 0x00EA, 36, {0, 0, 0, 0, 0}}, {0x1EC7, 0x1EB9, 3, {0, 0, 0, 0, 0}}, {0x1EC8, 0x0049, 10, {0, 0, 0, 0, 0}}, {0x1EC9, 0x0069, 10, {0, 0, 0, 0, 0}},
+    {0x1ECA, 0x0049, 36, {0, 0, 0, 0, 0}}, {0x1ECB, 0x0069, 36, {0, 0, 0, 0, 0}}, {0x1ECC, 0x004F, 36, {0, 0, 0, 0, 0}}, {0x1ECD, 0x006F, 36, {0, 0, 0, 0, 0}},
+    {0x1ECE, 0x004F, 10, {0, 0, 0, 0, 0}}, {0x1ECF, 0x006F, 10, {0, 0, 0, 0, 0}}, {0x1ED0, 0x00D4, 2, {0, 0, 0, 0, 0}}, {0x1ED1, 0x00F4, 2, {0, 0, 0, 0, 0}},
+    {0x1ED2, 0x00D4, 1, {0, 0, 0, 0, 0}}, {0x1ED3, 0x00F4, 1, {0, 0, 0, 0, 0}}, {0x1ED4, 0x00D4, 10, {0, 0, 0, 0, 0}}, {0x1ED5, 0x00F4, 10, {0, 0, 0, 0, 0}},
+    {0x1ED6, 0x00D4, 4, {0, 0, 0, 0, 0}}, {0x1ED7, 0x00F4, 4, {0, 0, 0, 0, 0}}, {0x1ED8, 0x00D4, 36, {0, 0, 0, 0, 0}}, {0x1ED8, 0x1ECC, 3, {0, 0, 0, 0, 0}},
+    {0x1ED9, 0x00F4, 36, {0, 0, 0, 0, 0}}, {0x1ED9, 0x1ECD, 3, {0, 0, 0, 0, 0}}, {0x1EDA, 0x01A0, 2, {0, 0, 0, 0, 0}}, {0x1EDA, 0x00D3, 28, {0, 0, 0, 0, 0}},
+    {0x1EDB, 0x01A1, 2, {0, 0, 0, 0, 0}}, {0x1EDB, 0x00F3, 28, {0, 0, 0, 0, 0}}, {0x1EDC, 0x01A0, 1, {0, 0, 0, 0, 0}}, {0x1EDC, 0x00D2, 28, {0, 0, 0, 0, 0}},
+    {0x1EDD, 0x01A1, 1, {0, 0, 0, 0, 0}}, {0x1EDD, 0x00F2, 28, {0, 0, 0, 0, 0}}, {0x1EDE, 0x01A0, 10, {0, 0, 0, 0, 0}}, {0x1EDE, 0x1ECE, 28, {0, 0, 0, 0, 0}},
+    {0x1EDF, 0x01A1, 10, {0, 0, 0, 0, 0}}, {0x1EDF, 0x1ECF, 28, {0, 0, 0, 0, 0}}, {0x1EE0, 0x01A0, 4, {0, 0, 0, 0, 0}}, {0x1EE0, 0x00D5, 28, {0, 0, 0, 0, 0}},
+    {0x1EE1, 0x01A1, 4, {0, 0, 0, 0, 0}}, {0x1EE1, 0x00F5, 28, {0, 0, 0, 0, 0}}, {0x1EE2, 0x01A0, 36, {0, 0, 0, 0, 0}}, {0x1EE2, 0x1ECC, 28, {0, 0, 0, 0, 0}},
+    {0x1EE3, 0x01A1, 36, {0, 0, 0, 0, 0}}, {0x1EE3, 0x1ECD, 28, {0, 0, 0, 0, 0}}, {0x1EE4, 0x0055, 36, {0, 0, 0, 0, 0}}, {0x1EE5, 0x0075, 36, {0, 0, 0, 0, 0}},
+    {0x1EE6, 0x0055, 10, {0, 0, 0, 0, 0}}, {0x1EE7, 0x0075, 10, {0, 0, 0, 0, 0}}, {0x1EE8, 0x01AF, 2, {0, 0, 0, 0, 0}}, {0x1EE8, 0x00DA, 28, {0, 0, 0, 0, 0}},
+    {0x1EE9, 0x01B0, 2, {0, 0, 0, 0, 0}}, {0x1EE9, 0x00FA, 28, {0, 0, 0, 0, 0}}, {0x1EEA, 0x01AF, 1, {0, 0, 0, 0, 0}}, {0x1EEA, 0x00D9, 28, {0, 0, 0, 0, 0}},
+    {0x1EEB, 0x01B0, 1, {0, 0, 0, 0, 0}}, {0x1EEB, 0x00F9, 28, {0, 0, 0, 0, 0}}, {0x1EEC, 0x01AF, 10, {0, 0, 0, 0, 0}}, {0x1EEC, 0x1EE6, 28, {0, 0, 0, 0, 0}},
+    {0x1EED, 0x01B0, 10, {0, 0, 0, 0, 0}}, {0x1EED, 0x1EE7, 28, {0, 0, 0, 0, 0}}, {0x1EEE, 0x01AF, 4, {0, 0, 0, 0, 0}}, {0x1EEE, 0x0168, 28, {0, 0, 0, 0, 0}},
+    {0x1EEF, 0x01B0, 4, {0, 0, 0, 0, 0}}, {0x1EEF, 0x0169, 28, {0, 0, 0, 0, 0}}, {0x1EF0, 0x01AF, 36, {0, 0, 0, 0, 0}}, {0x1EF0, 0x1EE4, 28, {0, 0, 0, 0, 0}},
+    {0x1EF1, 0x01B0, 36, {0, 0, 0, 0, 0}}, {0x1EF1, 0x1EE5, 28, {0, 0, 0, 0, 0}}, {0x1EF2, 0x0059, 1, {0, 0, 0, 0, 0}}, {0x1EF3, 0x0079, 1, {0, 0, 0, 0, 0}},
+    {0x1EF4, 0x0059, 36, {0, 0, 0, 0, 0}}, {0x1EF5, 0x0079, 36, {0, 0, 0, 0, 0}}, {0x1EF6, 0x0059, 10, {0, 0, 0, 0, 0}}, {0x1EF7, 0x0079, 10, {0, 0, 0, 0, 0}},
+    {0x1EF8, 0x0059, 4, {0, 0, 0, 0, 0}}, {0x1EF9, 0x0079, 4, {0, 0, 0, 0, 0}},
+};
+
 /** Every built-in set, for the initialiser of an array of lcdkit_glyph_set. */
 #define LCDKIT_ALL_GLYPH_SETS \
     LCDKIT_GLYPH_SET(lcdkit_glyphs_arrows), \
@@ -649,6 +1027,11 @@ LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_symbols, []) = {
     LCDKIT_GLYPH_SET(lcdkit_glyphs_greek), \
     LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_1), \
     LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_extended_a), \
-    LCDKIT_GLYPH_SET(lcdkit_glyphs_symbols)
+    LCDKIT_GLYPH_SET(lcdkit_glyphs_symbols), \
+    LCDKIT_GLYPH_SET(lcdkit_glyphs_cyrillic_more), \
+    LCDKIT_GLYPH_SET(lcdkit_glyphs_forms), \
+    LCDKIT_GLYPH_SET(lcdkit_glyphs_greek_more), \
+    LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_more), \
+    LCDKIT_GLYPH_SET(lcdkit_glyphs_vietnamese)
 
 #endif

@@ -44,7 +44,7 @@ struct lcdkit_judged_dogm081_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_dogm081_, lcdkit_limits_dogm081_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_dogm081_, lcdkit_limits_dogm081_, ) = { {
     2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
@@ -117,7 +117,7 @@ struct lcdkit_judged_dogm081_5v_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_dogm081_5v_, lcdkit_limits_dogm081_5v_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_dogm081_5v_, lcdkit_limits_dogm081_5v_, ) = { {
     2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
@@ -190,7 +190,7 @@ struct lcdkit_judged_dogm162_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_dogm162_, lcdkit_limits_dogm162_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_dogm162_, lcdkit_limits_dogm162_, ) = { {
     2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
@@ -263,7 +263,7 @@ struct lcdkit_judged_dogm162_5v_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_dogm162_5v_, lcdkit_limits_dogm162_5v_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_dogm162_5v_, lcdkit_limits_dogm162_5v_, ) = { {
     2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
@@ -336,7 +336,7 @@ struct lcdkit_judged_dogm163_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_dogm163_, lcdkit_limits_dogm163_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_dogm163_, lcdkit_limits_dogm163_, ) = { {
     2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
@@ -409,7 +409,7 @@ struct lcdkit_judged_dogm163_5v_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_dogm163_5v_, lcdkit_limits_dogm163_5v_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_dogm163_5v_, lcdkit_limits_dogm163_5v_, ) = { {
     2, 0, 270, {350, 540, 175}, 1100, 37000, 37000, 1520000, 40000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 5000, 0, 4}, {{1, 0, 16, 31, 0}, {1, 0, 64, 127, 0}, {2, 0, 16, 31, 0}, {2, 0, 64, 127, 0}} };
@@ -885,7 +885,7 @@ struct lcdkit_judged_ks0073_20x4_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[2];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_ks0073_20x4_, lcdkit_limits_ks0073_20x4_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_ks0073_20x4_, lcdkit_limits_ks0073_20x4_, ) = { {
     2, 0, 270, {190, 270, 95}, 350, 39000, 43000, 1530000, 20000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {50, 1000, 3, 2}, {{4, 0, 2, 31, 0}, {4, 0, 64, 255, 0}} };
@@ -984,7 +984,7 @@ struct lcdkit_judged_nhd0216cw_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[14];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_nhd0216cw_, lcdkit_limits_nhd0216cw_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_nhd0216cw_, lcdkit_limits_nhd0216cw_, ) = { {
     2, 0, 270, {454, 505, 227}, 556, 37000, 37000, 1520000, 1000000, {0, 0}, 0,
     {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
 }, {50, 1000, 3, 14}, {{2, 0, 113, 113, 2}, {2, 0, 114, 114, 2}, {2, 0, 121, 121, 3}, {2, 0, 120, 120, 4}, {2, 1, 120, 120, 4}, {2, 1, 35, 35, 1}, {2, 1, 129, 129, 1}, {2, 1, 213, 213, 1}, {2, 1, 217, 217, 1}, {2, 1, 218, 218, 1}, {2, 1, 219, 219, 1}, {2, 1, 220, 220, 1}, {2, 0, 4, 31, 0}, {2, 0, 112, 255, 0}} };
@@ -1070,7 +1070,7 @@ struct lcdkit_judged_nhd0420cw_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[14];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_nhd0420cw_, lcdkit_limits_nhd0420cw_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_nhd0420cw_, lcdkit_limits_nhd0420cw_, ) = { {
     2, 0, 270, {454, 505, 227}, 556, 37000, 37000, 1520000, 1000000, {0, 0}, 0,
     {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
 }, {50, 1000, 3, 14}, {{2, 0, 113, 113, 2}, {2, 0, 114, 114, 2}, {2, 0, 121, 121, 3}, {2, 0, 120, 120, 4}, {2, 1, 120, 120, 4}, {2, 1, 35, 35, 1}, {2, 1, 129, 129, 1}, {2, 1, 213, 213, 1}, {2, 1, 217, 217, 1}, {2, 1, 218, 218, 1}, {2, 1, 219, 219, 1}, {2, 1, 220, 220, 1}, {2, 0, 4, 31, 0}, {2, 0, 112, 255, 0}} };
@@ -1122,7 +1122,7 @@ struct lcdkit_judged_pt6314_20x2_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[1];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_pt6314_20x2_, lcdkit_limits_pt6314_20x2_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_pt6314_20x2_, lcdkit_limits_pt6314_20x2_, ) = { {
     2, 0, 270, {392, 560, 196}, 728, 37000, 37000, 1520000, 100000, {4100000, 100000}, 0,
     {500, 230, 20, 10, 80, 10}, {500, 230, 20, 10, 160, 5},
 }, {0, 2000, 3, 0}, {{0, 0, 0, 0, 0}} };
@@ -1188,7 +1188,7 @@ struct lcdkit_judged_rw1063_20x4_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[1];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_rw1063_20x4_, lcdkit_limits_rw1063_20x4_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_rw1063_20x4_, lcdkit_limits_rw1063_20x4_, ) = { {
     2, 0, 540, {380, 540, 190}, 700, 18500, 18500, 760000, 40000000, {0, 0}, 0,
     {0, 0, 0, 0, 0, 0}, {0, 0, 0, 0, 0, 0},
 }, {0, 1560, 3, 0}, {{0, 0, 0, 0, 0}} };
@@ -1412,7 +1412,7 @@ struct lcdkit_judged_ws0010_16x2_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[4];
 };
-LCDKIT_CONSTANT_(struct lcdkit_judged_ws0010_16x2_, lcdkit_limits_ws0010_16x2_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_judged_ws0010_16x2_, lcdkit_limits_ws0010_16x2_, ) = { {
     2, 0, 270, {270, 270, 135}, 270, 50000, 50000, 6200000, 500000000, {4100000, 100000}, 0,
     {1000, 450, 60, 20, 195, 10}, {1000, 450, 60, 20, 360, 5},
 }, {0, 0, 0, 4}, {{0, 0, 19, 19, 0}, {0, 0, 23, 23, 0}, {0, 0, 27, 27, 0}, {0, 0, 31, 31, 0}} };
@@ -1914,7 +1914,7 @@ struct lcdkit_whole_adafruit_rgb_shield_ {
     lcdkit_adapter adapter;
     lcdkit_adapter_extras extras;
 };
-LCDKIT_CONSTANT_(struct lcdkit_whole_adafruit_rgb_shield_, lcdkit_adapter_adafruit_rgb_shield_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_whole_adafruit_rgb_shield_, lcdkit_adapter_adafruit_rgb_shield_, ) = { {
     2, 3, 400, 32, 128, 64, 32, 0, {16, 8, 4, 2}, 1, 1, 1, 25, 4, {{5, 0}, {10, 160}, {0, 63}, {16, 0}},
 }, {1, {{6, 31}}, {64, 128, 0}, 9} };
 #define lcdkit_adapter_adafruit_rgb_shield (lcdkit_adapter_adafruit_rgb_shield_.adapter)

@@ -2,7 +2,7 @@
 
 use core::ffi::c_char;
 
-use lcdkit::{Align, Direction, Error, Health, Lcd, Overflow, Progress};
+use lcdkit::{Direction, Error, Health, Lcd, Overflow, Progress};
 
 use crate::bus::CBus;
 use crate::module::CModule;
@@ -133,55 +133,6 @@ unsafe extern "C" fn lcdkit_print_codes(
     lcd.with(|lcd| unsafe { items(codes, count) }.map(|codes| _ = lcd.print_codes(codes)))
 }
 
-fn print_field(lcd: &mut Display, text: &[u8], width: u8, align: u8) -> Outcome {
-    lcd.print_field(text, width, choose(align, [Align::Left, Align::Center, Align::Right])?);
-    Ok(())
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn lcdkit_print_field(
-    lcd: Handle<Display>,
-    text: Terminated,
-    width: u8,
-    align: u8,
-) -> Status {
-    lcd.with(|lcd| print_field(lcd, text.bytes()?, width, align))
-}
-
-#[unsafe(no_mangle)]
-unsafe extern "C" fn lcdkit_print_field_utf8(
-    lcd: Handle<Display>,
-    text: *const c_char,
-    length: usize,
-    width: u8,
-    align: u8,
-) -> Status {
-    // SAFETY: the text has `length` bytes.
-    lcd.with(|lcd| print_field(lcd, unsafe { items(text.cast(), length) }?, width, align))
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn lcdkit_print_bar(lcd: Handle<Display>, value: i32, full: i32, width: u8) -> Status {
-    lcd.with(|lcd| require_unicode(lcd).map(|()| _ = lcd.print_bar(value, full, width)))
-}
-
-#[unsafe(no_mangle)]
-extern "C" fn lcdkit_marquee(lcd: Handle<Display>, row: u8, text: Terminated, step: u32) -> Status {
-    lcd.with(|lcd| Ok(lcd.marquee(row, text.bytes()?, step)?))
-}
-
-#[unsafe(no_mangle)]
-unsafe extern "C" fn lcdkit_marquee_utf8(
-    lcd: Handle<Display>,
-    row: u8,
-    text: *const c_char,
-    length: usize,
-    step: u32,
-) -> Status {
-    // SAFETY: the text has `length` bytes.
-    lcd.with(|lcd| Ok(lcd.marquee(row, unsafe { items(text.cast::<u8>(), length) }?, step)?))
-}
-
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_substitutes(lcd: Handle<Display>, count: Out<u8>) -> Status {
     lcd.with(|lcd| count.set(|| require_unicode(lcd).map(|()| lcd.substitutes())))
@@ -211,6 +162,16 @@ extern "C" fn lcdkit_set_cursor(lcd: Handle<Display>, on: u32) -> Status {
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_blink(lcd: Handle<Display>, on: u32) -> Status {
     draw(lcd, |lcd| lcd.set_blink(on != 0))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_pin_cursor(lcd: Handle<Display>, row: u8, column: u8) -> Status {
+    lcd.with(|lcd| Ok(lcd.pin_cursor(row, column)?))
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn lcdkit_unpin_cursor(lcd: Handle<Display>) -> Status {
+    draw(lcd, Display::unpin_cursor)
 }
 
 #[unsafe(no_mangle)]

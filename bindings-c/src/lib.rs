@@ -12,6 +12,7 @@
 
 mod bus;
 mod direct;
+mod layout;
 mod lcd;
 mod memory;
 mod module;

@@ -2,27 +2,26 @@
 
 use core::ptr::NonNull;
 
-use lcdkit::__private::{Cell, Encoded, Sealed, Shared, Symbol};
+use lcdkit::__private::{Cell, Encoded, Fallback, Sealed, Shape, Shared, Symbol};
 use lcdkit::{Ascii, MakesGlyphs, Text};
 
 use crate::status::{Failure, Outcome};
+use crate::unicode::UnicodeState;
 
-/// The way to Unicode's code and state. Firmware that never makes one does not link that code.
-pub type Layer = NonNull<dyn MakesGlyphs>;
-
-/// A pointer to the layer, since a display has room for one word only.
-pub struct CText(pub Option<NonNull<Layer>>);
+/// Unicode's storage, if it is on.
+pub struct CText(pub Option<NonNull<UnicodeState>>);
 
 impl CText {
-    /// Unicode, if it is on.
-    pub fn unicode(&self) -> Outcome<&dyn MakesGlyphs> {
-        // SAFETY: Unicode's storage holds both, outlives the display, and only this reaches it.
-        Ok(unsafe { self.0.ok_or(Failure::NoUnicode)?.read().as_ref() })
+    /// Unicode, for the calls that need it.
+    pub fn unicode(&self) -> Outcome<&impl MakesGlyphs> {
+        // SAFETY: the storage outlives the display, and only this reaches it.
+        Ok(unsafe { &(*self.0.ok_or(Failure::NoUnicode)?.as_ptr()).text })
     }
 
-    fn unicode_mut(&mut self) -> Option<&mut dyn MakesGlyphs> {
+    /// Unicode, for the code that every display has.
+    fn layer(&self) -> Option<NonNull<dyn Text>> {
         // SAFETY: as in `unicode`.
-        Some(unsafe { self.0?.read().as_mut() })
+        Some(unsafe { (*self.0?.as_ptr()).layer })
     }
 }
 
@@ -30,8 +29,9 @@ impl CText {
 macro_rules! forward {
     ($($method:ident($($name:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
         fn $method(&mut self, $($name: $type),*) $(-> $result)? {
-            match self.unicode_mut() {
-                Some(unicode) => unicode.$method($($name),*),
+            match self.layer() {
+                // SAFETY: as in `CText::unicode`.
+                Some(mut layer) => unsafe { layer.as_mut() }.$method($($name),*),
                 None => { Ascii::NEW }.$method($($name),*),
             }
         }
@@ -51,13 +51,14 @@ impl Text for CText {
     }
 
     fn glyph_row(&self, controller: u8, slot: u8, row: u8) -> Option<u8> {
-        self.unicode().ok()?.glyph_row(controller, slot, row)
+        // SAFETY: as in `CText::unicode`.
+        unsafe { self.layer()?.as_ref() }.glyph_row(controller, slot, row)
     }
 }
 
 impl MakesGlyphs for CText {
-    fn bar(&self, columns: u8) -> Symbol {
-        self.unicode().map_or(Symbol::BLANK, |unicode| unicode.bar(columns))
+    fn shape(&self, shape: Shape, fallback: Fallback) -> Symbol {
+        self.unicode().map_or(Symbol::BLANK, |unicode| unicode.shape(shape, fallback))
     }
 
     fn substitutes(&self, cells: &[Cell], defined: u8) -> u8 {

@@ -2,16 +2,19 @@
 
 use core::ptr::NonNull;
 
-use lcdkit::__private::Tables;
-use lcdkit::{Glyph, Unicode};
+use lcdkit::__private::{SPANS, Span, Tables, Tag};
+use lcdkit::glyphs::LATIN_BASES;
+use lcdkit::{Glyph, Text, Unicode};
 
 use crate::lcd::{Display, require_unicode};
+use crate::memory::Space;
 use crate::module::{CModule, VERSION};
 use crate::pointer::{Handle, State, by_pointer, items};
 use crate::status::{Failure, Status, require};
-use crate::text::{CText, Layer};
+use crate::text::CText;
 
 /// `lcdkit_rom`. The ranges follow it in memory, and then the pairs.
+#[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Rom {
     version: u32,
@@ -29,31 +32,54 @@ pub struct GlyphSet {
 
 const _: () = assert!(size_of::<Rom>() == 8 && size_of::<GlyphSet>() == 3 * size_of::<usize>());
 
-/// The tables that a caller has passed.
-struct CTables {
-    ranges: &'static [u32],
-    pairs: &'static [[u16; 3]],
+/// The version of a set whose glyphs are in flash, on AVR.
+const IN_FLASH: usize = 2;
+
+/// The tables that a caller has passed. The ROM's are in `space`.
+pub struct CTables {
+    ranges: *const u32,
+    range_count: usize,
+    pair_count: usize,
+    space: Space,
     sets: &'static [GlyphSet],
 }
 
 impl Tables<CModule> for CTables {
     fn range(&self, _: &CModule, index: usize) -> Option<u32> {
-        self.ranges.get(index).copied()
+        // SAFETY: there are so many ranges, which outlive the display and do not change.
+        (index < self.range_count).then(|| unsafe { self.space.read(self.ranges.add(index)) })
     }
 
     fn pair(&self, _: &CModule, index: usize) -> Option<[u16; 3]> {
-        self.pairs.get(index).copied()
+        let pairs = self.ranges.wrapping_add(self.range_count).cast::<[u16; 3]>();
+        // SAFETY: as for the ranges.
+        (index < self.pair_count).then(|| unsafe { self.space.read(pairs.add(index)) })
     }
 
     fn glyph(&self, mut index: usize) -> Option<Glyph> {
         for set in self.sets {
             if index < set.count {
+                let space = if set.version == IN_FLASH { Space::FLASH } else { Space::RAM };
                 // SAFETY: a set has so many glyphs, which outlive the display and do not change.
-                return Some(unsafe { set.glyphs.add(index).read() });
+                return Some(unsafe { space.read(set.glyphs.add(index)) });
             }
             index -= set.count;
         }
         None
+    }
+
+    fn latin_base(&self, index: usize) -> Option<u8> {
+        #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_latin_bases"))]
+        static TABLE: [u8; LATIN_BASES.len()] = LATIN_BASES;
+        // SAFETY: that is where the table is.
+        TABLE.get(index).map(|base| unsafe { Space::FLASH.read(base) })
+    }
+
+    fn span(&self, index: usize) -> Option<Span> {
+        #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_spans"))]
+        static TABLE: [Span; SPANS.len()] = SPANS;
+        // SAFETY: that is where the table is.
+        TABLE.get(index).map(|span| unsafe { Space::FLASH.read(span) })
     }
 }
 
@@ -61,8 +87,10 @@ impl Tables<CModule> for CTables {
 pub struct UnicodeState {
     /// The address of the display that it serves.
     owner: usize,
-    layer: Option<Layer>,
-    text: Unicode<CModule, CTables>,
+    /// The way from every display's code to `text`. Firmware that never makes one does not link
+    /// Unicode.
+    pub layer: NonNull<dyn Text>,
+    pub text: Unicode<CModule, CTables>,
 }
 
 impl State for UnicodeState {
@@ -79,21 +107,49 @@ unsafe extern "C" fn lcdkit_use_unicode(
     sets: *const GlyphSet,
     set_count: usize,
 ) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { use_unicode(lcd, (storage, size), (rom, Space::RAM), (sets, set_count)) }
+}
+
+/// On AVR the header keeps ROM tables in flash, and turns the call into this.
+#[unsafe(no_mangle)]
+unsafe extern "C" fn lcdkit_use_unicode_flash_(
+    lcd: Handle<Display>,
+    storage: Handle<UnicodeState>,
+    size: usize,
+    rom: *const Rom,
+    sets: *const GlyphSet,
+    set_count: usize,
+) -> Status {
+    // SAFETY: the header's contract.
+    unsafe { use_unicode(lcd, (storage, size), (rom, Space::FLASH), (sets, set_count)) }
+}
+
+/// # Safety
+///
+/// The storage, the ROM's tables and the sets are as long as their sizes and counts say, and
+/// outlive the display. The tables and the sets do not change.
+unsafe fn use_unicode(
+    lcd: Handle<Display>,
+    (storage, size): (Handle<UnicodeState>, usize),
+    (rom, space): (*const Rom, Space),
+    (sets, set_count): (*const GlyphSet, usize),
+) -> Status {
     lcd.with(|lcd| {
-        // SAFETY: the ROM's tables and the sets are as long as their counts say, outlive the
-        // display and do not change.
-        let (ranges, pairs, sets) = unsafe {
-            let head = rom.as_ref().ok_or(Failure::Null)?;
-            require(head.version == VERSION.into(), Failure::Version)?;
-            let first = rom.add(1).cast::<u32>();
-            let ranges = items(first, head.range_count.into())?;
-            let pairs = items(first.add(ranges.len()).cast(), head.pair_count.into())?;
-            (ranges, pairs, if set_count == 0 { &[] } else { items(sets, set_count)? })
-        };
+        require(!rom.is_null(), Failure::Null)?;
+        // SAFETY: the caller's promise.
+        let Rom { version, range_count, pair_count } = unsafe { space.read(rom) };
+        require(version == VERSION.into(), Failure::Version)?;
+        // SAFETY: the caller's promise.
+        let sets = if set_count == 0 { &[] } else { unsafe { items(sets, set_count) }? };
         for set in sets {
-            require(set.version == VERSION.into(), Failure::Version)?;
+            let is_in_flash = cfg!(target_arch = "avr") && set.version == IN_FLASH;
+            require(set.version == VERSION.into() || is_in_flash, Failure::Version)?;
             require(!set.glyphs.is_null(), Failure::Null)?;
         }
+        let (range_count, pair_count) = (range_count.into(), pair_count.into());
+        let ranges = rom.wrapping_add(1).cast();
+        let tables = CTables { ranges, range_count, pair_count, space, sets };
         let owner = core::ptr::from_mut(lcd).addr();
         let mut is_anothers = false;
         if size >= UnicodeState::RESERVED {
@@ -110,13 +166,18 @@ unsafe extern "C" fn lcdkit_use_unicode(
                 lcd.clear();
                 *lcd.parts().2 = CText(None);
             }
-            let text = Unicode::new(module, CTables { ranges, pairs, sets }, tags);
-            Ok(UnicodeState { owner, layer: None, text })
+            let text = Unicode::new(module, tables, tags);
+            Ok(UnicodeState {
+                owner,
+                layer: NonNull::<Unicode<CModule, CTables>>::dangling(),
+                text,
+            })
         };
         // SAFETY: the storage has `size` bytes, outlives the display and serves no other.
-        let state = unsafe { storage.fill(size, (module.cells(), 0), make)?.as_mut() };
-        let layer = state.layer.insert(NonNull::from(&mut state.text));
-        *lcd.parts().2 = CText(Some(layer.into()));
+        let state = unsafe { storage.fill(size, (module.cells(), Tag::PLAIN), make) }?;
+        // SAFETY: it has just been filled.
+        unsafe { (*state.as_ptr()).layer = NonNull::from(&mut (*state.as_ptr()).text) };
+        *lcd.parts().2 = CText(Some(state));
         Ok(())
     })
 }

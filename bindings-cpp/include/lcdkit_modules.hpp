@@ -396,7 +396,7 @@ namespace glyphs {
 constexpr lcdkit_glyph_set ARROWS = LCDKIT_GLYPH_SET(lcdkit_glyphs_arrows);
 /** The ASCII characters that some ROMs lack: the backslash and the tilde on A00, and ten more on others. */
 constexpr lcdkit_glyph_set ASCII = LCDKIT_GLYPH_SET(lcdkit_glyphs_ascii);
-/** Blocks for bar graphs: one to five columns from the left, and one to seven rows from the bottom. */
+/** Blocks for bar graphs: one to five columns from the left, one to seven rows from the bottom, and halves. */
 constexpr lcdkit_glyph_set BARS = LCDKIT_GLYPH_SET(lcdkit_glyphs_bars);
 /** Cyrillic, for Russian, Ukrainian, Belarusian, Bulgarian, Serbian and Macedonian. */
 constexpr lcdkit_glyph_set CYRILLIC = LCDKIT_GLYPH_SET(lcdkit_glyphs_cyrillic);
@@ -408,6 +408,16 @@ constexpr lcdkit_glyph_set LATIN_1 = LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_1);
 constexpr lcdkit_glyph_set LATIN_EXTENDED_A = LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_extended_a);
 /** The euro and other currencies, typographic punctuation, and signs for mathematics and status. */
 constexpr lcdkit_glyph_set SYMBOLS = LCDKIT_GLYPH_SET(lcdkit_glyphs_symbols);
+/** Stand-ins for the other Cyrillic letters, such as those of Kazakh, Tatar and Bashkir, to go with `CYRILLIC`. */
+constexpr lcdkit_glyph_set CYRILLIC_MORE = LCDKIT_GLYPH_SET(lcdkit_glyphs_cyrillic_more);
+/** Plain forms of ligatures, superscripts, subscripts, primes, units and signs such as ™ and №. */
+constexpr lcdkit_glyph_set FORMS = LCDKIT_GLYPH_SET(lcdkit_glyphs_forms);
+/** Stand-ins for polytonic Greek and the variant letters, to go with `GREEK`. */
+constexpr lcdkit_glyph_set GREEK_MORE = LCDKIT_GLYPH_SET(lcdkit_glyphs_greek_more);
+/** Stand-ins for the other Latin letters, such as those of Sami, Welsh, Livonian and Azerbaijani. */
+constexpr lcdkit_glyph_set LATIN_MORE = LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_more);
+/** Vietnamese, to go with `LATIN_1` and `LATIN_EXTENDED_A`. A letter with two marks shows with one. */
+constexpr lcdkit_glyph_set VIETNAMESE = LCDKIT_GLYPH_SET(lcdkit_glyphs_vietnamese);
 
 }  // namespace glyphs
 }  // namespace lcdkit

@@ -1,12 +1,13 @@
-//! Draws the manual's pictures by running `lcdkit show`, so that they show what the driver does.
+//! Draws the manual's pictures with the `lcdkit` command, so that they show what the driver does.
 
-use std::process::{Command, Stdio};
-use std::{env, fs};
+use std::fs;
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use lcdkit_codegen::{BuiltIns, Model, write_file};
 
 use crate::root;
+use crate::tool::{self, Run};
 
 /// The README's picture. Each pair of rows may have eight characters that the ROM lacks.
 const DASHBOARD: [&str; 4] = [
@@ -26,7 +27,14 @@ pub struct Args {
 struct Picture {
     path: String,
     module: String,
-    rows: Vec<String>,
+    content: Content,
+}
+
+enum Content {
+    /// The text of each row, for `lcdkit show`.
+    Rows(Vec<String>),
+    /// A screen of the simulator's example `layouts`, whose waveform `lcdkit replay` reads.
+    Layout(&'static str),
 }
 
 pub fn run(args: &Args) -> Result<()> {
@@ -63,9 +71,14 @@ fn pictures() -> Result<Vec<Picture>> {
     let readme = Picture {
         path: "docs/lcdkit.png".into(),
         module: "JHB4004A".into(),
-        rows: DASHBOARD.map(String::from).into(),
+        content: Content::Rows(DASHBOARD.map(String::from).into()),
     };
-    Ok(BuiltIns::load()?.modules.iter().map(Picture::of).chain([readme]).collect())
+    let layouts = ["words", "big-2", "big-4", "bars"].map(|name| Picture {
+        path: format!("docs/text/{name}.png"),
+        module: "generic-20x4".into(),
+        content: Content::Layout(name),
+    });
+    Ok(BuiltIns::load()?.modules.iter().map(Picture::of).chain([readme]).chain(layouts).collect())
 }
 
 impl Picture {
@@ -88,23 +101,31 @@ impl Picture {
         Self {
             path: format!("docs/modules/{}.png", module.about.id()),
             module: name.clone(),
-            rows: rows.iter().take(module.spec.rows.into()).map(fitted).collect(),
+            content: Content::Rows(rows.iter().take(module.spec.rows.into()).map(fitted).collect()),
         }
     }
 
     fn draw(&self) -> Result<Vec<u8>> {
         let folder = tempfile::tempdir()?;
         let file = folder.path().join("picture.png");
-        let status = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-            .current_dir(root())
-            .args(["run", "--quiet", "--package", "lcdkit-cli", "--", "show", "--png"])
-            .arg(&file)
-            .args(["--", &self.module])
-            .args(&self.rows)
-            .stdout(Stdio::null())
-            .status()
-            .context("cannot run cargo")?;
-        ensure!(status.success(), "`lcdkit show {}` failed: {status}", self.module);
+        let mut lcdkit = cargo_run(&["lcdkit-cli"]);
+        match &self.content {
+            Content::Rows(rows) => {
+                lcdkit.args(["show", "--png"]).arg(&file).args(["--", &self.module]).args(rows)
+            }
+            Content::Layout(name) => {
+                cargo_run(&["lcdkit-sim", "--example", "layouts"]).arg(folder.path()).read()?;
+                let capture = folder.path().join(format!("{name}.vcd"));
+                lcdkit.args(["replay", "--module", &self.module, "--png"]).args([&file, &capture])
+            }
+        };
+        lcdkit.read()?;
         Ok(fs::read(file)?)
     }
+}
+
+fn cargo_run(package: &[&str]) -> Command {
+    let mut cargo = tool::cargo();
+    cargo.args(["run", "--quiet", "--package"]).args(package).arg("--");
+    cargo
 }

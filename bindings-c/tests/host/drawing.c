@@ -164,7 +164,56 @@ static void the_instruction_level_joins_characters_and_reads(void) {
     rig_free(rig);
 }
 
+static void stand_ins_come_with_the_sets(void) {
+    static const lcdkit_glyph_set sets[] = {LCDKIT_ALL_GLYPH_SETS};
+    static lcdkit_unicode unicode[LCDKIT_UNICODE_STORAGE(JHD1804)];
+    struct rig *rig = RIG(JHD1804, &lcdkit_bus_i2c, NULL);
+    uint8_t slot, count;
+    OK(rig_init(rig));
+    OK(lcdkit_use_unicode(rig->lcd, unicode, sizeof unicode, LCDKIT_ROM(JHD1804), sets,
+                          sizeof sets / sizeof sets[0]));
+    for (slot = 1; slot < 8; slot++) OK(lcdkit_define_glyph(rig->lcd, slot, BELL));
+    /* The second row has a decomposed letter, and the angstrom sign. */
+    OK(lcdkit_print(rig->lcd, "Дддмж ™ ﬃ\ne\314\243\314\202 \342\204\253"));
+    CHECK(rig_shows(rig, "дддMz TM ffi\ne A"));
+    OK(lcdkit_substitutes(rig->lcd, &count));
+    CHECK(count == 7);
+    rig_free(rig);
+}
+
+static void layouts_and_a_pinned_cursor(void) {
+    static const int32_t history[] = {1, 4, 8};
+    static lcdkit_unicode unicode[LCDKIT_UNICODE_STORAGE(GENERIC_20X4)];
+    struct rig *rig = RIG(GENERIC_20X4, &lcdkit_bus_gpio4, NULL);
+    OK(rig_init(rig));
+    OK(lcdkit_print_wrapped(rig->lcd, "The pump is not runn"));
+    OK(lcdkit_print_wrapped_utf8(rig->lcd, "ing today", 3));
+    CHECK(rig_shows(rig, "The pump is not\nrunning"));
+    FAILS(NO_UNICODE, lcdkit_print_big(rig->lcd, "1", 2));
+    FAILS(NO_UNICODE, lcdkit_print_upright_bar(rig->lcd, 1, 2, 1));
+    FAILS(NO_UNICODE, lcdkit_print_sparkline(rig->lcd, history, 3, 8, 1));
+
+    OK(lcdkit_use_unicode(rig->lcd, unicode, sizeof unicode, LCDKIT_ROM(GENERIC_20X4), NULL, 0));
+    FAILS(OUT_OF_RANGE, lcdkit_print_big(rig->lcd, "1", 3));
+    FAILS(NULL, lcdkit_print_sparkline(rig->lcd, NULL, 3, 8, 1));
+    FAILS(OFF_SCREEN, lcdkit_pin_cursor(rig->lcd, 4, 0));
+    OK(lcdkit_clear(rig->lcd));
+    OK(lcdkit_print_big(rig->lcd, "4", 4));
+    OK(lcdkit_print_sparkline(rig->lcd, history, 3, 8, 1));
+    OK(lcdkit_print_upright_bar(rig->lcd, 3, 4, 2));
+    OK(lcdkit_set_cursor(rig->lcd, 1));
+    OK(lcdkit_pin_cursor(rig->lcd, 0, 1));
+    CHECK(rig_shows(rig, "█ █▁▄█▄\n█▄█   █\n  █\n  █"));
+    CHECK(lcdkit_sim_cursor(rig->sim, 0, 1) == LCDKIT_SIM_UNDERLINE);
+    OK(lcdkit_unpin_cursor(rig->lcd));
+    OK(lcdkit_flush(rig->lcd));
+    CHECK(lcdkit_sim_cursor(rig->sim, 0, 7) == LCDKIT_SIM_UNDERLINE);
+    rig_free(rig);
+}
+
 int main(void) {
+    stand_ins_come_with_the_sets();
+    layouts_and_a_pinned_cursor();
     two_displays_work_at_once_and_may_share_a_clock();
     glyph_0_prints_with_and_without_a_length();
     literals_need_no_unicode();

@@ -10,7 +10,7 @@ use anyhow::{Context, Result};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use lcdkit::bus::{BlockingBus, Fits};
 use lcdkit::spec::SpiFraming;
-use lcdkit::{AnyModule, Lcd, glyphs};
+use lcdkit::{AnyModule, Lcd, Overflow, glyphs};
 use lcdkit_sim::{Nanos, Sim};
 use serde_json::json;
 
@@ -35,6 +35,9 @@ pub struct Args {
     /// gpio4, gpio8, i2c, spi, or an adapter's name or path [default: gpio4, or else the module's own]
     #[arg(long)]
     bus: Option<String>,
+    /// What text does at the end of a row and of the screen
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    wrap: Wrap,
     /// How slow a controller the driver allows for
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     timing: Timing,
@@ -49,6 +52,21 @@ pub struct Args {
     vcd: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Wrap {
+    /// Go on in the next row
+    #[default]
+    Char,
+    /// Start the next row with the word that does not fit
+    Word,
+    /// Drop the rest of the line
+    Clip,
+    /// Go on in the next row, moving all rows up when there is none
+    Scroll,
+    /// Wrap words, and scroll
+    WordScroll,
 }
 
 /// In the order of `Limits::profile_khz`.
@@ -115,6 +133,12 @@ where
     };
     let mut lcd =
         Lcd::builder(module, bus, sim.delay()).timing(timing).unicode(glyphs::ALL).init()?;
+    let overflow = match args.wrap {
+        Wrap::Char | Wrap::Word => Overflow::Wrap,
+        Wrap::Clip => Overflow::Clip,
+        Wrap::Scroll | Wrap::WordScroll => Overflow::Scroll,
+    };
+    lcd.set_overflow(overflow);
     let (mut input, mut piece) = (BufReader::new(input(args)), Vec::new());
     let (began_ns, printed) = loop {
         lcd.clear();
@@ -124,8 +148,15 @@ where
             let read = input.by_ref().take(1 << 16).read_until(FORM_FEED, &mut piece);
             let read = read.context("cannot read standard input")?;
             let ends_frame = piece.pop_if(|byte| *byte == FORM_FEED).is_some();
-            lcd.print_utf8(&piece);
-            printed.extend(piece.iter().take(REMEMBERED - printed.len()));
+            match args.wrap {
+                Wrap::Word | Wrap::WordScroll => lcd.print_wrapped(&piece),
+                _ => lcd.print_utf8(&piece),
+            };
+            printed.extend(&piece);
+            match overflow {
+                Overflow::Scroll => _ = printed.drain(..printed.len().saturating_sub(REMEMBERED)),
+                _ => printed.truncate(REMEMBERED),
+            }
             if ends_frame || read == 0 {
                 break read == 0;
             }

@@ -25,21 +25,45 @@ impl Dots {
 }
 
 /// How to draw one character, should the module's ROM lack it.
+///
+/// Some built-in sets also have entries that draw nothing, and only
+/// say what stands in for their character. Their rows are blank.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
 pub struct Glyph {
     /// The character's low 16 bits.
     character: u16,
     /// The character to show when no slot is left, or 0.
-    pub(crate) base: u16,
-    /// Bits 0 to 6: the combining mark that makes this of `base`, less 0x2FF, or 0. Bit 7: bit 16
-    /// of the character.
+    base: u16,
+    /// Bits 0 to 6: the combining mark that makes this of `base`, less 0x2FF, or one of the
+    /// kinds below, or 0. Bit 7: bit 16 of the character.
     mark: u8,
     pub(crate) dots: Dots,
 }
 
 /// The bit of `Glyph::mark` that belongs to the character.
 const SECOND_PLANE: u8 = 0x80;
+
+// The values of `Glyph::mark` after those of the marks. The generator writes them for C too.
+const TRANSLITERATION: u8 = 0x71;
+const LIKE: u8 = 0x72;
+const SAME: u8 = 0x73;
+
+/// The characters that fill their cell to its edges, and so stand on no baseline.
+const BLOCKS: core::ops::RangeInclusive<u32> = 0x2500..=0x259F;
+
+/// What a base is to its character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// It reads the same.
+    Near,
+    /// It does when this ASCII follows, which is padded with zeros.
+    FollowedBy([u8; 2]),
+    /// Its transliteration, a last resort.
+    Transliteration,
+    /// It is the same character.
+    Same,
+}
 
 impl Glyph {
     /// A glyph for a character up to U+1FFFF, which includes the emoji; one for a later character
@@ -57,9 +81,54 @@ impl Glyph {
         self.character as u32 | ((self.mark & SECOND_PLANE) as u32) << 9
     }
 
-    /// Whether this is `base` with the combining mark U+02FF plus `mark`.
-    pub(crate) fn joins(&self, base: u32, mark: u8) -> bool {
-        u32::from(self.base) == base && self.mark & !SECOND_PLANE == mark
+    /// The character to show in its place, or 0.
+    pub(crate) fn base(&self) -> u16 {
+        self.base
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        match self.mark {
+            TRANSLITERATION => Kind::Transliteration,
+            LIKE => Kind::FollowedBy([self.dots.0[0], self.dots.0[1]]),
+            SAME => Kind::Same,
+            _ => Kind::Near,
+        }
+    }
+
+    /// Whether this is `base` with a combining mark.
+    pub(crate) fn joins(&self, base: u16, mark: u16) -> bool {
+        self.base == base && u16::from(self.mark & !SECOND_PLANE) + 0x2FF == mark
+    }
+
+    /// A blank glyph is a drawing only if it has no mark.
+    pub(crate) fn is_drawn(&self) -> bool {
+        self.mark != LIKE
+            && (self.mark & !SECOND_PLANE == 0 || self.dots.0.iter().any(|&dots| dots != 0))
+    }
+
+    /// Whether it stands on a baseline, with a blank row below.
+    pub(crate) fn can_be_lowered(&self) -> bool {
+        self.dots.row(7) == 0 && !BLOCKS.contains(&self.code_point())
+    }
+
+    /// As [`Glyph::with_base`], but the other case comes before `letter`.
+    pub(crate) const fn with_transliteration(self, letter: char) -> Self {
+        Self { mark: TRANSLITERATION, ..self.with_base(letter) }
+    }
+
+    /// No drawing: `character` is `base` with `mark`.
+    pub(crate) const fn joined(character: char, base: char, mark: char) -> Self {
+        Self::new(character, [0; 8]).with_base(base).with_mark(mark)
+    }
+
+    /// No drawing: `base` stands in for `character`, followed by the ASCII in `rest`.
+    pub(crate) const fn like(character: char, base: char, rest: [u8; 2]) -> Self {
+        Self { mark: LIKE, dots: Dots([rest[0], rest[1], 0, 0, 0]), ..Self::same(character, base) }
+    }
+
+    /// No drawing: `character` is `base` by another number.
+    pub(crate) const fn same(character: char, base: char) -> Self {
+        Self { mark: SAME, ..Self::new(character, [0; 8]).with_base(base) }
     }
 
     /// Shows `base`, a character up to U+FFFF, in this glyph's place when no slot is left.
@@ -85,6 +154,7 @@ impl Glyph {
 
     /// The rows, as given to [`Glyph::new`].
     pub fn rows(&self) -> [u8; 8] {
-        core::array::from_fn(|row| self.dots.row(row as u8))
+        let dots = if self.is_drawn() { self.dots } else { Dots::default() };
+        core::array::from_fn(|row| dots.row(row as u8))
     }
 }

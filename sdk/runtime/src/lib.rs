@@ -67,7 +67,7 @@ pub use lcd::{Health, Lcd, Progress};
 pub use lcdkit_macros::{adapter, module};
 pub use module::{Adapter, AnyAdapter, AnyModule, Module};
 pub use pace::Timing;
-pub use screen::{Align, Direction, Overflow};
+pub use screen::{Align, Big, Direction, Overflow};
 pub use text::{Ascii, Literal, MakesGlyphs, Text, Unicode};
 pub use timer::{Clocked, Coarse, Timer};
 
@@ -87,9 +87,10 @@ pub mod __private {
     pub use crate::facts::{Facts, Strobe};
     pub use crate::op::{Kind, Op, Settings};
     pub use crate::pace::{Pace, Quarters, quarters};
+    pub use crate::text::characters::{SPANS, Span};
     pub use crate::text::literal::{Row, count, encode, pick};
-    pub use crate::text::unicode::Tables;
-    pub use crate::text::{Encoded, REPLACEMENT, Shared, Symbol, plain};
+    pub use crate::text::repertoire::Tables;
+    pub use crate::text::{Encoded, Fallback, REPLACEMENT, Shape, Shared, Symbol, Tag, plain};
     pub use crate::timer::Deadlines;
 
     /// The protocol of each bus, apart from any HAL.

@@ -220,11 +220,10 @@ fn bus_limits(bus: &BusLimits) -> String {
 }
 
 fn glyph(glyph: &Glyph) -> String {
-    let column = |bit: u8| glyph.rows.iter().rev().fold(0, |dots, row| dots << 1 | row >> bit & 1);
     let [character, base] =
         [Some(glyph.character), glyph.base].map(|c| format!("{:#06X}", c.map_or(0, u32::from)));
-    let mark = glyph.mark.map_or(0, |mark| u32::from(mark) - 0x2FF).to_string();
-    braces([character, base, mark, braces((0..5).rev().map(column))])
+    let (mark, dots) = glyph.packed();
+    braces([character, base, mark.to_string(), braces(dots)])
 }
 
 fn code_point(character: char) -> String {

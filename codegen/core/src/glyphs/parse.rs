@@ -2,18 +2,21 @@
 
 use std::path::Path;
 
-use unicode_normalization::UnicodeNormalization;
-
-use super::{Error, Glyph, GlyphSet};
+use super::{Error, Glyph, GlyphSet, Kind, derive};
 
 pub(super) struct Sheet {
     description: String,
     pub(super) drawings: Vec<Drawing>,
+    /// The entries of its `like` lines.
+    stated: Vec<Glyph>,
+    /// The characters of its `derive` lines.
+    pub(super) derived: Vec<char>,
 }
 
 pub(super) struct Drawing {
     pub(super) text: String,
     base: Option<String>,
+    transliterated: bool,
     pub(super) rows: [u8; 8],
     /// The line of its label.
     pub(super) line: usize,
@@ -21,7 +24,7 @@ pub(super) struct Drawing {
 
 pub(super) fn sheet(path: &Path, text: &str) -> Result<Sheet, Error> {
     let mut description = Vec::new();
-    let mut drawings = Vec::new();
+    let (mut drawings, mut stated, mut derived) = (Vec::new(), Vec::new(), Vec::new());
     let mut lines = text.trim_start_matches('\u{FEFF}').lines().map(str::trim_ascii).zip(1..);
     while let Some((labels, line)) = lines.next() {
         if let Some(words) = labels.strip_prefix("//!") {
@@ -30,11 +33,26 @@ pub(super) fn sheet(path: &Path, text: &str) -> Result<Sheet, Error> {
         if labels.is_empty() || labels.starts_with("//") {
             continue;
         }
+        let here = |message| Error::at(path, line, message);
+        if let Some(ranges) = labels.strip_prefix("derive ") {
+            for range in ranges.split_ascii_whitespace() {
+                let (first, last) = range.split_once('-').unwrap_or((range, range));
+                let [first, last] = [first, last].map(|end| one_character(&unescape(end)?));
+                derived.extend(first.map_err(here)?..=last.map_err(here)?);
+            }
+            continue;
+        }
+        if let Some(labels) = labels.strip_prefix("like ") {
+            for label in labels.split_ascii_whitespace() {
+                stated.extend(like(label).map_err(here)?);
+            }
+            continue;
+        }
         let mut band = labels
             .split_ascii_whitespace()
             .map(|label| blank_drawing(label, line))
             .collect::<Result<Vec<_>, _>>()
-            .map_err(|message| Error::at(path, line, message))?;
+            .map_err(here)?;
         for row in 0..8 {
             let Some((dots, line)) = lines.next().filter(|(dots, _)| !dots.is_empty()) else {
                 return Err(Error::at(path, line, format!("this band has {row} rows; it needs 8")));
@@ -43,7 +61,17 @@ pub(super) fn sheet(path: &Path, text: &str) -> Result<Sheet, Error> {
         }
         drawings.append(&mut band);
     }
-    Ok(Sheet { description: description.join(" "), drawings })
+    Ok(Sheet { description: description.join(" "), drawings, stated, derived })
+}
+
+/// The entries of one label of a `like` line: its character's, and any capital's.
+fn like(label: &str) -> Result<Vec<Glyph>, String> {
+    let Drawing { text, base, .. } = blank_drawing(label, 0)?;
+    let (character, base) = (one_character(&text)?, base.unwrap_or_default());
+    let entry = derive::like(character, &base).ok_or_else(|| {
+        format!("{label:?} needs `=`, another character, and at most two more in ASCII")
+    })?;
+    Ok([entry].into_iter().chain(derive::capital_like(character, &base)).collect())
 }
 
 fn blank_drawing(label: &str, line: usize) -> Result<Drawing, String> {
@@ -51,12 +79,13 @@ fn blank_drawing(label: &str, line: usize) -> Result<Drawing, String> {
         return Err("expected labels, found dots; a band is a line of labels and 8 rows".into());
     }
     // The first character is never the separator, so that `=` can be drawn.
-    let (text, base) = match label.char_indices().skip(1).find(|&(_, c)| c == '=') {
+    let (text, base) = match label.char_indices().skip(1).find(|&(_, c)| c == '=' || c == '~') {
         Some((at, _)) => (&label[..at], Some(&label[at + 1..])),
         None => (label, None),
     };
     let base = base.map(unescape).transpose()?;
-    Ok(Drawing { text: unescape(text)?, base, rows: [0; 8], line })
+    let transliterated = label[text.len()..].starts_with('~');
+    Ok(Drawing { text: unescape(text)?, base, transliterated, rows: [0; 8], line })
 }
 
 fn unescape(label: &str) -> Result<String, String> {
@@ -94,7 +123,7 @@ impl Sheet {
             let message = "a set's name is a letter and then letters, digits, `-` or `_`";
             return Err(Error::in_file(path, message));
         }
-        if self.drawings.is_empty() {
+        if self.drawings.is_empty() && self.stated.is_empty() && self.derived.is_empty() {
             return Err(Error::in_file(path, "this set draws no glyph"));
         }
         let mut glyphs = self
@@ -102,7 +131,7 @@ impl Sheet {
             .iter()
             .map(|drawing| drawing.glyph().map_err(|why| Error::at(path, drawing.line, why)))
             .collect::<Result<Vec<_>, _>>()?;
-        glyphs.sort_by_key(|glyph| glyph.character);
+        glyphs.extend(self.stated);
         let description = match self.description.as_str() {
             "" => format!("The glyphs of {stem}.txt."),
             _ => self.description,
@@ -114,13 +143,16 @@ impl Sheet {
 impl Drawing {
     fn glyph(&self) -> Result<Glyph, String> {
         let character = one_character(&self.text)?;
-        let derived = decompose(character);
-        let (base, mark) = match self.base.as_deref().map(one_character).transpose()? {
+        let derived = derive::joinings(character).first().copied();
+        let (base, kind) = match self.base.as_deref().map(one_character).transpose()? {
             Some(base) if base == character => return Err(format!("{base:?} is its own base")),
-            Some(base) if derived.is_none_or(|pair| pair.0 != base) => (Some(base), None),
-            _ => derived.unzip(),
+            Some(base) if self.transliterated => (Some(base), Kind::Transliterated),
+            Some(base) if derived.is_none_or(|pair| pair.0 != base) => {
+                (Some(base), Kind::Drawn(None))
+            }
+            _ => (derived.map(|pair| pair.0), Kind::Drawn(derived.map(|pair| pair.1))),
         };
-        Ok(Glyph { character, base, mark, rows: self.rows })
+        Ok(Glyph { character, base, kind, rows: self.rows })
     }
 }
 
@@ -129,12 +161,4 @@ fn one_character(text: &str) -> Result<char, String> {
         Ok(character @ ' '..='\u{FFFF}') => Ok(character),
         _ => Err(format!("expected one character from U+0020 to U+FFFF, found {text:?}")),
     }
-}
-
-/// Takes off the last mark only: `ΐ` is `ϊ` and an acute.
-fn decompose(character: char) -> Option<(char, char)> {
-    let mut parts: String = [character].into_iter().nfd().collect();
-    let mark = parts.pop().filter(|mark| ('\u{300}'..='\u{36F}').contains(mark))?;
-    let base = one_character(&parts.nfc().collect::<String>()).ok()?;
-    Some((base, mark))
 }

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use super::{Glyph, Glyphs};
+use super::{Glyph, Glyphs, Kind};
 
 fn built_in() -> Glyphs {
     Glyphs::load(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../../modules/glyphs")).unwrap()
@@ -72,7 +72,7 @@ fn dots_identify_a_made_glyph() {
     let glyphs = built_in();
     let ascii: Vec<_> = ('A'..='z').map(|letter| glyphs.font[&letter.to_string()]).collect();
     let mut seen = BTreeMap::new();
-    for glyph in glyphs.sets().iter().flat_map(|set| &set.glyphs) {
+    for glyph in glyphs.sets().iter().flat_map(|set| &set.glyphs).filter(|glyph| glyph.is_drawn()) {
         let other = seen.insert(glyph.rows, glyph.character);
         assert!(other.is_none() || ascii.contains(&glyph.rows), "{other:?} looks like {glyph:?}");
     }
@@ -115,8 +115,29 @@ fn bases_and_marks_are_derived_or_stated() {
         ('≠', '#', None),
     ] {
         let glyph = find(&glyphs, character);
-        assert_eq!((glyph.base, glyph.mark), (Some(base), mark), "{character}");
+        assert_eq!((glyph.base, glyph.kind), (Some(base), Kind::Drawn(mark)), "{character}");
     }
+}
+
+#[test]
+fn entries_that_draw_nothing_are_derived_or_stated() {
+    let art = format!("{}derive U+1EC7 ﬁ-ﬂ U+212B ™ ˘ Ǆ ㏀ ê\nlike ȸ=db ɛ=e ﬂ=f\n", band("ê"));
+    let glyphs = load(&[("a.txt", &art)]).unwrap();
+    let entry = |glyph: &Glyph| (glyph.character, glyph.base.unwrap(), glyph.kind);
+    let expected = [
+        ('ê', 'e', Kind::Drawn(Some('\u{302}'))),
+        ('Ɛ', 'E', Kind::Like([0; 2])),
+        ('Ǆ', 'D', Kind::Like(*b"Z\0")),
+        ('ȸ', 'd', Kind::Like(*b"b\0")),
+        ('ɛ', 'e', Kind::Like([0; 2])),
+        ('ệ', 'ê', Kind::Joined('\u{323}')),
+        ('ệ', 'ẹ', Kind::Joined('\u{302}')),
+        ('™', 'T', Kind::Like(*b"M\0")),
+        ('\u{212B}', 'Å', Kind::Same),
+        ('ﬁ', 'f', Kind::Like(*b"i\0")),
+        ('ﬂ', 'f', Kind::Like([0; 2])),
+    ];
+    assert_eq!(set(&glyphs, "A").iter().map(entry).collect::<Vec<_>>(), expected);
 }
 
 #[test]
@@ -143,7 +164,7 @@ fn a_new_file_is_a_new_set() {
          ::lcdkit::Glyph::new('ǎ', {rows}).with_base('a').with_mark('\\u{{30c}}'),\n];\n\n\
          /// Every set.\npub const ALL: &[&[::lcdkit::Glyph]] = &[MY_SET];\n"
     );
-    assert!(glyphs.runtime_source().ends_with(&expected), "{}", glyphs.runtime_source());
+    assert!(glyphs.runtime_source().contains(&expected), "{}", glyphs.runtime_source());
     assert!(
         glyphs.font_source().ends_with(&format!("(\"'\", {rows}),\n    (\"ǎ\", {rows}),\n];\n"))
     );
@@ -163,6 +184,8 @@ fn mistakes_name_their_file_and_line() {
         (band("🔔"), "a.txt:1: expected one character"),
         (band("ø="), "a.txt:1: expected one character"),
         (band("ø=ø"), "a.txt:1: 'ø' is its own base"),
+        ("like ø=ooöo".into(), "a.txt:1: \"ø=ooöo\" needs `=`, another character"),
+        ("derive ab-c".into(), "a.txt:1: expected one character"),
         (String::new(), "a.txt: this set draws no glyph"),
     ] {
         let error = load(&[("a.txt", &art)]).unwrap_err();

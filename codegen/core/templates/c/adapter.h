@@ -6,7 +6,7 @@ struct lcdkit_{{ own }}whole_{{ name }}_ {
     lcdkit_adapter adapter;
     lcdkit_adapter_extras extras;
 };
-LCDKIT_CONSTANT_(struct lcdkit_{{ own }}whole_{{ name }}_, lcdkit_{{ own }}adapter_{{ name }}_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_{{ own }}whole_{{ name }}_, lcdkit_{{ own }}adapter_{{ name }}_, ) = { {
     2,
 {%- else %}
 LCDKIT_CONSTANT_(lcdkit_adapter, lcdkit_adapter_{{ name }}, ) = {

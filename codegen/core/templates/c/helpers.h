@@ -71,8 +71,23 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
  * The built-in sets are arrays such as lcdkit_glyphs_cyrillic. Make your own of built-in
  * characters, such as LCDKIT_GLYPH_U20AC, and of LCDKIT_GLYPH. */
 
+/** Declares an array of lcdkit_glyph, to be followed by `= {...}`. On AVR it stays in flash, where
+ *  a plain array takes RAM too, and only LCDKIT_GLYPH_SET may then refer to it. */
+#define LCDKIT_GLYPHS(name) LCDKIT_STORED_(lcdkit_glyph, name, []) LCDKIT_GLYPHS_MARK_
+
 /** Initialises an lcdkit_glyph_set with an array of lcdkit_glyph. */
-#define LCDKIT_GLYPH_SET(array) { 1, array, sizeof(array) / sizeof((array)[0]) }
+#define LCDKIT_GLYPH_SET(array) \
+    { LCDKIT_GLYPHS_VERSION_(array), array, sizeof(array) / sizeof((array)[0]) }
+
+/* A set's version is 2 if its glyphs are in flash. The compiler does not tell an array's section,
+ * but it does its alignment, which on AVR is otherwise 1. */
+#ifdef LCDKIT_HAS_FLASH_
+#define LCDKIT_GLYPHS_MARK_ __attribute__((aligned(2)))
+#define LCDKIT_GLYPHS_VERSION_(array) (__alignof__(array) == 2 ? 2 : 1)
+#else
+#define LCDKIT_GLYPHS_MARK_
+#define LCDKIT_GLYPHS_VERSION_(array) 1
+#endif
 
 /** Initialises an lcdkit_glyph for a code point up to 0x1FFFF. Rows go from the top, with the left
  *  dot in bit 4. */
@@ -97,10 +112,11 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
     static const type name array __attribute__((unused, section(".progmem.data." #name)))
 #define LCDKIT_IN_RAM_(type, name, array) \
     static const type name array __attribute__((unused, section(".rodata." #name)))
-/* Headers of the first release define modules by this macro too, so it goes by the type. */
+/* Headers of the first release define modules and ROMs by this macro too, so it goes by the type. */
 #define LCDKIT_CONSTANT_(type, name, array) \
     LCDKIT_SECOND_(LCDKIT_IS_##type, LCDKIT_IN_RAM_, )(type, name, array)
 #define LCDKIT_IS_lcdkit_module , LCDKIT_STORED_
+#define LCDKIT_IS_struct , LCDKIT_STORED_,
 #define LCDKIT_SECOND_(...) LCDKIT_SECOND_OF_(__VA_ARGS__)
 #define LCDKIT_SECOND_OF_(first, second, ...) second
 #elif defined(__GNUC__) && defined(__ELF__)
@@ -113,6 +129,7 @@ void lcdkit_cannot_show_(void) __attribute__((error("the module's ROM cannot sho
 #endif
 #ifndef LCDKIT_HAS_FLASH_
 #define LCDKIT_STORED_ LCDKIT_CONSTANT_
+#define LCDKIT_IN_RAM_ LCDKIT_CONSTANT_
 #endif
 
 /* ---- Helpers, which cost nothing unless used ---- */

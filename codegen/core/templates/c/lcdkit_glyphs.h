@@ -8,14 +8,14 @@
 
 /* ---- Glyphs, which are model-drawn ---- */
 {% for set in sets %}
-{%- for glyph in set.glyphs %}
+{%- for glyph in set.glyphs if glyph.is_drawn() %}
 #define LCDKIT_GLYPH_{{ self::code_point(glyph.character.clone()) }} {{ self::glyph(glyph) }} /* {{ self::comment(&glyph.character.to_string()) }} */
 {%- endfor %}
 
 /** {{ self::comment(set.description) }} */
-LCDKIT_CONSTANT_(lcdkit_glyph, lcdkit_glyphs_{{ set.name|lower }}, []) = {
+LCDKIT_GLYPHS(lcdkit_glyphs_{{ set.name|lower }}) = {
 {%- for line in set.glyphs.chunks(4) %}
-   {% for glyph in line %} LCDKIT_GLYPH_{{ self::code_point(glyph.character.clone()) }},{% endfor %}
+   {% for glyph in line %} {% if glyph.is_drawn() %}LCDKIT_GLYPH_{{ self::code_point(glyph.character.clone()) }}{% else %}{{ self::glyph(glyph) }}{% endif %},{% endfor %}
 {%- endfor %}
 };
 {% endfor %}

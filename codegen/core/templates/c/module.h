@@ -41,7 +41,7 @@ struct lcdkit_{{ own }}judged_{{ name }}_ {
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[{{ model.protocol.opcodes.len().max(1) }}];
 };
-LCDKIT_CONSTANT_(struct lcdkit_{{ own }}judged_{{ name }}_, lcdkit_{{ own }}limits_{{ name }}_, ) = { {
+LCDKIT_IN_RAM_(struct lcdkit_{{ own }}judged_{{ name }}_, lcdkit_{{ own }}limits_{{ name }}_, ) = { {
     2,
 {%- else %}
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_{{ name }}, ) = {

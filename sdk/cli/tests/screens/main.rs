@@ -8,6 +8,7 @@ mod recordings;
 mod replay;
 mod show;
 mod tables;
+mod text;
 mod trace;
 mod verdicts;
 

@@ -4,13 +4,12 @@
 mod asynch;
 mod check;
 mod flush;
+mod layout;
 mod poll;
 mod watch;
 
 pub use check::Health;
 pub use poll::Progress;
-
-use core::fmt::Display;
 
 use crate::bus::{BacklightBus, Bus, ColorBus};
 use crate::cell::Cell;
@@ -21,9 +20,8 @@ use crate::glyph::Dots;
 use crate::link::Link;
 use crate::op::{self, SLOTS};
 use crate::planner::Planner;
-use crate::screen::{Align, Direction, Overflow, Screen};
+use crate::screen::{Direction, Overflow, Screen};
 use crate::script;
-use crate::text::formatted::Formatted;
 use crate::text::{Ascii, Literal, MakesGlyphs, Text};
 use watch::Watch;
 
@@ -80,7 +78,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         Ok(())
     }
 
-    /// The row and column of the cursor. After the end of a row it stays on the last cell until
+    /// The row and column of the position. After the end of a row it stays on the last cell until
     /// more is printed.
     pub fn position(&self) -> (u8, u8) {
         self.screen.position(&self.link.module)
@@ -115,41 +113,6 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         self.print_codes(literal.codes)
     }
 
-    /// Fills the next `width` cells, or as many as the row has left, with `text` and blanks. Text
-    /// that is too long loses its end.
-    pub fn print_field(&mut self, text: impl AsRef<[u8]>, width: u8, align: Align) -> &mut Self {
-        self.screen.print_field(&self.link.module, text.as_ref(), width, align);
-        self
-    }
-
-    /// As [`Lcd::print_field`], for a number or the result of `format_args!`.
-    pub fn write_field(&mut self, value: impl Display, width: u8, align: Align) -> &mut Self {
-        self.print_field(Formatted::new(format_args!("{value}")), width, align)
-    }
-
-    /// Fills the next `width` cells, or as many as the row has left, with a bar that shows `value`
-    /// out of `full` to the nearest dot. It is empty below 0, and full from `full` on.
-    pub fn print_bar(&mut self, value: i32, full: i32, width: u8) -> &mut Self
-    where
-        T: MakesGlyphs,
-    {
-        self.screen.print_bar(&self.link.module, value, full, width);
-        self
-    }
-
-    /// Fills a row with `text`, moved `step` cells left and coming round again if it is longer than
-    /// the row. Count `step` up to make it run. The position stays.
-    pub fn marquee(
-        &mut self,
-        row: u8,
-        text: impl AsRef<[u8]>,
-        step: u32,
-    ) -> Result<(), Error<B::Error>> {
-        self.link.module.cell(row, 0).ok_or(Error::OffScreen)?;
-        self.screen.marquee(&self.link.module, row, text.as_ref(), step);
-        Ok(())
-    }
-
     /// Says what printing does at the end of a row and of the screen.
     pub fn set_overflow(&mut self, overflow: Overflow) -> &mut Self {
         self.screen.overflow = overflow;
@@ -170,15 +133,29 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         self
     }
 
-    /// Shows or hides the underline at the position.
+    /// Shows or hides the underline of the cursor.
     pub fn set_cursor(&mut self, on: bool) -> &mut Self {
         self.screen.set_control(op::CURSOR, on);
         self
     }
 
-    /// Starts or stops the blinking block at the position.
+    /// Starts or stops the blinking block of the cursor.
     pub fn set_blink(&mut self, on: bool) -> &mut Self {
         self.screen.set_control(op::BLINK, on);
+        self
+    }
+
+    /// Keeps the cursor on one cell, wherever the position goes, or fails with
+    /// [`Error::OffScreen`]. It shows while [`Lcd::set_cursor`] or [`Lcd::set_blink`] is on.
+    pub fn pin_cursor(&mut self, row: u8, column: u8) -> Result<(), Error<B::Error>> {
+        self.link.module.cell(row, column).ok_or(Error::OffScreen)?;
+        self.screen.pin_cursor(Some((row, column)));
+        Ok(())
+    }
+
+    /// Lets the cursor follow the position, as it does at first.
+    pub fn unpin_cursor(&mut self) -> &mut Self {
+        self.screen.pin_cursor(None);
         self
     }
 
@@ -257,7 +234,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         Ok(())
     }
 
-    /// How many cells of the buffer show a base letter or `?` for want of a glyph or a slot.
+    /// How many cells of the buffer show a stand-in or `?` for want of a glyph or a slot.
     pub fn substitutes(&mut self) -> u8
     where
         T: MakesGlyphs,

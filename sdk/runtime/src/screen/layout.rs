@@ -1,9 +1,9 @@
-//! Fields, marquees and bars: text laid out in part of one row.
+//! Fields and marquees: text laid out in part of one row.
 
 use super::Screen;
 use crate::facts::Facts;
 use crate::text::utf8::Utf8;
-use crate::text::{Encoded, MakesGlyphs, Place, Symbol, Text};
+use crate::text::{Place, Text};
 
 /// Where text sits in a field that is wider than it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -22,8 +22,6 @@ pub enum Align {
 /// The blank cells between the end of a marquee's text and its start.
 const MARQUEE_GAP: usize = 3;
 
-const DOTS_A_CELL: u32 = 5;
-
 impl<M: Facts, T: Text> Screen<M, T> {
     /// Encodes `text`, stores each of its cells in the column of `row` that `place` says, and gives
     /// their number.
@@ -40,19 +38,18 @@ impl<M: Facts, T: Text> Screen<M, T> {
         for byte in text.iter().copied().map(Some).chain([None]) {
             let broken = utf8.interrupt(byte.unwrap_or(0));
             for character in [broken, byte.and_then(|byte| utf8.push(byte))].into_iter().flatten() {
-                let Encoded { symbol, second, place: joins } = self.encode(module, character);
-                match joins {
+                let encoded = self.encode(module, character);
+                match encoded.place {
                     Place::Nowhere => continue,
                     Place::Last => count = count.saturating_sub(1),
                     Place::Next => {}
                 }
-                let second = second.map(|code| Symbol::code(code.get()));
-                for symbol in [Some(symbol), second].into_iter().flatten() {
+                encoded.put_cells(|symbol| {
                     if let Some(column) = place(count) {
                         self.store(module, row, column as u8, symbol);
                     }
                     count = count.saturating_add(1);
-                }
+                });
             }
         }
         self.text.part();
@@ -61,7 +58,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
 
     /// Blanks up to `width` cells from the position, as many as its row has left, and moves past
     /// them. Gives the first one's column and their number.
-    fn claim(&mut self, module: &M, width: u8) -> (u8, u8) {
+    pub(super) fn claim(&mut self, module: &M, width: u8) -> (u8, u8) {
         self.end_character(module);
         // The first cell wraps or scrolls as any character would.
         if width == 0 || !self.make_room(module) {
@@ -97,26 +94,5 @@ impl<M: Facts, T: Text> Screen<M, T> {
             let column = if cell >= offset { cell - offset } else { period - offset + cell };
             (column < width).then_some(column)
         });
-    }
-
-    pub fn print_bar(&mut self, module: &M, value: i32, full: i32, width: u8)
-    where
-        T: MakesGlyphs,
-    {
-        let (first, width) = self.claim(module, width);
-        let (mut value, mut full) = (value.min(full).max(0) as u32, full.max(0) as u32);
-        // Twenty bits are finer than any dot, and leave room to multiply.
-        while full >> 20 != 0 {
-            (value, full) = (value >> 1, full >> 1);
-        }
-        let scaled = value * u32::from(width) * DOTS_A_CELL + full / 2;
-        let mut dots = scaled.checked_div(full).unwrap_or(0);
-        for column in first..first + width {
-            let lit = dots.min(DOTS_A_CELL);
-            if lit > 0 {
-                self.store(module, self.row, column, self.text.bar(lit as u8));
-            }
-            dots -= lit;
-        }
     }
 }

@@ -1,8 +1,11 @@
 //! What the application wants shown, and what it has changed. It knows no addresses and no time.
 
+mod graphics;
 mod layout;
 mod print;
+mod words;
 
+pub use graphics::Big;
 pub use layout::Align;
 pub use print::Overflow;
 
@@ -47,8 +50,10 @@ pub struct Screen<M: Facts, T> {
     /// Up to `rows`: the next character then scrolls or is dropped.
     row: u8,
     /// Up to `columns`. Wrapping waits for the next character, so a full row and a line break
-    /// advance one row.
+    /// advance one row. With word wrap, blanks that follow a full row take it one further.
     column: u8,
+    /// The row and column of the cursor, if it does not follow the position.
+    pinned: Option<(u8, u8)>,
     pub overflow: Overflow,
     /// The bits of the display control instruction.
     pub control: u8,
@@ -73,6 +78,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
         Self {
             row: 0,
             column: 0,
+            pinned: None,
             overflow: Overflow::Wrap,
             control: op::DISPLAY,
             shift: 0,
@@ -151,8 +157,13 @@ impl<M: Facts, T: Text> Screen<M, T> {
 
     /// The index of the cursor's cell.
     pub fn cursor(&self, module: &M) -> u8 {
-        let (row, column) = self.position(module);
+        let (row, column) = self.pinned.unwrap_or(self.position(module));
         self.index(module, row, column)
+    }
+
+    pub fn pin_cursor(&mut self, place: Option<(u8, u8)>) {
+        self.pinned = place;
+        self.touch();
     }
 
     pub fn set_position(&mut self, module: &M, row: u8, column: u8) {
@@ -223,8 +234,12 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     pub fn release_glyph(&mut self, slot: u8) {
-        for cell in self.cells.as_mut().iter_mut().filter(|cell| cell.wanted == slot) {
-            cell.wanted = b' ';
+        for (index, cell) in (0..u8::MAX).zip(self.cells.as_mut()) {
+            if cell.wanted == slot {
+                // If the user had not defined the slot, the cell may have a made glyph, and keeps it.
+                let old = self.text.store(index, cell, Symbol::BLANK);
+                self.text.store(index, cell, Symbol { tag: old.tag, ..Symbol::BLANK });
+            }
         }
         self.defined &= !slot_bit(slot);
         self.touch_all();

@@ -51,7 +51,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Puts one cell at the position, which moves on.
-    fn put(&mut self, module: &M, symbol: Symbol) {
+    pub(super) fn put(&mut self, module: &M, symbol: Symbol) {
         if self.make_room(module) {
             self.store(module, self.row, self.column, symbol);
             self.column += 1;
@@ -60,7 +60,12 @@ impl<M: Facts, T: Text> Screen<M, T> {
         }
     }
 
-    fn character(&mut self, module: &M, character: u32) {
+    fn character(
+        &mut self,
+        module: &M,
+        character: u32,
+        put: impl Copy + Fn(&mut Self, &M, Symbol),
+    ) {
         if character == u32::from(b'\n') {
             self.text.part();
             self.new_line(module);
@@ -68,16 +73,13 @@ impl<M: Facts, T: Text> Screen<M, T> {
             self.text.part();
             self.column = 0;
         } else {
-            let Encoded { symbol, second, place } = self.encode(module, character);
-            match place {
+            let encoded = self.encode(module, character);
+            match encoded.place {
                 Place::Nowhere => return,
                 Place::Last => self.column = self.column.saturating_sub(1),
                 Place::Next => {}
             }
-            self.put(module, symbol);
-            if let Some(code) = second {
-                self.put(module, Symbol::code(code.get()));
-            }
+            encoded.put_cells(|symbol| put(self, module, symbol));
         }
     }
 
@@ -90,19 +92,29 @@ impl<M: Facts, T: Text> Screen<M, T> {
     /// drawing but `print` begins with this.
     pub(super) fn end_character(&mut self, module: &M) {
         if let Some(broken) = self.utf8.interrupt(0) {
-            self.character(module, broken);
+            self.character(module, broken, Self::put);
         }
         self.text.part();
         self.touch();
     }
 
     pub fn print(&mut self, module: &M, text: &[u8]) {
+        self.print_with(module, text, Self::put);
+    }
+
+    /// Prints with another way to put each cell.
+    pub(super) fn print_with(
+        &mut self,
+        module: &M,
+        text: &[u8],
+        put: impl Copy + Fn(&mut Self, &M, Symbol),
+    ) {
         for &byte in text {
             if let Some(broken) = self.utf8.interrupt(byte) {
-                self.character(module, broken);
+                self.character(module, broken, put);
             }
             if let Some(character) = self.utf8.push(byte) {
-                self.character(module, character);
+                self.character(module, character, put);
             }
         }
         self.touch();

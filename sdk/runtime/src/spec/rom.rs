@@ -13,6 +13,8 @@ pub struct Rom<'a> {
     /// | 8-12 | The length of the range, less one |
     /// | 13-14 | A second cell: 0 for none, 1 for U+3099, 2 for U+309A |
     /// | 15-31 | The first character |
+    ///
+    /// A range at U+0000 is no character. It says that letters stand on the last row of dots.
     pub ranges: &'a [u32],
     /// Two characters and the code that shows both in one cell, such as `u`, U+0308 and that of `ü`.
     pub pairs: &'a [[u16; 3]],

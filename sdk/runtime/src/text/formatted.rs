@@ -35,3 +35,17 @@ impl AsRef<[u8]> for Formatted {
         self.bytes.get(..self.length).unwrap_or_default()
     }
 }
+
+/// Formats, and gives each piece of the text to `sink`.
+pub fn write_pieces(arguments: Arguments<'_>, sink: impl FnMut(&str)) {
+    struct Pieces<F>(F);
+
+    impl<F: FnMut(&str)> Write for Pieces<F> {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0(text);
+            Ok(())
+        }
+    }
+
+    _ = Pieces(sink).write_fmt(arguments);
+}

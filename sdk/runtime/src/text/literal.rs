@@ -4,6 +4,7 @@
 
 use core::marker::PhantomData;
 
+use super::characters::is_invisible;
 use super::{plain, rom};
 use crate::glyph::Glyph;
 use crate::module::Module;
@@ -144,7 +145,7 @@ pub const fn encode<M: Module>(text: &str, position: Option<(u8, u8)>) -> Row {
         }
         rest = later;
         let Some(code) = code else {
-            if rom::is_invisible(character) {
+            if is_invisible(character) {
                 continue;
             }
             if character < 0x20 {

@@ -1,15 +1,19 @@
 //! From characters to the codes of cells: [`Ascii`], [`Unicode`], and literals.
 
+pub(crate) mod characters;
+mod cluster;
 pub(crate) mod formatted;
 pub(crate) mod literal;
+pub(crate) mod repertoire;
 mod rom;
-pub(crate) mod unicode;
+mod slots;
+mod tag;
+mod unicode;
 pub(crate) mod utf8;
 
 pub use literal::Literal;
+pub use tag::{Fallback, Shape, Tag};
 pub use unicode::Unicode;
-
-use core::num::NonZeroU8;
 
 use crate::bus::Sealed;
 use crate::cell::Cell;
@@ -20,10 +24,10 @@ pub const REPLACEMENT: u8 = b'?';
 /// What one cell is to show.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Symbol {
-    /// Its code, unless the tag asks for a glyph.
+    /// Its code, unless the tag asks for a picture.
     pub code: u8,
-    /// What the text layer wants to remember of the cell, or 0.
-    pub tag: u16,
+    /// What the text layer wants to remember of the cell.
+    pub tag: Tag,
 }
 
 impl Symbol {
@@ -32,7 +36,7 @@ impl Symbol {
 
     /// A cell with this code.
     pub const fn code(code: u8) -> Self {
-        Self { code, tag: 0 }
+        Self { code, tag: Tag::PLAIN }
     }
 }
 
@@ -41,8 +45,8 @@ impl Symbol {
 pub struct Encoded {
     /// Its cell.
     pub symbol: Symbol,
-    /// The code of a second cell.
-    pub second: Option<NonZeroU8>,
+    /// The codes of any further cells, padded with zeros.
+    pub rest: [u8; 2],
     /// Where it goes.
     pub place: Place,
 }
@@ -50,7 +54,15 @@ pub struct Encoded {
 impl Encoded {
     /// The next cell, with this code.
     pub const fn code(code: u8) -> Self {
-        Self { symbol: Symbol::code(code), second: None, place: Place::Next }
+        Self { symbol: Symbol::code(code), rest: [0; 2], place: Place::Next }
+    }
+
+    /// Gives `put` each of its cells.
+    pub fn put_cells(self, mut put: impl FnMut(Symbol)) {
+        put(self.symbol);
+        for &code in self.rest.iter().take_while(|&&code| code != 0) {
+            put(Symbol { code, tag: Tag::FOLLOWING });
+        }
     }
 }
 
@@ -152,9 +164,9 @@ impl Text for Ascii {}
     note = "add `.unicode(&[])`, with any glyph sets, to the builder"
 )]
 pub trait MakesGlyphs: Text {
-    /// A cell with its left `columns` lit, 1 to 5.
+    /// A cell that shows a shape, whose likeness in ASCII is `fallback`.
     #[doc(hidden)]
-    fn bar(&self, columns: u8) -> Symbol;
+    fn shape(&self, shape: Shape, fallback: Fallback) -> Symbol;
 
     /// How many cells would show a substitute if the slots were shared out now.
     #[doc(hidden)]

@@ -3,6 +3,9 @@
 /// The character before the two voiced marks, U+3099 and U+309A.
 const BEFORE_VOICED_MARKS: u32 = 0x3098;
 
+/// No ROM has this character. Its range says that letters stand on the last row of dots.
+pub const LOWERED: u32 = 0;
+
 /// If a range holds a character: the range, with the character's own code in its low byte. See
 /// [`Rom::ranges`](crate::spec::Rom::ranges).
 pub const fn within(range: u32, character: u32) -> Option<u32> {
@@ -48,9 +51,4 @@ pub const fn pair(mut pairs: &[[u16; 3]], first: u32, second: u32) -> Option<u8>
         pairs = rest;
     }
     None
-}
-
-/// Joiners, direction marks, variation selectors and the byte-order mark.
-pub const fn is_invisible(character: u32) -> bool {
-    matches!(character, 0x200B..=0x200F | 0xFE00..=0xFE0F | 0xFEFF)
 }

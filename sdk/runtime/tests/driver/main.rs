@@ -9,8 +9,10 @@ mod layout;
 mod pitfalls;
 mod recovery;
 mod rig;
+mod sharing;
 mod slots;
 mod speed;
+mod stand_ins;
 mod text;
 mod wire;
 

@@ -16,7 +16,7 @@ const MADE: &str = "àáâãåçèéêëìíîïòóôõùú";
 fn a_40x4_shows_sixteen_made_glyphs_and_then_base_letters() {
     let mut rig = Rig::new(JHB4004A, BUS, Timing::Safe);
     rig.show("àáâã\nåçèéàЖ\nêëìí\nîïòóô");
-    rig.sim.assert_rows(["àáâã", "åçèéà?", "êëìí", "îïòóo"]);
+    rig.sim.assert_rows(["àáâã", "åçèeàЖ", "êëìí", "îïòóo"]);
     assert_eq!(rig.lcd.substitutes(), 2);
     // A slot that comes free goes to a cell that was waiting for one.
     rig.draw([Draw::Position(2, 0), Draw::Print(" ".into())]);
@@ -39,6 +39,15 @@ fn a_slot_that_the_user_defined_is_never_taken() {
     rig.draw([Draw::Glyph(0, HEART), Draw::Print("\0".into())]);
     rig.lcd.flush().unwrap();
     rig.sim.assert_rows(["aáâãåçèé\0"]);
+}
+
+#[test]
+fn releasing_a_slot_that_was_never_defined_leaves_made_glyphs() {
+    let mut rig = Rig::new(Generic16x2, BUS, Timing::Safe);
+    rig.show("é");
+    rig.draw([Draw::Release(0)]);
+    rig.lcd.flush().unwrap();
+    rig.sim.assert_rows(["é"]);
 }
 
 #[test]

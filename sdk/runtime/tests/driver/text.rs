@@ -123,22 +123,20 @@ fn without_a_glyph_a_latin_letter_shows_as_its_base() {
 #[test]
 fn every_built_in_glyph_shows_composed_or_not() {
     let (sim, mut lcd) = unicode(glyphs::ALL);
-    for glyph in glyphs::ALL.iter().copied().flatten() {
+    for glyph in glyphs::ALL.iter().copied().flatten().filter(|glyph| glyph.rows() != [0; 8]) {
         let character = glyph.character();
         codes(&sim, &mut lcd, character.to_string());
         let drawn = sim.screen().cell(0, 0).dots();
         assert_eq!(lcd.substitutes(), 0, "{character}");
         assert!(sim.screen().cell(0, 0).slot().is_none() || drawn == glyph.rows(), "{character}");
         let parts: String = character.nfd().collect();
-        if codes(&sim, &mut lcd, &parts) == b"?" && parts.ends_with('\u{338}') {
-            continue;
-        }
-        let joined = sim.screen().cell(0, 0).dots();
-        assert!(joined == drawn || joined == glyph.rows(), "{character} decomposed");
+        codes(&sim, &mut lcd, &parts);
+        assert_eq!(sim.screen().cell(0, 0).dots(), drawn, "{character} decomposed");
     }
 }
 
-/// A cell is what its character shows when alone, or a plain letter or mark that is counted.
+/// A cell is what its character shows when alone, or a stand-in that is counted. One from a slot is
+/// the same letter, but for marks and case.
 #[test]
 fn any_unicode_shows_no_wrong_glyph() {
     let character = prop_oneof![
@@ -149,7 +147,9 @@ fn any_unicode_shows_no_wrong_glyph() {
     let one_cell = |c: &char| {
         *c >= ' '
             && !is_combining_mark(*c)
-            && !matches!(c, '\u{200B}'..='\u{200F}' | '\u{FEFF}' | '\u{3040}'..='\u{30FF}' | '¹')
+            && c.nfkd().filter(|c| !is_combining_mark(*c)).count() == 1
+            && !matches!(c, '\u{AD}' | '\u{200B}'..='\u{206F}' | '\u{FEFF}' | '\u{E0000}'..)
+            && !matches!(c, '\u{3040}'..='\u{30FF}' | '🇦'..='🇿' | '🏻'..='🏿' | '¹')
     };
     let frames = prop::collection::vec(
         prop::collection::vec(character.prop_filter("one cell", one_cell), 0..32),
@@ -165,7 +165,12 @@ fn any_unicode_shows_no_wrong_glyph() {
             {
                 codes(&alone_sim, &mut alone, character.to_string());
                 let same = drawn == alone_sim.screen().cell(0, 0).dots();
-                assert!(same || code >= 16, "{character} shows another's glyph");
+                let root = |c: char| c.to_uppercase().nfd().next();
+                let is_kin = |glyph: &Glyph| {
+                    glyph.rows() == *drawn && root(glyph.character()) == root(*character)
+                };
+                let shares = glyphs::ALL.iter().copied().flatten().any(is_kin);
+                assert!(same || code >= 16 || shares, "{character} shows another's glyph");
                 substitutes += u8::from(!same || alone.substitutes() > 0);
             }
             assert_eq!(lcd.substitutes(), substitutes);
