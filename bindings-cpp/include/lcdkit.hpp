@@ -113,6 +113,20 @@ public:
         return lcdkit_print_bar(lcd_, value, full, width);
     }
 
+    Status printUprightBar(int32_t value, int32_t full, uint8_t height) {
+        return lcdkit_print_upright_bar(lcd_, value, full, height);
+    }
+
+    Status printSparkline(const int32_t *values, size_t count, int32_t full, uint8_t height) {
+        return lcdkit_print_sparkline(lcd_, values, count, full, height);
+    }
+
+    Status printBig(const char *text, Big size) {
+        return lcdkit_print_big(lcd_, text, static_cast<uint8_t>(size));
+    }
+
+    Status printWrapped(const char *text) { return lcdkit_print_wrapped(lcd_, text); }
+
     Status marquee(uint8_t row, const char *text, uint32_t step) {
         return lcdkit_marquee(lcd_, row, text, step);
     }
@@ -132,6 +146,8 @@ public:
     Status setDisplay(bool on) { return lcdkit_set_display(lcd_, on); }
     Status setCursor(bool on) { return lcdkit_set_cursor(lcd_, on); }
     Status setBlink(bool on) { return lcdkit_set_blink(lcd_, on); }
+    Status pinCursor(uint8_t row, uint8_t column) { return lcdkit_pin_cursor(lcd_, row, column); }
+    Status unpinCursor() { return lcdkit_unpin_cursor(lcd_); }
     Status setBacklight(bool on) { return lcdkit_set_backlight(lcd_, on); }
 
     Status setContrast(uint8_t contrast) {

@@ -22,6 +22,9 @@ enum class Align : uint8_t {
     Right = LCDKIT_ALIGN_RIGHT,
 };
 
+/// The height of big digits.
+enum class Big : uint8_t { TwoRows = 2, FourRows = 4 };
+
 /// Which way the display shifts or the position moves.
 enum class Direction : uint8_t { Left = LCDKIT_DIRECTION_LEFT, Right = LCDKIT_DIRECTION_RIGHT };
 

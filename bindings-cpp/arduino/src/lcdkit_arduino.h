@@ -73,12 +73,31 @@ public:
         return 1;
     }
 
+    /// It ends with a NUL.
     const char *text() const { return text_; }
     size_t length() const { return length_; }
 
 private:
-    char text_[Size] = {};
+    char text_[Size + 1] = {};
     size_t length_ = 0;
+};
+
+/// Gives what is printed to it to a display's word wrap.
+class Wrapping : public Print {
+public:
+    explicit Wrapping(lcdkit_lcd *lcd) : lcd_(lcd) {}
+
+    size_t write(uint8_t byte) override {
+        const auto character = static_cast<char>(byte);
+        status_ = lcdkit_print_wrapped_utf8(lcd_, &character, 1);
+        return status_ == LCDKIT_OK ? 1 : 0;
+    }
+
+    Status status() const { return status_; }
+
+private:
+    lcdkit_lcd *lcd_;
+    Status status_ = LCDKIT_OK;
 };
 
 }  // namespace detail
@@ -96,7 +115,9 @@ public:
     using Base::marquee;
     using Base::poll;
     using Base::pollFor;
+    using Base::printBig;
     using Base::printField;
+    using Base::printWrapped;
 
     /// Sends what has changed. Print's flush has no result, so getWriteError tells of a failure.
     void flush() { this->keep(tryFlush()); }
@@ -123,6 +144,22 @@ public:
         line.print(value);
         return lcdkit_print_field_utf8(this->handle(), line.text(), line.length(), width,
                                        static_cast<uint8_t>(align));
+    }
+
+    /// As for text, with anything that print takes.
+    template <class Value>
+    Status printWrapped(const Value &value) {
+        detail::Wrapping wrapping(this->handle());
+        wrapping.print(value);
+        return wrapping.status();
+    }
+
+    /// As for text, with anything that print takes.
+    template <class Value>
+    Status printBig(const Value &value, Big size) {
+        detail::Line<Module::columns> line;
+        line.print(value);
+        return Base::printBig(line.text(), size);
     }
 
     Status marquee(uint8_t row, const String &text, uint32_t step) {

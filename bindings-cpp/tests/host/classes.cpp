@@ -112,6 +112,35 @@ static void drawing() {
     CHECK(board.isHigh(LIGHT) && lcd.getWriteError() == 0);
 }
 
+static void layouts() {
+    board.plug(SLOW(GENERIC_20X4), lcdkit_bus_gpio4);
+    Pins bus(RS, E1, D4, D5, D6, D7);
+    Lcd<Generic20x4> lcd(bus);
+    Unicode<Generic20x4> unicode;
+    OK(lcd.begin());
+    OK(lcd.printWrapped("The pump "));
+    OK(lcd.printWrapped(F("runs at ")));
+    OK(lcd.printWrapped(1450));
+    lcd.flush();
+    SHOWS("The pump runs at\n1450");
+
+    const int32_t history[] = {1, 4, 8};
+    OK(lcd.useUnicode(unicode));
+    OK(lcd.clear());
+    OK(lcd.printBig(4, Big::FourRows));
+    OK(lcd.printSparkline(history, 3, 8, 1));
+    OK(lcd.printUprightBar(3, 4, 2));
+    OK(lcd.printBig("-", Big::TwoRows));
+    OK(lcd.setCursor(true));
+    OK(lcd.pinCursor(2, 1));
+    lcd.flush();
+    SHOWS("█ █▁▄█▄▂▂▂\n█▄█   █\n  █\n  █");
+    CHECK(lcdkit_sim_cursor(board.sim, 2, 1) == LCDKIT_SIM_UNDERLINE);
+    OK(lcd.unpinCursor());
+    lcd.flush();
+    CHECK(lcdkit_sim_cursor(board.sim, 0, 10) == LCDKIT_SIM_UNDERLINE);
+}
+
 static void polling() {
     board.plug(SLOW(GENERIC_16X2), lcdkit_bus_gpio4);
     Pins bus(RS, E1, D4, D5, D6, D7);
@@ -159,6 +188,7 @@ void testClasses() {
     withoutArduino();
     aBackpackIsLookedFor();
     drawing();
+    layouts();
     polling();
     reading();
 }
