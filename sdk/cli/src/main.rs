@@ -4,24 +4,27 @@ mod bus;
 mod capture;
 mod check;
 mod descriptor;
+mod device;
 mod generate;
 mod info;
 mod list;
 mod new;
 mod picture;
+mod probe;
 mod replay;
 mod report;
 mod schema;
 mod show;
+mod write;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Check descriptors, generate drivers, and simulate character LCDs.
+/// Check descriptors, generate drivers, and simulate and drive character LCDs.
 ///
-/// Exit status is 0 for success, 1 for a bad descriptor, a bad capture or a violation, and 2 for
+/// Exit status is 0 for success, 1 for a bad descriptor, capture or device or a violation, and 2 for
 /// wrong usage.
 #[derive(Parser)]
 #[command(name = "lcdkit", version)]
@@ -40,6 +43,10 @@ enum Command {
     Show(show::Args),
     /// Show the screen and the violations of a logic analyser's capture
     Replay(replay::Args),
+    /// Show text on a real display, on Linux
+    Write(write::Args),
+    /// Find out what an unknown display is, on Linux
+    Probe(probe::Args),
     /// Print the JSON Schema of descriptors, for an editor
     Schema,
 }
@@ -54,6 +61,8 @@ fn main() -> ExitCode {
         Command::Generate(args) => generate::run(&args),
         Command::Show(args) => show::run(&args),
         Command::Replay(args) => replay::run(&args),
+        Command::Write(args) => write::run(&args),
+        Command::Probe(args) => probe::run(&args),
         Command::Schema => schema::run(),
     };
     result.unwrap_or_else(|error| {

@@ -55,7 +55,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Wrap {
+pub enum Wrap {
     /// Go on in the next row
     #[default]
     Char,
@@ -69,13 +69,37 @@ enum Wrap {
     WordScroll,
 }
 
+impl Wrap {
+    pub fn overflow(self) -> Overflow {
+        match self {
+            Self::Char | Self::Word => Overflow::Wrap,
+            Self::Clip => Overflow::Clip,
+            Self::Scroll | Self::WordScroll => Overflow::Scroll,
+        }
+    }
+
+    pub fn keeps_words(self) -> bool {
+        matches!(self, Self::Word | Self::WordScroll)
+    }
+}
+
 /// In the order of `Limits::profile_khz`.
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Timing {
+pub enum Timing {
     #[default]
     Safe,
     Typical,
     Wide,
+}
+
+impl From<Timing> for lcdkit::Timing {
+    fn from(timing: Timing) -> Self {
+        match timing {
+            Timing::Safe => Self::Safe,
+            Timing::Typical => Self::Typical,
+            Timing::Wide => Self::Wide,
+        }
+    }
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
@@ -126,18 +150,10 @@ fn drive<'a, B>(args: &Args, module: AnyModule<'a>, sim: &Sim, bus: B) -> Result
 where
     B: BlockingBus<Error: Debug + Send + Sync + 'static> + Fits<AnyModule<'a>>,
 {
-    let timing = match args.timing {
-        Timing::Safe => lcdkit::Timing::Safe,
-        Timing::Typical => lcdkit::Timing::Typical,
-        Timing::Wide => lcdkit::Timing::Wide,
-    };
+    let timing = args.timing.into();
     let mut lcd =
         Lcd::builder(module, bus, sim.delay()).timing(timing).unicode(glyphs::ALL).init()?;
-    let overflow = match args.wrap {
-        Wrap::Char | Wrap::Word => Overflow::Wrap,
-        Wrap::Clip => Overflow::Clip,
-        Wrap::Scroll | Wrap::WordScroll => Overflow::Scroll,
-    };
+    let overflow = args.wrap.overflow();
     lcd.set_overflow(overflow);
     let (mut input, mut piece) = (BufReader::new(input(args)), Vec::new());
     let (began_ns, printed) = loop {
@@ -148,9 +164,9 @@ where
             let read = input.by_ref().take(1 << 16).read_until(FORM_FEED, &mut piece);
             let read = read.context("cannot read standard input")?;
             let ends_frame = piece.pop_if(|byte| *byte == FORM_FEED).is_some();
-            match args.wrap {
-                Wrap::Word | Wrap::WordScroll => lcd.print_wrapped(&piece),
-                _ => lcd.print_utf8(&piece),
+            match args.wrap.keeps_words() {
+                true => lcd.print_wrapped(&piece),
+                false => lcd.print_utf8(&piece),
             };
             printed.extend(&piece);
             match overflow {

@@ -76,7 +76,7 @@ pub struct Args {
     output: Output,
 }
 
-fn time(text: &str) -> Result<u64, &'static str> {
+pub fn time(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_lowercase().replace(['µ', 'μ'], "u");
     let units = [("ns", 1.0), ("us", 1e3), ("ms", 1e6), ("s", 1e9)];
     let in_unit = |(unit, ns)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * ns);

@@ -1,6 +1,8 @@
 //! `lcdkit show` and `lcdkit replay`, run as a user runs them.
 
 mod cases;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod devices;
 mod formats;
 mod guess;
 mod mutated;
