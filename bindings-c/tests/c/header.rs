@@ -84,6 +84,7 @@ fn what_is_not_used_is_not_linked() {
     let program = String::from_utf8_lossy(&fs::read(project.path("program")).unwrap()).into_owned();
     assert!(program.contains("lcdkit_module_jhd1804") && program.contains("lcdkit_bus_i2c"));
     let unused = ["jhb4004a", "glyphs_", "tables_", "adapter_", "limits_", "printf", "ERROR_"];
+    let unused = [unused.as_slice(), &["wrapped", "carry_word", "graphics", "pin_cursor"]].concat();
     for name in unused.into_iter().chain(["Gpio", "backpack", "Unicode", "clock_code", "direct"]) {
         assert!(!program.contains(name), "{name} is linked");
     }
