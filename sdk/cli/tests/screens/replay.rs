@@ -188,3 +188,23 @@ fn an_i2c_capture_with_nothing_for_the_display_lists_the_addresses() {
         "{text}"
     );
 }
+
+#[test]
+fn a_controller_that_is_only_a_file_replays_on_each_bus() {
+    let desk = Desk::new();
+    let descriptor = "schema = 1\nname = 'X'\nextends = 'generic-16x2'\nrom = 'st7032'\n\
+        cgram.slots = 0\ninterface.spi = { framing = 'start-byte', mode = 1, max = '3 MHz' }\n\
+        [init]\nfunction_bits = 2\nwake = [3, 8, 2, 2]\ncontrast = 2\n\
+        tables = [{ function_bits = 4, operands = [0x50] }]\n\
+        steps = [0x3C, { instruction = 0x60, contrast_mask = 0x0C, contrast_shift = -2 }, 0x50, 1]";
+    desk.put("x.toml", descriptor);
+    for bus in ["gpio4", "gpio8", "spi", "pcf8574"] {
+        desk.prints(0, &format!("show x.toml --bus {bus} --vcd t.vcd"), &["Café"]);
+        let replayed = desk.json(0, "replay t.vcd --module x.toml --instructions", &[]);
+        assert_eq!(rows(&replayed), ["Café", ""], "{bus}");
+        let instructions = replayed["instructions"].as_array().unwrap().iter();
+        let bytes: Vec<_> = instructions.map(|it| it["byte"].as_u64().unwrap()).collect();
+        let function = if matches!(bus, "gpio8" | "spi") { 0x3A } else { 0x2A };
+        assert!(bytes.windows(5).any(|five| five == [function | 4, 0x68, 0x50, 1, function]));
+    }
+}

@@ -274,11 +274,12 @@ impl Replay {
             let pulses: Vec<_> = pulses.copied().collect();
             let timed = !board.journal.ignores_timing;
             let quick_ns = if timed { u64::from(board.facts.limits.instruction_ns) / 2 } else { 0 };
-            let start = phase::start(&pulses, wide, quick_ns);
-            let sets_function = pulses.first().is_some_and(phase::is_function_set);
-            self.saw_init |= sets_function && start != Start::MidByte;
             let (wake, nibbles) = (&board.facts.wake, pulses.iter().map(|pulse| pulse.value >> 4));
-            self.saw_init |= !wake.is_empty() && nibbles.take(wake.len()).eq(wake.iter().copied());
+            // The module's own wake-up works from any state, such as that of a reset.
+            let wakes = !wake.is_empty() && nibbles.take(wake.len()).eq(wake.iter().copied());
+            let start = if wakes { Start::EightBit } else { phase::start(&pulses, wide, quick_ns) };
+            let sets_function = pulses.first().is_some_and(phase::is_function_set);
+            self.saw_init |= wakes || sets_function && start != Start::MidByte;
             assume(board, index, start);
         }
         held.iter().for_each(|&(at_ns, stimulus)| apply(board, at_ns, stimulus, false));
