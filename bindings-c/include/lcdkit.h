@@ -103,7 +103,7 @@ typedef struct lcdkit_module {
     uint8_t ascii[16];
     lcdkit_run runs[8];
     uint32_t waits[3][8];
-    lcdkit_step steps[12];
+    lcdkit_step steps[12]; /* The last, if unused, is 0 or the sum of the ROM's ranges. */
 } lcdkit_module;
 
 /** Where a controller departs from the usual instruction set. It follows an lcdkit_module of
@@ -359,9 +359,10 @@ lcdkit_status lcdkit_init_later(lcdkit_lcd *lcd, size_t size, const lcdkit_modul
 /** From now on maps text to the module's ROM, and draws what that lacks from the glyph sets, where
  *  earlier ones win. Without this, all but ASCII shows as `?`.
  *
- *  `size` is `sizeof` the storage, and `rom` is LCDKIT_ROM of the module. `sets` may be NULL if
- *  `set_count` is 0. All must outlive the display. A second call changes the sets and blanks the
- *  buffer. Storage that another display has used gives LCDKIT_ERROR_STORAGE until it is zeroed. */
+ *  `size` is `sizeof` the storage, and `rom` is LCDKIT_ROM of the module: another ROM gives
+ *  LCDKIT_ERROR_OUT_OF_RANGE. `sets` may be NULL if `set_count` is 0. All must outlive the display.
+ *  A second call changes the sets and blanks the buffer. Storage that another display has used
+ *  gives LCDKIT_ERROR_STORAGE until it is zeroed. */
 lcdkit_status lcdkit_use_unicode(lcdkit_lcd *lcd, lcdkit_unicode *storage, size_t size,
                                  const lcdkit_rom *rom, const lcdkit_glyph_set *sets,
                                  size_t set_count);

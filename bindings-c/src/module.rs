@@ -124,6 +124,17 @@ impl Facts for CModule {
     }
 }
 
+impl CModule {
+    /// Whether a ROM whose ranges add up to `sum` may be the module's. The generator puts that sum
+    /// in the last step if the module leaves it free. The first release left it zero.
+    pub fn may_have_rom(&self, sum: u32) -> bool {
+        let Step { instruction, contrast_shift, contrast_mask, wait_ms, .. } =
+            fact!(self.steps[11]);
+        let own = u32::from_le_bytes([instruction, contrast_shift, contrast_mask, wait_ms]);
+        own == sum || own == 0 || fact!(self.step_count) > 11
+    }
+}
+
 // The runtime checks these when they are called.
 impl HasContrast for CModule {}
 impl HasBrightness for CModule {}

@@ -160,6 +160,8 @@ unsafe fn use_unicode(
         }
         require(!is_anothers, Failure::Storage)?;
         let module = *lcd.parts().0;
+        let sum = (0..).map_while(|index| tables.range(&module, index)).fold(0, u32::wrapping_add);
+        require(module.may_have_rom(sum), Failure::OutOfRange)?;
         let make = |tags| {
             // The cells that show made glyphs mean nothing to a new text layer.
             if require_unicode(lcd).is_ok() {

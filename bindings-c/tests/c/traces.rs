@@ -28,10 +28,13 @@ type Module = AnyModule<'static>;
 type Buffered<B, D> = Lcd<Module, B, D, Unicode<Module>>;
 type Outcome<B> = Result<u32, Error<<B as Bus>::Error>>;
 
-/// What only some buses can do. Each is given the operation's number and argument.
+/// It is given an operation's number and argument.
+type Extra<L, B> = fn(&mut L, u8, u8) -> Outcome<B>;
+
+/// What only some buses can do.
 struct Extras<B: Bus, D> {
-    buffered: fn(&mut Buffered<B, D>, u8, u8) -> Outcome<B>,
-    direct: fn(&mut Direct<Module, B, D>, u8, u8) -> Outcome<B>,
+    buffered: Extra<Buffered<B, D>, B>,
+    direct: Extra<Direct<Module, B, D>, B>,
 }
 
 macro_rules! extras {

@@ -136,6 +136,7 @@ static void bad_arguments(void) {
     FAILS(NULL, lcdkit_use_unicode(lcd, text, sizeof text, rom, &absent, 1));
     FAILS(VERSION, lcdkit_use_unicode(lcd, text, sizeof text, rom, &unversioned, 1));
     FAILS(VERSION, lcdkit_use_unicode(lcd, text, sizeof text, &newer, NULL, 0));
+    FAILS(OUT_OF_RANGE, lcdkit_use_unicode(lcd, text, sizeof text, LCDKIT_ROM(DOGM162), NULL, 0));
     FAILS(STORAGE, lcdkit_use_unicode(lcd, text, sizeof text - 1, rom, NULL, 0));
     FAILS(REENTERED, lcdkit_use_unicode(lcd, (void *)lcd, rig->size, rom, NULL, 0));
     FAILS(NO_UNICODE, lcdkit_print_bar(lcd, 1, 2, 3));

@@ -33,6 +33,9 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// What `steps` holds.
+    pub const MAX_STEPS: usize = 12;
+
     /// The number of cells.
     pub fn cells(&self) -> usize {
         usize::from(self.columns) * usize::from(self.rows)

@@ -10,7 +10,7 @@ use crate::glyphs::{Glyph, GlyphSet};
 use crate::load::BuiltIns;
 use crate::lower::name;
 use crate::model::{About, AdapterModel, Descriptor, Model};
-use crate::spec::{AdapterExtras, BusLimits, Protocol, Spec};
+use crate::spec::{AdapterExtras, BusLimits, Protocol, Spec, Step};
 use crate::text::one_line;
 
 const STATUSES: [&str; 13] = [
@@ -206,11 +206,16 @@ fn runs(spec: &Spec) -> String {
     table(spec.runs.iter().map(|run| [run.cell, run.length, run.controller, run.address]).collect())
 }
 
-fn steps(spec: &Spec) -> String {
-    let steps = spec.steps.iter();
-    table(
-        steps.map(|it| [it.instruction, it.contrast_shift, it.contrast_mask, it.wait_ms]).collect(),
-    )
+/// The steps. Unless they fill the array, its last has the sum of the ROM's ranges, by which the
+/// library knows the module's own ROM.
+fn steps(Model { spec, rom, .. }: &Model) -> String {
+    let step = |it: &Step| [it.instruction, it.contrast_shift, it.contrast_mask, it.wait_ms];
+    let mut steps: Vec<_> = spec.steps.iter().map(step).collect();
+    if steps.len() < Spec::MAX_STEPS {
+        steps.resize(Spec::MAX_STEPS - 1, [0; 4]);
+        steps.push(rom.ranges.iter().fold(0, |sum, range| range.wrapping_add(sum)).to_le_bytes());
+    }
+    table(steps)
 }
 
 fn bus_limits(bus: &BusLimits) -> String {

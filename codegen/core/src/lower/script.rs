@@ -7,8 +7,6 @@ use crate::diagnostic::Report;
 use crate::spec::{Action, Dialect, Limits, Spec, Step};
 use crate::value::Value;
 
-/// What `Spec::steps` holds.
-const MAX_STEPS: usize = 12;
 const MAX_ACTIONS: usize = 128;
 /// A start and a recovery.
 const BOTH: u8 = Action::START | Action::RECOVER;
@@ -133,7 +131,7 @@ fn plain_steps(writes: &[Write]) -> Option<Vec<Step>> {
             wait_ms,
         })
     };
-    (writes.len() <= MAX_STEPS).then(|| writes.iter().map(step).collect())?
+    (writes.len() <= Spec::MAX_STEPS).then(|| writes.iter().map(step).collect())?
 }
 
 /// The descriptor's nibbles for four data lines, and the usual three function sets for eight.

@@ -19,9 +19,10 @@ lcdkit_status lcdkit_init_later(lcdkit_lcd *lcd, size_t size, const lcdkit_modul
 /** From now on maps text to the module's ROM, and draws what that lacks from the glyph sets, where
  *  earlier ones win. Without this, all but ASCII shows as `?`.
  *
- *  `size` is `sizeof` the storage, and `rom` is LCDKIT_ROM of the module. `sets` may be NULL if
- *  `set_count` is 0. All must outlive the display. A second call changes the sets and blanks the
- *  buffer. Storage that another display has used gives LCDKIT_ERROR_STORAGE until it is zeroed. */
+ *  `size` is `sizeof` the storage, and `rom` is LCDKIT_ROM of the module: another ROM gives
+ *  LCDKIT_ERROR_OUT_OF_RANGE. `sets` may be NULL if `set_count` is 0. All must outlive the display.
+ *  A second call changes the sets and blanks the buffer. Storage that another display has used
+ *  gives LCDKIT_ERROR_STORAGE until it is zeroed. */
 lcdkit_status lcdkit_use_unicode(lcdkit_lcd *lcd, lcdkit_unicode *storage, size_t size,
                                  const lcdkit_rom *rom, const lcdkit_glyph_set *sets,
                                  size_t set_count);

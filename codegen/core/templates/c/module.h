@@ -20,7 +20,7 @@ LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_{{ name }}, ) = {
     {{ self::runs(spec) }},
     { {%- for waits in spec.waits %}{{ self::braces(waits.iter()) }}{% if !loop.last %},
      {% endif %}{% endfor -%} },
-    {{ self::steps(spec) }},
+    {{ self::steps(model) }},
 {%- if model.has_dialect() %}
 }, {{ self::dialect(model.dialect) }}, {{ model.script.len() }}, {
 {%- for action in self::script(model) %}

@@ -52,7 +52,7 @@ typedef struct lcdkit_module {
     uint8_t ascii[16];
     lcdkit_run runs[8];
     uint32_t waits[3][8];
-    lcdkit_step steps[12];
+    lcdkit_step steps[12]; /* The last, if unused, is 0 or the sum of the ROM's ranges. */
 } lcdkit_module;
 
 /** Where a controller departs from the usual instruction set. It follows an lcdkit_module of
