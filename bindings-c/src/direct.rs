@@ -24,7 +24,7 @@ pub struct DirectState {
 
 impl State for DirectState {
     const RESERVED: usize = by_pointer(40, 56, 96);
-    const KEY: usize = 0x61;
+    const KEY: u16 = 0x61;
 }
 
 impl DirectState {

@@ -16,7 +16,7 @@ pub type Display = Lcd<CModule, CBus, CTimer, CText>;
 
 impl State for Display {
     const RESERVED: usize = by_pointer(128, 128, 192);
-    const KEY: usize = 0x4D;
+    const KEY: u16 = 0x4D;
 }
 
 pub fn direction(constant: u8) -> Outcome<Direction> {

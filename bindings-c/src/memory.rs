@@ -24,7 +24,8 @@ impl Space {
     /// # Safety
     ///
     /// `from` points to a byte in this space.
-    unsafe fn byte(self, from: *const u8) -> u8 {
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    pub unsafe fn byte(self, from: *const u8) -> u8 {
         #[cfg(target_arch = "avr")]
         if self.is_flash {
             let byte;

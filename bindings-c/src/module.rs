@@ -1,5 +1,6 @@
 //! A module that the caller passes.
 
+use core::mem::offset_of;
 use core::ptr::NonNull;
 
 use lcdkit::__private::{Facts, Strobe};
@@ -34,6 +35,9 @@ struct Tail {
 pub struct CModule {
     spec: NonNull<Spec>,
     space: Space,
+    /// The rows and columns, which each character needs, and which are slow to read from flash.
+    #[cfg(target_arch = "avr")]
+    size: (u8, u8),
 }
 
 /// A field of a module, or an element of one of its arrays.
@@ -49,16 +53,28 @@ impl CModule {
     ///
     /// `spec` is null or a module in `space`, as the header's contract has it.
     pub unsafe fn new(spec: *const Spec, space: Space) -> Outcome<Self> {
-        let module = Self { spec: NonNull::new(spec.cast_mut()).ok_or(Failure::Null)?, space };
+        let spec = NonNull::new(spec.cast_mut()).ok_or(Failure::Null)?;
+        #[cfg(target_arch = "avr")]
+        let module = Self { spec, space, size: (0, 0) };
+        #[cfg(target_arch = "avr")]
+        let module = Self { size: (fact!(module.rows), fact!(module.columns)), ..module };
+        #[cfg(not(target_arch = "avr"))]
+        let module = Self { spec, space };
         require_known(fact!(module.version)).map(|()| module)
     }
 
-    pub fn cells(self) -> usize {
-        usize::from(self.rows()) * usize::from(self.columns())
+    pub fn cells(self) -> u8 {
+        self.rows().wrapping_mul(self.columns())
     }
 
-    fn tail(&self) -> Option<*const Tail> {
-        (fact!(self.version) == LONGER).then_some(self.spec.as_ptr().wrapping_add(1).cast())
+    /// The byte at an offset in the tail, or `usual` if there is no tail.
+    #[inline(never)]
+    fn tail_byte(&self, offset: u8, usual: u8) -> u8 {
+        if fact!(self.version) != LONGER {
+            return usual;
+        }
+        // SAFETY: a module of version 2 has a tail in its space, and callers keep within it.
+        unsafe { self.space.byte(self.spec.as_ptr().add(1).cast::<u8>().add(offset.into())) }
     }
 }
 
@@ -74,9 +90,22 @@ impl Facts for CModule {
     type Storage<T: Copy> = Elements<T>;
 
     scalars! {
-        columns: u8 = columns, rows: u8 = rows, controllers: u8 = controllers,
+        controllers: u8 = controllers, step_count: u8 = step_count,
         i2c_address: u8 = i2c_address, i2c_max_khz: u16 = i2c_max_khz,
         level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns
+    }
+
+    #[cfg(not(target_arch = "avr"))]
+    scalars!(rows: u8 = rows, columns: u8 = columns);
+
+    #[cfg(target_arch = "avr")]
+    fn rows(&self) -> u8 {
+        self.size.0
+    }
+
+    #[cfg(target_arch = "avr")]
+    fn columns(&self) -> u8 {
+        self.size.1
     }
 
     fn two_lines(&self) -> bool {
@@ -100,26 +129,37 @@ impl Facts for CModule {
         (index < fact!(self.run_count).min(8)).then(|| fact!(self.runs[usize::from(index & 7)]))
     }
 
-    fn step(&self, index: u8) -> Option<Step> {
-        if index >= 12 || index >= fact!(self.step_count) {
-            return None;
-        }
-        Some(fact!(self.steps[usize::from(index)]))
+    fn step(&self, index: u8) -> Step {
+        fact!(self.steps[usize::from(index.min(11))])
     }
 
+    /// Inlined, this reads only the fields that the caller uses.
+    #[inline(always)]
     fn dialect(&self) -> Dialect {
-        // SAFETY: a module of version 2 has a tail in its space.
-        self.tail()
-            .map_or(Dialect::EMPTY, |tail| unsafe { self.space.read(&raw const (*tail).dialect) })
+        let mut dialect = Dialect::EMPTY;
+        macro_rules! read {
+            ($($field:ident)*) => {$(
+                dialect.$field = self.tail_byte(offset_of!(Tail, dialect.$field) as u8, dialect.$field);
+            )*};
+        }
+        read!(slots made_slots aliases line_length line_stride line_count line_steps line_shifts);
+        read!(function function_mask function_rotate brightness wakes color_address pins spi);
+        let pair =
+            |offset: usize| [self.tail_byte(offset as u8, 0), self.tail_byte(offset as u8 + 1, 0)];
+        dialect.spi_start = pair(offset_of!(Tail, dialect.spi_start));
+        dialect.spi_gap_ns = u16::from_ne_bytes(pair(offset_of!(Tail, dialect.spi_gap_ns)));
+        dialect
     }
 
-    fn action(&self, index: u8) -> Option<Action> {
-        let tail = self.tail()?;
-        // SAFETY: as in `dialect`, and the script has as many actions as its count says.
+    fn action_count(&self) -> u8 {
+        self.tail_byte(offset_of!(Tail, action_count) as u8, 0)
+    }
+
+    fn action(&self, index: u8) -> Action {
+        // SAFETY: a module that has this action has a tail, with the script at its end.
         unsafe {
-            let first = (&raw const (*tail).script).cast::<Action>();
-            (index < self.space.read(&raw const (*tail).action_count))
-                .then(|| self.space.read(first.add(index.into())))
+            let tail = self.spec.as_ptr().add(1).cast::<Tail>();
+            self.space.read((&raw const (*tail).script).cast::<Action>().add(index.into()))
         }
     }
 }

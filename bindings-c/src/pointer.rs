@@ -1,6 +1,7 @@
 //! The pointers that C passes. Their fields are private, so each one has come from a C caller and
 //! is covered by the header's contract.
 
+use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 use core::slice;
@@ -22,18 +23,27 @@ pub trait State: Sized {
     /// The bytes that the header sets aside for it.
     const RESERVED: usize;
     /// Tells this kind of storage from the others.
-    const KEY: usize;
+    const KEY: u16;
+}
+
+/// The first word of a caller's storage.
+#[repr(C)]
+struct Header {
+    /// The low bits of its own address mixed with a key, so that a copy does not pass for a display.
+    mark: u16,
+    /// How many elements follow the state, and at which offset. A display has no room for these.
+    count: u8,
+    offset: u8,
 }
 
 #[repr(C)]
 struct Slot<T> {
-    /// The slot's own address mixed with the key, so that a copy does not pass for a display.
-    mark: usize,
+    header: Header,
     state: MaybeUninit<T>,
 }
 
 /// The key of any storage while a call is under way.
-const IN_USE: usize = 0x3B;
+const IN_USE: u16 = 0x3B;
 
 /// A caller's storage.
 #[repr(transparent)]
@@ -49,18 +59,18 @@ impl<T> Copy for Handle<T> {}
 
 /// Marks a slot as in use, if it holds a display that is not.
 #[inline(never)]
-fn enter(mark: *mut usize, key: usize) -> Outcome {
+fn enter(mark: *mut u16, key: u16) -> Outcome {
     require(!mark.is_null(), Failure::Null)?;
-    require(mark.is_aligned(), Failure::Storage)?;
+    require(mark.addr().is_multiple_of(align_of::<usize>()), Failure::Storage)?;
     // SAFETY: storage has at least one element, which is a word. No reference covers the mark, so
     // a callback may get here too.
-    match unsafe { mark.read_volatile() } ^ mark.addr() {
+    match unsafe { mark.read_volatile() } ^ mark.addr() as u16 {
         found if found == key => {}
         IN_USE => return Err(Failure::Reentered),
         _ => return Err(Failure::NotInitialised),
     }
     // SAFETY: as above.
-    unsafe { mark.write_volatile(mark.addr() ^ IN_USE) };
+    unsafe { mark.write_volatile(mark.addr() as u16 ^ IN_USE) };
     Ok(())
 }
 
@@ -69,7 +79,7 @@ impl<T: State> Handle<T> {
         // The fences keep an interrupt handler that finds the mark ready from a half-made change.
         compiler_fence(Ordering::SeqCst);
         // SAFETY: `enter` or `fill` has checked the pointer.
-        unsafe { self.0.cast::<usize>().write_volatile(self.0.addr() ^ T::KEY) };
+        unsafe { self.0.cast::<u16>().write_volatile(self.0.addr() as u16 ^ T::KEY) };
     }
 
     /// Runs `call` on the state, unless there is none or another call has it.
@@ -93,27 +103,31 @@ impl<T: State> Handle<T> {
     pub unsafe fn fill<E: Copy>(
         &self,
         size: usize,
-        (count, element): (usize, E),
+        (count, element): (u8, E),
         make: impl FnOnce(Elements<E>) -> Outcome<T>,
     ) -> Outcome<NonNull<T>> {
         const {
             assert!(size_of::<Slot<T>>() <= T::RESERVED, "the header reserves too little");
             assert!(align_of::<Slot<T>>() == align_of::<usize>());
-            assert!(T::RESERVED.is_multiple_of(align_of::<E>()));
+            assert!(T::RESERVED.is_multiple_of(align_of::<E>()) && T::RESERVED <= 0xFF);
         }
         let slot = NonNull::new(self.0).ok_or(Failure::Null)?;
         let spare = size.checked_sub(T::RESERVED).ok_or(Failure::Storage)?;
-        require(slot.is_aligned() && count <= spare / size_of::<E>().max(1), Failure::Storage)?;
+        require(
+            slot.is_aligned() && usize::from(count) <= spare / size_of::<E>().max(1),
+            Failure::Storage,
+        )?;
         // SAFETY: the storage is aligned and has room for the slot and the elements. The mark shows
         // that no call holds a reference to either.
         unsafe {
-            let mark = slot.cast::<usize>();
-            require(mark.read_volatile() ^ self.0.addr() != IN_USE, Failure::Reentered)?;
+            let mark = slot.cast::<u16>();
+            require(mark.read_volatile() ^ self.0.addr() as u16 != IN_USE, Failure::Reentered)?;
             let first = slot.byte_add(T::RESERVED).cast::<E>();
-            let state = make(Elements(NonNull::slice_from_raw_parts(first, count)))?;
+            let state = make(Elements(slot.cast(), PhantomData))?;
             mark.write_volatile(0);
+            ((*self.0).header.count, (*self.0).header.offset) = (count, T::RESERVED as u8);
             compiler_fence(Ordering::SeqCst);
-            (0..count).for_each(|index| first.add(index).write(element));
+            (0..usize::from(count)).for_each(|index| first.add(index).write(element));
             let place = NonNull::from((*self.0).state.write(state));
             self.mark_ready();
             Ok(place)
@@ -122,19 +136,29 @@ impl<T: State> Handle<T> {
 }
 
 /// An element for each cell, at the end of a caller's storage.
-pub struct Elements<E>(NonNull<[E]>);
+pub struct Elements<E>(NonNull<Header>, PhantomData<E>);
+
+impl<E> Elements<E> {
+    fn slice(&self) -> NonNull<[E]> {
+        // SAFETY: `Handle::fill` has written these two, and the storage has room for what they say.
+        unsafe {
+            let (count, offset) = ((*self.0.as_ptr()).count, (*self.0.as_ptr()).offset);
+            NonNull::slice_from_raw_parts(self.0.byte_add(offset.into()).cast(), count.into())
+        }
+    }
+}
 
 impl<E> AsRef<[E]> for Elements<E> {
     fn as_ref(&self) -> &[E] {
         // SAFETY: `Handle::fill` has initialised them, and this is the only pointer to them.
-        unsafe { self.0.as_ref() }
+        unsafe { self.slice().as_ref() }
     }
 }
 
 impl<E> AsMut<[E]> for Elements<E> {
     fn as_mut(&mut self) -> &mut [E] {
         // SAFETY: as in `as_ref`.
-        unsafe { self.0.as_mut() }
+        unsafe { self.slice().as_mut() }
     }
 }
 

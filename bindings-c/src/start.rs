@@ -38,7 +38,7 @@ impl Arguments {
             _ => return Err(Failure::OutOfRange),
         };
         let timer = CTimer::new(port)?;
-        Ok((module, Lcd::builder(module, CBus::new(port, &module)?, timer).timing(timing)))
+        Ok((module, Lcd::builder(module, CBus::new(port, module)?, timer).timing(timing)))
     }
 
     fn init_later(self, lcd: Handle<Display>) -> Status {

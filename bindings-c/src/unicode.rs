@@ -95,7 +95,7 @@ pub struct UnicodeState {
 
 impl State for UnicodeState {
     const RESERVED: usize = by_pointer(80, 128, 192);
-    const KEY: usize = 0x75;
+    const KEY: u16 = 0x75;
 }
 
 #[unsafe(no_mangle)]

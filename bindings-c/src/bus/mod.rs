@@ -5,13 +5,11 @@ mod parallel;
 mod spi;
 
 use lcdkit::__private::protocol::expander::{self, Selected};
-use lcdkit::__private::protocol::strobe::{E1, FlagWait, RS};
 use lcdkit::__private::protocol::transfer::{self, Transfer};
-use lcdkit::__private::protocol::{self, i2c::address_of};
-use lcdkit::__private::{Facts, Fit, Interface, Kind, Op, Quarters, Sealed, Settings, Strobe};
-use lcdkit::__private::{Wire, Wiring};
-use lcdkit::bus::{BacklightBus, BlockingBus, Bus, ColorBus, Fits, Write};
-use lcdkit::spec::Dialect;
+use lcdkit::__private::{
+    Facts, Fit, Interface, Kind, Op, Pace, Quarters, Sealed, Wire, Wiring, protocol,
+};
+use lcdkit::bus::{BacklightBus, BlockingBus, Bus, ColorBus, Fits};
 use lcdkit::{Error, Timer, Timing};
 
 use crate::module::CModule;
@@ -19,65 +17,56 @@ use crate::port::{PortRef, call, member};
 use crate::status::{Failure, Outcome, require};
 use crate::timer::CTimer;
 
-/// `LCDKIT_NIBBLE` and `LCDKIT_BACKLIGHT`.
-const NIBBLE: u8 = 0x10;
-const BACKLIGHT: u8 = 0x20;
-
 /// What a callback, or a run of them, comes to.
 type Done = Result<(), ()>;
 
+type AwaitFree = fn(&CBus, Timing, u8) -> Result<(), Error<()>>;
+
 /// `lcdkit_bus`: the code of one kind of bus. Firmware links only the kinds that it names.
 pub struct BusKind {
+    family: Family,
     interface: Interface,
     /// Checks that the port has what this kind calls and that it fits the module, and works out the
     /// bus's times.
-    attach: fn(&mut CBus, &CModule) -> Outcome,
-    put: Put,
-    waits: Waits,
+    attach: fn(&mut CBus) -> Outcome,
+    put: fn(&mut CBus, &mut Transfer, &Wire<'_>) -> Done,
+    /// Unless it waits by time.
+    await_free: Option<AwaitFree>,
+    /// On I2C.
+    batching: Option<&'static Batching>,
 }
 
-/// How a kind sends a write.
-#[derive(Clone, Copy)]
-enum Put {
-    /// As strobes, on pins or through a shift register.
-    Strobed(fn(&mut CBus, Strobe, &Op, &Settings) -> Done),
-    /// By the port's `write`.
-    Whole,
-    /// On the module's own SPI.
-    Framed(fn(&CBus, &Dialect, &Op) -> Done),
-    /// In an I2C transfer.
-    Batched(&'static Batching),
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Family {
+    Gpio,
+    Own,
+    I2c,
+    Spi,
+    ShiftRegister,
 }
 
 /// The code of a kind that sends I2C transfers.
 struct Batching {
     wiring: fn(&CBus) -> Wiring,
-    fit: fn(&CBus, &Transfer, &Op, Quarters) -> Option<Fit>,
-    frame: fn(&mut CBus, &mut Transfer, &Op, u8, &Settings),
-}
-
-/// How a kind waits for a controller.
-#[derive(Clone, Copy)]
-enum Waits {
-    ByTime,
-    InTheCallback,
-    ByFlag(fn(&CBus, FlagWait, u8) -> Result<(), Error<()>>),
+    lead: fn(&CBus) -> Quarters,
+    fit: fn(&CBus, &Transfer, Op, &Pace) -> Option<Fit>,
 }
 
 /// A port that its kind of bus has accepted.
 pub struct CBus {
     port: PortRef,
+    module: CModule,
     /// The least time of a byte on I2C, and otherwise of a write.
     time: Quarters,
-    /// See [`Bus::lead`]. On I2C it is in bytes.
+    /// See [`Bus::lead`]. I2C does not use it.
     lead: u8,
     selected: Selected,
 }
 
 impl CBus {
-    pub fn new(port: PortRef, module: &CModule) -> Outcome<Self> {
-        let mut bus = Self { port, time: 0, lead: 0, selected: Selected::Nothing };
-        (member!(port, bus).ok_or(Failure::Null)?.attach)(&mut bus, module).map(|()| bus)
+    pub fn new(port: PortRef, module: CModule) -> Outcome<Self> {
+        let mut bus = Self { port, module, time: 0, lead: 0, selected: Selected::Nothing };
+        (member!(port, bus).ok_or(Failure::Null)?.attach)(&mut bus).map(|()| bus)
     }
 
     fn kind(&self) -> &'static BusKind {
@@ -96,7 +85,7 @@ impl CBus {
 
     /// Fails unless this switches a backlight.
     pub fn require_backlight(&self) -> Outcome {
-        let carries = self.port.expander().is_some() || matches!(self.kind().put, Put::Whole);
+        let carries = self.port.expander().is_some() || self.kind().family == Family::Own;
         require(carries || self.has_backlight_pin(), Failure::WrongBus)
     }
 }
@@ -106,6 +95,7 @@ impl Fits<CModule> for CBus {}
 impl BacklightBus for CBus {}
 impl ColorBus<CModule> for CBus {}
 
+// The module that these methods are given is the bus's own.
 impl Bus for CBus {
     type Error = ();
     type Batch = Transfer;
@@ -116,15 +106,11 @@ impl Bus for CBus {
     }
 
     fn wiring(&self) -> Wiring {
-        let wiring = match self.kind().put {
-            Put::Batched(batching) => (batching.wiring)(self),
-            _ => Wiring::new(self.kind().interface, false),
+        let wiring = match self.kind().batching {
+            Some(batching) => (batching.wiring)(self),
+            None => Wiring::new(self.kind().interface, false),
         };
         Wiring { lights: wiring.lights || self.has_backlight_pin(), ..wiring }
-    }
-
-    fn is_on_i2c(&self) -> bool {
-        matches!(self.kind().put, Put::Batched(_))
     }
 
     fn has_color(&self) -> bool {
@@ -132,30 +118,28 @@ impl Bus for CBus {
     }
 
     fn lead(&self) -> Quarters {
-        if self.is_on_i2c() { Quarters::from(self.lead) * self.time } else { self.lead.into() }
+        self.kind().batching.map_or(self.lead.into(), |batching| (batching.lead)(self))
     }
 
     fn is_open(batch: &Transfer) -> bool {
         batch.is_open()
     }
 
-    fn fit(&self, batch: &Transfer, op: &Op, owed: Quarters) -> Option<Fit> {
-        match self.kind().put {
-            Put::Batched(batching) => (batching.fit)(self, batch, op, owed),
-            _ => Fit::taking(self.time),
+    fn fit(&self, batch: &Transfer, op: Op, pace: &Pace) -> Option<Fit> {
+        match self.kind().batching {
+            Some(batching) => (batching.fit)(self, batch, op, pace),
+            None => Fit::taking(self.time),
         }
     }
 
     fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
         let khz = member!(self.port, clock_khz);
-        match self.kind().put {
-            Put::Batched(_) => transfer::longest_ns(time, opens, self.time, khz != 0),
-            Put::Framed(_) => protocol::spi::longest_ns(time, protocol::spi::MOST_BYTES, khz),
-            Put::Strobed(_) if self.port.expander().is_some() => {
-                expander::longest_shift_ns(time, khz)
-            }
-            Put::Strobed(_) => protocol::strobe::longest_ns(time, member!(self.port, call_ns)),
-            Put::Whole => protocol::strobe::longest_ns(time, 0),
+        match self.kind().family {
+            Family::Gpio => protocol::strobe::longest_ns(time, member!(self.port, call_ns)),
+            Family::Own => protocol::strobe::longest_ns(time, 0),
+            Family::I2c => transfer::longest_ns(time, opens, self.time, khz != 0),
+            Family::Spi => protocol::spi::longest_ns(time, protocol::spi::MOST_BYTES, khz),
+            Family::ShiftRegister => expander::longest_shift_ns(time, khz),
         }
     }
 }
@@ -164,37 +148,19 @@ impl BlockingBus for CBus {
     fn put(
         &mut self,
         batch: &mut Transfer,
-        wire: &Wire<'_, impl Facts>,
+        _: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut impl Timer,
     ) -> Done {
-        let Wire { module, settings, op, padding, .. } = *wire;
-        if op.kind == Kind::Light {
+        if wire.op.kind == Kind::Light {
             if self.has_backlight_pin() {
-                call!(self.port, set_backlight(settings.backlight.into()))?;
+                call!(self.port, set_backlight(wire.settings.backlight.into()))?;
             }
-            if self.port.expander().is_none() {
+            if member!(self.port, adapter).is_null() {
                 return Ok(());
             }
         }
-        match self.kind().put {
-            Put::Strobed(put) => put(self, module.strobe(), op, settings),
-            Put::Whole => {
-                let Write { byte, rs, enables, nibble, backlight, busy_ns, .. } = Write::of(wire);
-                let control = (u8::from(rs) * RS)
-                    | (enables * E1)
-                    | (u8::from(nibble) * NIBBLE)
-                    | (u8::from(backlight) * BACKLIGHT);
-                call!(self.port, write(control, byte, busy_ns))
-            }
-            Put::Framed(put) => put(self, &module.dialect(), op),
-            Put::Batched(batching) => {
-                if !batch.is_open() {
-                    batch.address = address_of(op, module, self.i2c_address(module));
-                }
-                (batching.frame)(self, batch, op, padding, settings);
-                Ok(())
-            }
-        }
+        (self.kind().put)(self, batch, wire)
     }
 
     fn transmit(&mut self, batch: &mut Transfer) -> Done {
@@ -204,15 +170,11 @@ impl BlockingBus for CBus {
 
     fn await_free(
         &mut self,
-        module: &impl Facts,
+        _: &impl Facts,
         timing: Timing,
         to: u8,
         _: &mut impl Timer,
     ) -> Result<bool, Error<()>> {
-        match self.kind().waits {
-            Waits::ByTime => Ok(false),
-            Waits::InTheCallback => Ok(true),
-            Waits::ByFlag(wait) => wait(self, FlagWait::new(module, timing), to).map(|()| true),
-        }
+        self.kind().await_free.map_or(Ok(false), |wait| wait(self, timing, to).map(|()| true))
     }
 }

@@ -1,14 +1,20 @@
 //! The buses to a parallel module's pins: a callback for each change, or one for each write.
 
-use lcdkit::__private::protocol::strobe::{self, Pins, ReadPins};
+use lcdkit::__private::protocol::strobe::{self, E1, FlagWait, Pins, RS, ReadPins};
 use lcdkit::__private::{Facts, Interface, Kind, quarters};
 use lcdkit::Timer;
-use lcdkit::bus::ReadBus;
+use lcdkit::bus::{ReadBus, Write};
 
-use super::{BusKind, CBus, Done, Put, Waits};
-use crate::module::CModule;
+use super::{AwaitFree, BusKind, CBus, Done, Family};
 use crate::port::{call, member};
 use crate::status::{Failure, Outcome, require};
+
+/// `LCDKIT_NIBBLE` and `LCDKIT_BACKLIGHT`.
+const NIBBLE: u8 = 0x10;
+const BACKLIGHT: u8 = 0x20;
+
+/// The port's `write` does the waiting.
+const IN_THE_CALLBACK: Option<AwaitFree> = Some(|_, _, _| Ok(()));
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_gpio4: BusKind = gpio(Interface::FourBits);
@@ -23,55 +29,73 @@ static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(Interface::FourBits)
 static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(Interface::EightBits);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own4: BusKind = own(Interface::FourBits, Waits::ByTime);
+static lcdkit_bus_own4: BusKind = own(Interface::FourBits, None);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own8: BusKind = own(Interface::EightBits, Waits::ByTime);
+static lcdkit_bus_own8: BusKind = own(Interface::EightBits, None);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own4_waiting: BusKind = own(Interface::FourBits, Waits::InTheCallback);
+static lcdkit_bus_own4_waiting: BusKind = own(Interface::FourBits, IN_THE_CALLBACK);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own8_waiting: BusKind = own(Interface::EightBits, Waits::InTheCallback);
+static lcdkit_bus_own8_waiting: BusKind = own(Interface::EightBits, IN_THE_CALLBACK);
 
 const fn gpio(interface: Interface) -> BusKind {
-    let put = Put::Strobed(|bus, strobe, op, _| {
-        strobe::write(&mut bus.pins(), strobe, op, &mut bus.timer())
-    });
-    BusKind { interface, attach: attach_gpio, put, waits: Waits::ByTime }
+    BusKind {
+        family: Family::Gpio,
+        interface,
+        attach: attach_gpio,
+        put: |bus, _, wire| {
+            strobe::write(&mut bus.pins(), bus.module.strobe(), wire.op, &mut bus.timer())
+        },
+        await_free: None,
+        batching: None,
+    }
 }
 
 const fn with_busy_flag(interface: Interface) -> BusKind {
     BusKind {
-        attach: |bus, module| {
-            attach_gpio(bus, module)?;
+        attach: |bus| {
+            attach_gpio(bus)?;
             bus.require_readable().map_err(|_| Failure::Null)
         },
-        waits: Waits::ByFlag(|bus, wait, to| {
+        await_free: Some(|bus, timing, to| {
+            let wait = FlagWait::new(&bus.module, timing);
             strobe::await_flag(&mut bus.pins(), wait, to, &mut bus.timer())
         }),
         ..gpio(interface)
     }
 }
 
-const fn own(interface: Interface, waits: Waits) -> BusKind {
-    let attach = |bus: &mut CBus, module: &CModule| {
-        require_fit(bus, module)?;
-        bus.time = quarters(member!(bus.port, call_ns).into());
-        require(member!(bus.port, longer write).is_some(), Failure::Null)
-    };
-    BusKind { interface, attach, put: Put::Whole, waits }
+const fn own(interface: Interface, await_free: Option<AwaitFree>) -> BusKind {
+    BusKind {
+        family: Family::Own,
+        interface,
+        attach: |bus| {
+            require_fit(bus)?;
+            bus.time = quarters(member!(bus.port, call_ns).into());
+            require(member!(bus.port, longer write).is_some(), Failure::Null)
+        },
+        put: |bus, _, wire| {
+            let Write { byte, rs, enables, nibble, backlight, busy_ns, .. } = Write::of(wire);
+            let flag = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
+            let flags = flag(rs, RS) | flag(nibble, NIBBLE) | flag(backlight, BACKLIGHT);
+            call!(bus.port, write(flags | enables.wrapping_mul(E1), byte, busy_ns))
+        },
+        await_free,
+        batching: None,
+    }
 }
 
-fn require_fit(bus: &CBus, module: &CModule) -> Outcome {
-    let has_enables = module.controllers() < 2 || member!(bus.port, enables) >= 2;
+fn require_fit(bus: &CBus) -> Outcome {
+    let has_enables = bus.module.controllers() < 2 || member!(bus.port, enables) >= 2;
     let is_bare = member!(bus.port, adapter).is_null();
-    require(module.has_pins() && has_enables && is_bare, Failure::WrongBus)
+    require(bus.module.has_pins() && has_enables && is_bare, Failure::WrongBus)
 }
 
-fn attach_gpio(bus: &mut CBus, module: &CModule) -> Outcome {
-    require_fit(bus, module)?;
-    let (pins, strobe) = (bus.pins(), module.strobe());
+fn attach_gpio(bus: &mut CBus) -> Outcome {
+    require_fit(bus)?;
+    let (pins, strobe) = (bus.pins(), bus.module.strobe());
     bus.time = strobe::time(strobe, pins.call_ns, pins.four_bits);
     bus.lead = strobe::lead(strobe);
     let (control, data) = (member!(bus.port, set_control), member!(bus.port, set_data));
@@ -86,7 +110,7 @@ impl CBus {
 
     /// Fails unless this is a parallel bus with R/W.
     pub fn require_readable(&self) -> Outcome {
-        let is_gpio = matches!(self.kind().put, Put::Strobed(_)) && self.port.expander().is_none();
+        let is_gpio = self.kind().family == Family::Gpio;
         let (release, read) = (member!(self.port, release_data), member!(self.port, read_data));
         require(is_gpio && release.is_some() && read.is_some(), Failure::WrongBus)
     }

@@ -4,42 +4,48 @@ use lcdkit::__private::protocol::strobe::RS;
 use lcdkit::__private::protocol::{expander, spi};
 use lcdkit::__private::{Facts, Interface, Kind};
 
-use super::{BusKind, Put, Waits};
+use super::{BusKind, Family};
 use crate::port::{call, member};
 use crate::status::{Failure, require};
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_spi: BusKind = BusKind {
+    family: Family::Spi,
     interface: Interface::Serial,
-    attach: |bus, module| {
-        let rs_pin = spi::has_rs_pin(&module.dialect()).filter(|_| bus.port.expander().is_none());
+    attach: |bus| {
+        let dialect = bus.module.dialect();
+        let rs_pin = spi::has_rs_pin(&dialect).filter(|_| bus.port.expander().is_none());
         let has_rs = !rs_pin.ok_or(Failure::WrongBus)? || member!(bus.port, set_control).is_some();
-        bus.time = spi::time(&module.dialect());
+        bus.time = spi::time(&dialect);
         require(has_rs && member!(bus.port, longer spi_transfer).is_some(), Failure::Null)
     },
-    put: Put::Framed(|bus, dialect, op| {
-        if spi::has_rs_pin(dialect) == Some(true) {
-            call!(bus.port, set_control(if op.kind == Kind::Data { RS } else { 0 }))?;
+    put: |bus, _, wire| {
+        let dialect = bus.module.dialect();
+        if spi::has_rs_pin(&dialect) == Some(true) {
+            call!(bus.port, set_control(if wire.op.kind == Kind::Data { RS } else { 0 }))?;
         }
-        spi::write(dialect, op, &mut bus.timer(), |bytes| {
+        spi::write(&dialect, wire.op, &mut bus.timer(), |bytes| {
             call!(bus.port, spi_transfer(bytes.as_ptr(), bytes.len()))
         })
-    }),
-    waits: Waits::ByTime,
+    },
+    await_free: None,
+    batching: None,
 };
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_spi_backpack: BusKind = BusKind {
+    family: Family::ShiftRegister,
     interface: Interface::FourBits,
-    attach: |bus, module| {
-        bus.fitting_expander(module, true)?;
-        bus.time = expander::shift_time(module.strobe());
+    attach: |bus| {
+        bus.fitting_expander(true)?;
+        bus.time = expander::shift_time(bus.module.strobe());
         require(member!(bus.port, spi_write).is_some(), Failure::Null)
     },
-    put: Put::Strobed(|bus, strobe, op, settings| {
-        let (port, timer) = (bus.port, &mut bus.timer());
+    put: |bus, _, wire| {
+        let (port, strobe, timer) = (bus.port, bus.module.strobe(), &mut bus.timer());
         let latch = |byte| call!(port, spi_write(byte));
-        bus.expander().shift_out(&mut bus.selected, strobe, op, settings, timer, latch)
-    }),
-    waits: Waits::ByTime,
+        bus.expander().shift_out(&mut bus.selected, strobe, wire, timer, latch)
+    },
+    await_free: None,
+    batching: None,
 };

@@ -39,8 +39,17 @@ pub trait Facts: Copy {
     fn ascii(&self, code: u8) -> u8;
     fn wait_ns(&self, timing: Timing, wait: u8) -> u32;
     fn run(&self, index: u8) -> Option<Run>;
-    fn step(&self, index: u8) -> Option<Step>;
-    fn action(&self, index: u8) -> Option<Action>;
+    fn step_count(&self) -> u8;
+    /// For an index below the count.
+    fn step(&self, index: u8) -> Step;
+    fn action_count(&self) -> u8;
+    /// For an index below the count.
+    fn action(&self, index: u8) -> Action;
+
+    /// Whether a wait of its scripts may be given in milliseconds.
+    fn has_millis(&self) -> bool {
+        true
+    }
 
     /// A mask with a bit for each controller.
     fn all(&self) -> u8 {
@@ -68,9 +77,15 @@ pub trait Facts: Copy {
 
     /// The mask of the controller that holds a cell, and the instruction that addresses it.
     fn locate(&self, cell: u8) -> Option<(u8, u8)> {
-        let run = self.runs().find(|run| cell.wrapping_sub(run.cell) < run.length)?;
-        let address = run.address.wrapping_add(cell.wrapping_sub(run.cell));
-        Some((1 + (run.controller & 1), DDRAM | address))
+        let mut index = 0;
+        loop {
+            let run = self.run(index)?;
+            let offset = cell.wrapping_sub(run.cell);
+            if offset < run.length {
+                return Some((1 + (run.controller & 1), DDRAM | run.address.wrapping_add(offset)));
+            }
+            index += 1;
+        }
     }
 }
 
@@ -88,17 +103,14 @@ pub trait Described: Facts {
     fn pairs(&self) -> &[[u16; 3]];
 }
 
-fn counted<T: Copy>(items: &[T], count: u8, index: u8) -> Option<T> {
-    items.get(usize::from(index)).filter(|_| index < count).copied()
-}
-
 /// The methods of [`Facts`], given a macro that yields a field of the module's `Spec`.
 macro_rules! facts_from {
     ($field:ident) => {
         facts_from! { $field:
             columns: u8 = columns, rows: u8 = rows, controllers: u8 = controllers,
             i2c_address: u8 = i2c_address, i2c_max_khz: u16 = i2c_max_khz,
-            level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns
+            level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns,
+            step_count: u8 = step_count
         }
 
         fn two_lines(&self) -> bool {
@@ -119,11 +131,12 @@ macro_rules! facts_from {
         }
 
         fn run(&self, index: u8) -> Option<Run> {
-            counted($field!(self.runs), *$field!(self.run_count), index)
+            let runs = $field!(self.runs);
+            runs.get(usize::from(index)).filter(|_| index < *$field!(self.run_count)).copied()
         }
 
-        fn step(&self, index: u8) -> Option<Step> {
-            counted($field!(self.steps), *$field!(self.step_count), index)
+        fn step(&self, index: u8) -> Step {
+            $field!(self.steps).get(usize::from(index)).copied().unwrap_or(Step::new(0, 0, 0, 0))
         }
     };
     ($field:ident: $($method:ident: $type:ty = $name:ident),*) => {$(
@@ -154,8 +167,16 @@ impl<M: Module> Facts for M {
         M::DIALECT
     }
 
-    fn action(&self, index: u8) -> Option<Action> {
-        M::SCRIPT.get(usize::from(index)).copied()
+    fn action_count(&self) -> u8 {
+        M::SCRIPT.len() as u8
+    }
+
+    fn action(&self, index: u8) -> Action {
+        M::SCRIPT.get(usize::from(index)).copied().unwrap_or(Action::EMPTY)
+    }
+
+    fn has_millis(&self) -> bool {
+        self.step_count() | self.action_count() != 0
     }
 }
 
@@ -182,8 +203,12 @@ impl Facts for AnyModule<'_> {
         *AnyModule::dialect(self)
     }
 
-    fn action(&self, index: u8) -> Option<Action> {
-        self.script().get(usize::from(index)).copied()
+    fn action_count(&self) -> u8 {
+        self.script().len() as u8
+    }
+
+    fn action(&self, index: u8) -> Action {
+        self.script().get(usize::from(index)).copied().unwrap_or(Action::EMPTY)
     }
 }
 

@@ -8,14 +8,25 @@ pub struct Dots(pub [u8; 5]);
 impl Dots {
     /// From rows, top first, with the left dot in bit 4.
     pub const fn from_rows(rows: &[u8; 8]) -> Self {
-        let mut columns = [0; 5];
-        let mut dot = 0;
-        while dot < 40 {
-            let (column, row) = (dot / 8, dot % 8);
-            columns[column] |= ((rows[row] >> (4 - column)) & 1) << row;
-            dot += 1;
+        let mut dots = Self([0; 5]);
+        dots.draw(rows);
+        dots
+    }
+
+    /// Becomes these rows, and says whether that is a change.
+    pub const fn draw(&mut self, rows: &[u8; 8]) -> bool {
+        let (mut column, mut bit, mut differs) = (0, 0x10, false);
+        while column < 5 {
+            let (mut row, mut dots) = (8, 0);
+            while row > 0 {
+                row -= 1;
+                dots = dots << 1 | (rows[row] & bit != 0) as u8;
+            }
+            differs |= self.0[column] != dots;
+            self.0[column] = dots;
+            (column, bit) = (column + 1, bit >> 1);
         }
-        Self(columns)
+        differs
     }
 
     /// One row, with the left dot in bit 4.

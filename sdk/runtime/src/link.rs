@@ -1,6 +1,6 @@
 //! A bus with its account of time. Every write goes through [`Link::put`].
 
-use crate::bus::{BlockingBus, Bus, Fit, ReadBus, Wire};
+use crate::bus::{BlockingBus, Bus, Fit, Interface, ReadBus, Wire};
 use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::op::{self, Kind, Op, Settings, wait};
@@ -21,9 +21,13 @@ pub struct Link<M, B, D> {
 pub type Outcome<B, T = ()> = Result<T, Error<<B as Bus>::Error>>;
 
 impl<M: Facts, B: Bus, D> Link<M, B, D> {
-    /// One of [`wait`].
+    /// See [`Op::wait`].
     pub fn wait_ns(&self, wait: u8) -> u32 {
-        self.module.wait_ns(self.timing, wait)
+        if wait < wait::LISTED || !self.module.has_millis() {
+            return self.module.wait_ns(self.timing, wait);
+        }
+        // A little over a millisecond each, without a multiplication.
+        u32::from(wait) << 20
     }
 
     /// The descriptor's line bit.
@@ -33,32 +37,38 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
 
     /// What scripts need, with this line bit and font.
     pub fn context(&self, mode: u8) -> Context<'_, M> {
-        Context { module: &self.module, wiring: self.bus.wiring(), settings: &self.settings, mode }
+        let (dialect, wiring) = (self.module.dialect(), self.bus.wiring());
+        let width = if wiring.interface == Interface::FourBits { 0 } else { op::EIGHT_BITS };
+        let level = self.settings.level.rotate_right(dialect.function_rotate.into());
+        let function =
+            (op::FUNCTION | width | mode) ^ dialect.function ^ (level & dialect.function_mask);
+        Context { module: &self.module, wiring, settings: &self.settings, function }
     }
 
     /// The wait before `op` may begin a transfer, up to a span.
-    pub fn owed(&self, op: &Op) -> Quarters {
-        self.pace.owed(op.to).saturating_sub(self.bus.lead()).min(SPAN)
+    pub fn owed(&self, op: Op) -> Quarters {
+        self.pace.owed(op.controllers()).saturating_sub(self.bus.lead()).min(SPAN)
+    }
+
+    /// How `op` would go now, unless it cannot join an open `batch`.
+    pub fn fit(&self, batch: &B::Batch, op: Op) -> Option<Fit> {
+        self.bus.fit(batch, op, &self.pace)
     }
 
     /// Hands `op` to the bus by `put`, and enters it in the account.
     pub fn put(
         &mut self,
-        op: &Op,
+        op: Op,
         fit: Fit,
-        put: impl FnOnce(&mut B, &Wire<'_, M>, &mut D) -> Result<(), B::Error>,
+        put: impl FnOnce(&mut B, &M, &Wire<'_>, &mut D) -> Result<(), B::Error>,
     ) -> Outcome<B> {
-        let busy_ns = match op.wait_ms {
-            0 => self.wait_ns(op.wait),
-            ms => (u32::from(ms) * 1_000_000).max(self.wait_ns(wait::INSTRUCTION)),
-        };
-        let (module, settings) = (&self.module, &self.settings);
-        let wire = Wire { module, settings, op, busy_ns, padding: fit.padding };
+        let busy_ns = self.wait_ns(op.wait);
         if op.kind != Kind::Pause {
-            put(&mut self.bus, &wire, &mut self.delay).map_err(Error::Bus)?;
+            let wire = Wire { op, settings: &self.settings, busy_ns, padding: fit.padding };
+            put(&mut self.bus, &self.module, &wire, &mut self.delay).map_err(Error::Bus)?;
             self.pace.pass(fit.time);
         }
-        self.pace.start(op.to, busy_ns);
+        self.pace.start(op.controllers(), busy_ns);
         Ok(())
     }
 
@@ -86,11 +96,11 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
     /// The script of a start that must not fail for want of a supply. On I2C, where nothing answers
     /// without one, the wait for it comes first. Pins lower E at once, and wait after that.
     pub fn patient_start(&mut self) -> Script {
-        let on_i2c = self.bus.wiring().on_i2c;
-        if on_i2c {
-            self.pace.start(op::BOTH, self.wait_ns(wait::POWER_ON));
+        if !self.bus.wiring().on_i2c {
+            return Script::new(script::START);
         }
-        Script::new(if on_i2c { script::START | script::SETTLED } else { script::START })
+        self.pace.start(op::BOTH, self.wait_ns(wait::POWER_ON));
+        Script::new(script::START | script::SETTLED)
     }
 }
 
@@ -107,7 +117,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
 
     /// Waits until `op` may begin a transfer. A script's write is `timed`: the busy flag does not
     /// tell when it may be sent.
-    pub fn ready(&mut self, op: &Op, timed: bool) -> Outcome<B> {
+    pub fn ready(&mut self, op: Op, timed: bool) -> Outcome<B> {
         if timed || !self.bus.await_free(&self.module, self.timing, op.to, &mut self.delay)? {
             self.delay.credit(&mut self.pace);
             while let time @ 1.. = self.owed(op) {
@@ -118,9 +128,9 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// [`Link::put`] by blocking calls. On I2C the write waits in `batch` for [`Link::transmit`].
-    pub fn write(&mut self, batch: &mut B::Batch, op: &Op, fit: Fit) -> Outcome<B> {
-        self.put(op, fit, |bus, wire, delay| bus.put(batch, wire, delay))?;
-        self.delay.note(op.to, &self.pace);
+    pub fn write(&mut self, batch: &mut B::Batch, op: Op, fit: Fit) -> Outcome<B> {
+        self.put(op, fit, |bus, module, wire, delay| bus.put(batch, module, wire, delay))?;
+        self.delay.note(op.controllers(), &self.pace);
         Ok(())
     }
 
@@ -136,8 +146,8 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     /// Sends one write by itself.
     pub fn send(&mut self, op: Op, timed: bool) -> Outcome<B> {
         let mut batch = B::Batch::default();
-        self.ready(&op, timed)?;
-        self.write(&mut batch, &op, Fit::default())?;
+        self.ready(op, timed)?;
+        self.write(&mut batch, op, Fit::default())?;
         self.transmit(&mut batch)
     }
 
@@ -145,7 +155,6 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     pub fn play(&mut self, mut script: Script, mode: u8) -> Outcome<B> {
         while let Some(op) = script.next(&self.context(mode)) {
             self.send(op, true)?;
-            script.advance();
         }
         Ok(())
     }
@@ -175,13 +184,13 @@ impl<M: Facts, B: ReadBus, D: Timer> Link<M, B, D> {
 
     /// The busy flag and address counter, once the last instruction has ended.
     pub fn read_status(&mut self, from: u8) -> Outcome<B, u8> {
-        self.ready(&Op::command(from, 0), false)?;
+        self.ready(Op::command(from, 0), false)?;
         self.read(Kind::Command, from, self.wait_ns(wait::SETTLE).max(self.wait_ns(wait::FLAG)))
     }
 
     /// The byte at the address counter, which then moves on.
     pub fn read_data(&mut self, from: u8) -> Outcome<B, u8> {
-        self.ready(&Op::data(from, 0), false)?;
+        self.ready(Op::data(from, 0), false)?;
         let byte = self.read(Kind::Data, from, 0)?;
         self.pace.start(from, self.wait_ns(wait::DATA));
         self.delay.note(from, &self.pace);

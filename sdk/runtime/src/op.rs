@@ -34,6 +34,13 @@ pub mod wait {
     pub const SECOND_WAKE: u8 = 5;
     pub const SETTLE: u8 = 6;
     pub const FLAG: u8 = 7;
+    /// How many there are.
+    pub const LISTED: u8 = 8;
+
+    /// A listed wait, unless `ms` gives one.
+    pub fn or_millis(listed: u8, ms: u8) -> u8 {
+        if ms == 0 { listed } else { ms.max(LISTED) }
+    }
 }
 
 /// What a bus does with a write.
@@ -53,31 +60,32 @@ pub enum Kind {
     Setup,
     /// Sets a backlight that other writes do not carry.
     Light,
-    /// The byte is for the [`Op::register`] of the device that colours the backlight.
+    /// The byte is for a register of the device that colours the backlight.
     Register,
 }
 
-/// One write.
+/// One write. It has four bytes, so that any core passes it in registers.
 #[derive(Clone, Copy, Debug)]
 pub struct Op {
     /// What it is.
     pub kind: Kind,
     /// The instruction or data.
     pub byte: u8,
-    /// Bit 0 for E1, bit 1 for E2.
+    /// Bit 0 for E1 and bit 1 for E2, or the register of a [`Kind::Register`].
     pub to: u8,
-    /// How long it keeps them busy: one of `wait`.
+    /// How long it keeps the controllers busy: one of `wait`, or past those, milliseconds.
     pub wait: u8,
-    /// Unless 0, how long it does in place of that.
-    pub wait_ms: u8,
-    /// See [`Kind::Register`].
-    pub register: u8,
 }
 
 impl Op {
     /// A write with these fields.
     pub const fn new(kind: Kind, to: u8, byte: u8, wait: u8) -> Self {
-        Self { kind, byte, to, wait, wait_ms: 0, register: 0 }
+        Self { kind, byte, to, wait }
+    }
+
+    /// The controllers that it waits for and keeps busy, as a mask.
+    pub fn controllers(self) -> u8 {
+        if self.kind == Kind::Register { BOTH } else { self.to }
     }
 
     /// An instruction of ordinary length.

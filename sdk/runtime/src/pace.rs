@@ -58,11 +58,14 @@ impl Pace {
 
     /// Counts time that has passed, up to a span.
     pub fn pass(&mut self, time: Quarters) {
-        self.busy = self.busy.map(|busy| busy.saturating_sub(time));
-        if self.spans > 0 && self.busy[0] < SPAN {
+        let (mut first, mut second) =
+            (self.busy[0].saturating_sub(time), self.busy[1].saturating_sub(time));
+        if self.spans > 0 && first < SPAN {
             self.spans -= 1;
-            self.busy = [self.busy[0] + SPAN; 2];
+            first += SPAN;
+            second = first;
         }
+        self.busy = [first, second];
     }
 
     /// Counts any time that has passed.

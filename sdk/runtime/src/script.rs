@@ -21,16 +21,14 @@ pub const SETTLED: u8 = 0x40;
 pub const WHOLE: u8 = START | RECOVER | RESYNC;
 
 // What the bus and the module must be like for a row, as bits of a mask.
-const PARALLEL: u8 = 0x01;
-const FOUR_BITS: u8 = 0x02;
+const FOUR_BITS: u8 = Interface::FourBits as u8;
+const PARALLEL: u8 = 0x02;
 const USUAL_WAKE: u8 = 0x04;
 const USUAL_START: u8 = 0x08;
 const HAS_STEPS: u8 = 0x10;
 const LIGHTS: u8 = 0x20;
-/// There are lines to bring to rest, or a supply to wait for.
-const RESTS: u8 = 0x40;
-/// An I2C backpack, whose E may be high, and nothing has been waited for yet.
-const HASTY: u8 = 0x80;
+const UNSETTLED: u8 = SETTLED;
+const ON_I2C: u8 = 0x80;
 
 /// A write, the occasions for it, and what it needs. A function set gets the bits in force added.
 #[derive(Clone, Copy)]
@@ -57,12 +55,13 @@ const fn command(when: u8, needs: u8, byte: u8, wait: u8) -> Row {
 const WAKE: u8 = op::FUNCTION | op::EIGHT_BITS;
 
 /// The head and the tail. The module's own writes go between them.
-const ROWS: [Row; 18] = [
+const ROWS: [Row; 19] = [
     row(START | RECOVER | LIGHT, LIGHTS, Kind::Light, 0, wait::INSTRUCTION),
-    // Lowering an E that was left high is a strobe. A Clear from before a reset must be over by
-    // then, and it may complete any instruction.
-    row(START, HASTY, Kind::Pause, 0, wait::CLEAR),
-    row(START | RECOVER, RESTS, Kind::Rest, 0, wait::POWER_ON),
+    // Lowering an E that was left high, as an I2C backpack's may be, is a strobe. A Clear from
+    // before a reset must be over by then, and it may complete any instruction.
+    row(START, UNSETTLED | PARALLEL | ON_I2C, Kind::Pause, 0, wait::CLEAR),
+    row(START | RECOVER, UNSETTLED, Kind::Rest, 0, wait::POWER_ON),
+    row(SETTLED, PARALLEL, Kind::Rest, 0, wait::CLEAR),
     row(RESYNC | LIGHT, PARALLEL, Kind::Rest, 0, wait::DATA),
     // A healthy controller would take the first two nibbles of a start as 0x33, which blanks its
     // second line. These make it 0x38; in any other state they at most go home or set an address.
@@ -82,17 +81,17 @@ const ROWS: [Row; 18] = [
     command(START, USUAL_START, op::ENTRY_MODE | op::INCREMENT, wait::INSTRUCTION),
     command(RECOVER | RESYNC, 0, op::ENTRY_MODE | op::INCREMENT, wait::INSTRUCTION),
 ];
-const TAIL: u8 = 13;
+const TAIL: u8 = 14;
 
-/// The parts of a script in order, each with an index into it.
+/// The parts of a script, in order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Place {
+enum Part {
     /// A backpack's set-up writes.
-    Setup(u8),
-    Head(u8),
+    Setup,
+    Head,
     /// The module's steps or actions.
-    Own(u8),
-    Tail(u8),
+    Own,
+    Tail,
 }
 
 /// What turns a script into writes.
@@ -100,62 +99,61 @@ pub struct Context<'a, M> {
     pub module: &'a M,
     pub wiring: Wiring,
     pub settings: &'a Settings,
-    /// The line bit and the font that are in force.
-    pub mode: u8,
+    /// The function set that is in force.
+    pub function: u8,
 }
 
 impl<M: Facts> Context<'_, M> {
-    /// The function set that is in force.
-    pub fn function(&self) -> u8 {
-        let dialect = self.module.dialect();
-        let width = if self.wiring.interface == Interface::FourBits { 0 } else { op::EIGHT_BITS };
-        let level = self.settings.level.rotate_right(dialect.function_rotate.into());
-        (op::FUNCTION | width | self.mode) ^ dialect.function ^ (level & dialect.function_mask)
+    /// The needs of rows that are not met.
+    fn lacks(&self, occasion: u8) -> u8 {
+        let unless = |holds: bool, need: u8| if holds { 0 } else { need };
+        unless(self.wiring.interface == Interface::FourBits, FOUR_BITS)
+            | unless(self.wiring.interface != Interface::Serial, PARALLEL | USUAL_WAKE)
+            | unless(self.module.dialect().wakes == 0, USUAL_WAKE)
+            | unless(self.module.action_count() == 0, USUAL_START)
+            | unless(self.module.step_count() != 0, HAS_STEPS)
+            | unless(self.wiring.lights, LIGHTS)
+            | unless(self.wiring.on_i2c, ON_I2C)
+            | occasion & UNSETTLED
     }
 
-    /// The needs of rows that are met.
-    fn meets(&self, settled: bool) -> u8 {
-        let has = |holds: bool, need: u8| if holds { need } else { 0 };
-        let parallel = self.wiring.interface != Interface::Serial;
-        has(parallel, PARALLEL)
-            | has(parallel && self.module.dialect().wakes == 0, USUAL_WAKE)
-            | has(self.wiring.interface == Interface::FourBits, FOUR_BITS)
-            | has(self.module.action(0).is_none(), USUAL_START)
-            | has(self.module.step(0).is_some(), HAS_STEPS)
-            | has(self.wiring.lights, LIGHTS)
-            | has(parallel || !settled, RESTS)
-            | has(parallel && self.wiring.on_i2c && !settled, HASTY)
+    fn row(&self, row: &Row, occasion: u8) -> Option<Op> {
+        let added = if row.byte & op::FUNCTION == 0 { 0 } else { self.function };
+        let op = Op::new(row.kind, self.module.all(), row.byte | added, row.wait);
+        (row.when & occasion != 0 && row.needs & self.lacks(occasion) == 0).then_some(op)
     }
 
     fn step(&self, step: Step, occasion: u8) -> Option<Op> {
         let is_function = step.instruction & 0xE0 == op::FUNCTION;
-        let byte = if is_function {
-            self.function() | step.instruction & 0x07
-        } else {
-            step.instruction | self.settings.level >> (step.contrast_shift & 7) & step.contrast_mask
-        };
+        let level = self.settings.level >> (step.contrast_shift & 7) & step.contrast_mask;
+        let byte = step.instruction | if is_function { self.function } else { level };
         let is_for_level = is_function || step.contrast_mask != 0 || step.wait_ms == 0;
-        (occasion & WHOLE != 0 || occasion == LEVEL && is_for_level)
-            .then_some(Op { wait_ms: step.wait_ms, ..Op::command(0, byte) })
+        let wait = wait::or_millis(wait::INSTRUCTION, step.wait_ms);
+        (occasion & WHOLE != 0 || occasion == LEVEL && is_for_level).then_some(Op::new(
+            Kind::Command,
+            self.module.all(),
+            byte,
+            wait,
+        ))
     }
 
     fn action(&self, action: Action, occasion: u8) -> Option<Op> {
-        let occasion = if occasion == RESYNC { RECOVER } else { occasion };
+        let occasion = if occasion & RESYNC == 0 { occasion } else { RECOVER };
         if action.when & occasion == 0 || action.buses & self.wiring.interface as u8 == 0 {
             return None;
         }
         let color = self.settings.color.get(usize::from(action.setting.wrapping_sub(1)));
         let setting = color.unwrap_or(&self.settings.level).rotate_right(action.rotate.into());
-        let (kind, base) = match action.kind {
-            Action::DATA => (Kind::Data, 0),
-            Action::NIBBLE => (Kind::Nibble, 0),
-            Action::FUNCTION => (Kind::Command, self.function()),
-            Action::REGISTER => (Kind::Register, 0),
-            _ => (Kind::Command, 0),
-        };
-        let Action { wait, wait_ms, register, .. } = action;
-        let byte = base ^ action.byte ^ (setting & action.mask);
-        Some(Op { kind, byte, to: 0, wait, wait_ms, register })
+        let byte = action.byte ^ (setting & action.mask);
+        let wait = wait::or_millis(action.wait & 7, action.wait_ms);
+        let op = Op::new(Kind::Command, self.module.all(), byte, wait);
+        Some(match action.kind {
+            Action::DATA => Op { kind: Kind::Data, ..op },
+            Action::NIBBLE => Op { kind: Kind::Nibble, ..op },
+            Action::FUNCTION => Op { byte: byte ^ self.function, ..op },
+            Action::REGISTER => Op { kind: Kind::Register, to: action.register, ..op },
+            _ => op,
+        })
     }
 }
 
@@ -164,66 +162,61 @@ impl<M: Facts> Context<'_, M> {
 pub struct Script {
     /// One occasion, and perhaps [`SETTLED`].
     pub occasion: u8,
-    place: Place,
+    part: Part,
+    index: u8,
 }
 
 impl Script {
     pub const fn new(occasion: u8) -> Self {
-        Self { occasion, place: Place::Setup(0) }
+        Self { occasion, part: Part::Setup, index: 0 }
     }
 
-    /// The write at or after this place. It stays the next until [`Script::advance`].
+    /// One that has no writes left.
+    #[cfg(feature = "async")]
+    pub const fn ended(occasion: u8) -> Self {
+        Self { occasion, part: Part::Tail, index: ROWS.len() as u8 }
+    }
+
+    /// The occasions whose bits are above this one's, as a mask.
+    pub fn later(&self) -> u8 {
+        (self.occasion & !SETTLED).wrapping_neg() << 1
+    }
+
+    /// Takes the next write.
     pub fn next<M: Facts>(&mut self, context: &Context<'_, M>) -> Option<Op> {
-        let (module, settled) = (context.module, self.occasion & SETTLED != 0);
-        let (occasion, lacks) = (self.occasion & !SETTLED, !context.meets(settled));
-        let setups = if occasion & (START | RECOVER) == 0 { 0 } else { context.wiring.setups };
+        let (module, occasion) = (context.module, self.occasion);
         loop {
-            let op = match self.place {
-                Place::Setup(index) if index < setups => {
-                    Some(Op::new(Kind::Setup, 0, index, wait::INSTRUCTION))
+            let index = self.index;
+            self.index = index.wrapping_add(1);
+            let op = match self.part {
+                Part::Setup if index < context.wiring.setups => (occasion & (START | RECOVER) != 0)
+                    .then_some(Op::new(Kind::Setup, module.all(), index, wait::INSTRUCTION)),
+                Part::Setup => self.enter(Part::Head, 0),
+                Part::Head if index == TAIL => self.enter(Part::Own, 0),
+                Part::Own if index < module.step_count() => {
+                    context.step(module.step(index), occasion)
                 }
-                Place::Setup(_) => {
-                    self.place = Place::Head(0);
-                    continue;
+                Part::Own if index < module.action_count() => {
+                    context.action(module.action(index), occasion)
                 }
-                Place::Head(TAIL) => {
-                    self.place = Place::Own(0);
-                    continue;
-                }
-                Place::Own(index) => match (module.step(index), module.action(index)) {
-                    (Some(step), _) => context.step(step, occasion),
-                    (_, Some(action)) if index < u8::MAX => context.action(action, occasion),
-                    _ => {
-                        self.place = Place::Tail(TAIL);
-                        continue;
-                    }
-                },
-                Place::Head(index) | Place::Tail(index) => {
-                    let row = ROWS.get(usize::from(index))?;
-                    let added = if row.byte & op::FUNCTION == 0 { 0 } else { context.function() };
-                    let wait =
-                        if settled && row.wait == wait::POWER_ON { wait::CLEAR } else { row.wait };
-                    let op = Op::new(row.kind, 0, row.byte | added, wait);
-                    (row.when & occasion != 0 && row.needs & lacks == 0).then_some(op)
-                }
+                Part::Own => self.enter(Part::Tail, TAIL),
+                Part::Head | Part::Tail => context.row(ROWS.get(usize::from(index))?, occasion),
             };
-            match op {
-                Some(op) => return Some(Op { to: module.all(), ..op }),
-                None => self.advance(),
+            if op.is_some() {
+                return op;
             }
         }
     }
 
-    /// Goes past the next write.
-    pub fn advance(&mut self) {
-        let (Place::Setup(index) | Place::Head(index) | Place::Own(index) | Place::Tail(index)) =
-            &mut self.place;
-        *index = index.wrapping_add(1);
+    fn enter(&mut self, part: Part, index: u8) -> Option<Op> {
+        (self.part, self.index) = (part, index);
+        None
     }
 
     /// Whether the wait for the supply has begun, or was not needed.
     #[cfg(feature = "async")]
     pub fn has_rested(&self) -> bool {
-        self.occasion & SETTLED != 0 || !matches!(self.place, Place::Setup(_) | Place::Head(..=2))
+        let is_early = self.part == Part::Setup || self.part == Part::Head && self.index <= 2;
+        self.occasion & SETTLED != 0 || !is_early
     }
 }

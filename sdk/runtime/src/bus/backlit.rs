@@ -6,7 +6,7 @@ use super::{BacklightBus, BlockingBus, Bus, Fit, Fits, PinError, ReadBus, Sealed
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
-use crate::pace::{Quarters, Timing};
+use crate::pace::{Pace, Quarters, Timing};
 use crate::timer::Timer;
 
 /// The bus `B`, and a pin that switches the backlight. Initialisation turns it on.
@@ -38,7 +38,7 @@ impl<B: Bus, P: OutputPin> Backlit<B, P> {
     /// Sets the pin if the write is for the backlight, and has `put` send what is for the bus.
     fn put_by(
         &mut self,
-        wire: &Wire<'_, impl Facts>,
+        wire: &Wire<'_>,
         put: impl FnOnce(&mut B) -> Result<(), B::Error>,
     ) -> Result<(), PinError<B::Error, P::Error>> {
         if wire.op.kind == Kind::Light {
@@ -74,8 +74,8 @@ impl<B: Bus, P: OutputPin> Bus for Backlit<B, P> {
         B::is_open(batch)
     }
 
-    fn fit(&self, batch: &B::Batch, op: &Op, owed: Quarters) -> Option<Fit> {
-        self.bus.fit(batch, op, owed)
+    fn fit(&self, batch: &B::Batch, op: Op, pace: &Pace) -> Option<Fit> {
+        self.bus.fit(batch, op, pace)
     }
 
     fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
@@ -87,10 +87,11 @@ impl<B: BlockingBus, P: OutputPin> BlockingBus for Backlit<B, P> {
     fn put(
         &mut self,
         batch: &mut B::Batch,
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
     ) -> Result<(), Self::Error> {
-        self.put_by(wire, |bus| bus.put(batch, wire, timer))
+        self.put_by(wire, |bus| bus.put(batch, module, wire, timer))
     }
 
     fn transmit(&mut self, batch: &mut B::Batch) -> Result<(), Self::Error> {
@@ -129,10 +130,11 @@ impl<B: super::AsyncBus<D>, P: OutputPin, D> super::AsyncBus<D> for Backlit<B, P
     fn put_async(
         &mut self,
         batch: &mut B::Batch,
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         delay: &mut D,
     ) -> Result<(), Self::Error> {
-        self.put_by(wire, |bus| bus.put_async(batch, wire, delay))
+        self.put_by(wire, |bus| bus.put_async(batch, module, wire, delay))
     }
 
     async fn transmit_async(&mut self, batch: &mut B::Batch) -> Result<(), Self::Error> {

@@ -10,7 +10,7 @@ use crate::checks::{Enough, HasColor, I2cAdapter, ParallelModule, SpiAdapter, Tw
 use crate::facts::Facts;
 use crate::module::{Adapter, AnyAdapter};
 use crate::op::Op;
-use crate::pace::Quarters;
+use crate::pace::{Pace, Quarters};
 use crate::spec::AdapterExtras;
 use crate::timer::Timer;
 
@@ -68,9 +68,9 @@ impl<A: Board, On> Backpack<A, On> {
         Self { adapter, on, selected: Selected::Nothing, clock_khz: 0, time: 0 }
     }
 
-    fn frame(&mut self, transfer: &mut Transfer, wire: &Wire<'_, impl Facts>) {
+    fn frame(&mut self, transfer: &mut Transfer, wire: &Wire<'_>) {
         let expander = self.adapter.expander();
-        expander.frame(&mut self.selected, transfer, wire.op, wire.padding, wire.settings);
+        expander.frame(&mut self.selected, transfer, wire);
     }
 }
 
@@ -157,8 +157,8 @@ impl<A: Board, I: i2c::ErrorType> Bus for Backpack<A, OnI2c<I>> {
         batch.is_open()
     }
 
-    fn fit(&self, batch: &Transfer, op: &Op, owed: Quarters) -> Option<Fit> {
-        self.adapter.expander().fit(self.selected, batch, op, owed, self.time)
+    fn fit(&self, batch: &Transfer, op: Op, pace: &Pace) -> Option<Fit> {
+        self.adapter.expander().fit(self.selected, batch, op, pace.owed(op.to), self.time)
     }
 
     fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
@@ -170,7 +170,8 @@ impl<A: Board, I: I2c> BlockingBus for Backpack<A, OnI2c<I>> {
     fn put(
         &mut self,
         batch: &mut Transfer,
-        wire: &Wire<'_, impl Facts>,
+        _: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut impl Timer,
     ) -> Result<(), I::Error> {
         self.frame(batch, wire);
@@ -187,7 +188,8 @@ impl<A: Board, I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for Backpa
     fn put_async(
         &mut self,
         batch: &mut Transfer,
-        wire: &Wire<'_, impl Facts>,
+        _: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut D,
     ) -> Result<(), I::Error> {
         self.frame(batch, wire);
@@ -212,7 +214,7 @@ impl<A: Board, S: SpiDevice> Bus for Backpack<A, OnSpi<S>> {
         self.adapter.expander().wiring()
     }
 
-    fn fit(&self, _: &(), _: &Op, _: Quarters) -> Option<Fit> {
+    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
         Fit::taking(self.time)
     }
 
@@ -225,12 +227,13 @@ impl<A: Board, S: SpiDevice> BlockingBus for Backpack<A, OnSpi<S>> {
     fn put(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
     ) -> Result<(), S::Error> {
-        let (expander, strobe) = (self.adapter.expander(), wire.module.strobe());
+        let (expander, strobe) = (self.adapter.expander(), module.strobe());
         let latch = |byte| self.on.0.write(&[byte]);
-        expander.shift_out(&mut self.selected, strobe, wire.op, wire.settings, timer, latch)
+        expander.shift_out(&mut self.selected, strobe, wire, timer, latch)
     }
 }
 
@@ -239,10 +242,11 @@ impl<A: Board, S: SpiDevice, D: Timer> super::AsyncBus<D> for Backpack<A, OnSpi<
     fn put_async(
         &mut self,
         batch: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         delay: &mut D,
     ) -> Result<(), S::Error> {
-        self.put(batch, wire, delay)
+        self.put(batch, module, wire, delay)
     }
 }
 

@@ -1,7 +1,7 @@
 //! The parallel protocol as bytes for a backpack's eight outputs.
 
 use super::transfer::Transfer;
-use super::{Fit, Interface, Wiring};
+use super::{Fit, Interface, Wire, Wiring};
 use crate::facts::{Facts, Strobe};
 use crate::op::{BOTH, Kind, Op, Settings};
 use crate::pace::{Quarters, quarters};
@@ -36,7 +36,7 @@ pub enum Selected {
 }
 
 impl Selected {
-    fn by(op: &Op) -> Self {
+    fn by(op: Op) -> Self {
         match op.kind {
             Kind::Command | Kind::Nibble => Self::Commands,
             Kind::Data => Self::Data,
@@ -78,7 +78,7 @@ impl Expander<'_> {
         self,
         selected: Selected,
         transfer: &Transfer,
-        op: &Op,
+        op: Op,
         owed: Quarters,
         byte: Quarters,
     ) -> Option<Fit> {
@@ -112,7 +112,7 @@ impl Expander<'_> {
     }
 
     /// The register and the value of a write that is not for the module's lines.
-    fn register(self, op: &Op, color_bits: u8) -> Option<[u8; 2]> {
+    fn register(self, op: Op, color_bits: u8) -> Option<[u8; 2]> {
         if op.kind == Kind::Light {
             let AdapterExtras { color: [red, green, blue], color_register, .. } =
                 *self.extras.filter(|_| self.has_color())?;
@@ -126,15 +126,9 @@ impl Expander<'_> {
         setup.copied()
     }
 
-    /// Adds the bytes of a write to a transfer, the first `padding` of them with E low.
-    pub fn frame(
-        self,
-        selected: &mut Selected,
-        transfer: &mut Transfer,
-        op: &Op,
-        padding: u8,
-        settings: &Settings,
-    ) {
+    /// Adds the bytes of a write to a transfer, its padding first, with E low.
+    pub fn frame(self, selected: &mut Selected, transfer: &mut Transfer, wire: &Wire<'_>) {
+        let Wire { op, settings, padding, .. } = *wire;
         let (spec, (lit, color_bits)) = (self.spec, self.lights(settings));
         if matches!(op.kind, Kind::Setup | Kind::Light) {
             if let Some([register, value]) = self.register(op, color_bits) {
@@ -178,13 +172,12 @@ impl Expander<'_> {
         self,
         selected: &mut Selected,
         strobe: Strobe,
-        op: &Op,
-        settings: &Settings,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
         mut latch: impl FnMut(u8) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut outputs = Transfer::default();
-        self.frame(selected, &mut outputs, op, 0, settings);
+        self.frame(selected, &mut outputs, wire);
         outputs.bytes().iter().try_for_each(|&byte| {
             timer.wait_ns(hold_ns(strobe));
             latch(byte)

@@ -7,7 +7,7 @@ use super::{BlockingBus, Bus, ColorBus, Fit, Fits, Interface, Sealed, Wire, Wiri
 use crate::checks::{HasColor, I2cModule};
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
-use crate::pace::Quarters;
+use crate::pace::{Pace, Quarters};
 use crate::timer::Timer;
 
 /// In a control byte: one byte follows, then another control byte. Otherwise bytes stream.
@@ -21,7 +21,7 @@ pub const LEAD_BYTES: u8 = 3;
 /// See [`Bus::fit`]. The controller has no busy flag and acknowledges bytes that it then loses, so
 /// the framing is what paces them: a stream where the clock is slow enough, otherwise a control
 /// byte as padding before each.
-pub fn fit(transfer: &Transfer, op: &Op, owed: Quarters, byte: Quarters) -> Option<Fit> {
+pub fn fit(transfer: &Transfer, op: Op, owed: Quarters, byte: Quarters) -> Option<Fit> {
     let mut last = transfer.bytes();
     while let [CONTINUE..=u8::MAX, _, later @ ..] = last {
         last = later;
@@ -36,11 +36,11 @@ pub fn fit(transfer: &Transfer, op: &Op, owed: Quarters, byte: Quarters) -> Opti
 }
 
 /// Adds a write to a transfer.
-pub fn frame(transfer: &mut Transfer, op: &Op, padding: u8) {
+pub fn frame(transfer: &mut Transfer, op: Op, padding: u8) {
     if padding > 0 || !transfer.is_open() {
         transfer.mark(2, CONTINUE);
         transfer.push(match op.kind {
-            Kind::Register => op.register,
+            Kind::Register => op.to,
             Kind::Data => DATA,
             _ => 0,
         });
@@ -52,7 +52,7 @@ pub fn frame(transfer: &mut Transfer, op: &Op, padding: u8) {
 }
 
 /// Where a write goes, if the module is at `address`.
-pub fn address_of(op: &Op, module: &impl Facts, address: u8) -> u8 {
+pub fn address_of(op: Op, module: &impl Facts, address: u8) -> u8 {
     if op.kind == Kind::Register { module.dialect().color_address } else { address }
 }
 
@@ -91,9 +91,9 @@ impl<I: ErrorType> I2cBus<I> {
         self.i2c
     }
 
-    fn frame(&self, batch: &mut Transfer, wire: &Wire<'_, impl Facts>) {
-        let address = self.address.unwrap_or(wire.module.i2c_address());
-        batch.address = address_of(wire.op, wire.module, address);
+    fn frame(&self, batch: &mut Transfer, module: &impl Facts, wire: &Wire<'_>) {
+        let address = self.address.unwrap_or(module.i2c_address());
+        batch.address = address_of(wire.op, module, address);
         frame(batch, wire.op, wire.padding);
     }
 }
@@ -122,8 +122,8 @@ impl<I: ErrorType> Bus for I2cBus<I> {
         batch.is_open()
     }
 
-    fn fit(&self, batch: &Transfer, op: &Op, owed: Quarters) -> Option<Fit> {
-        fit(batch, op, owed, self.byte)
+    fn fit(&self, batch: &Transfer, op: Op, pace: &Pace) -> Option<Fit> {
+        fit(batch, op, pace.owed(1), self.byte)
     }
 
     fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
@@ -135,10 +135,11 @@ impl<I: I2c> BlockingBus for I2cBus<I> {
     fn put(
         &mut self,
         batch: &mut Transfer,
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut impl Timer,
     ) -> Result<(), I::Error> {
-        self.frame(batch, wire);
+        self.frame(batch, module, wire);
         Ok(())
     }
 
@@ -153,10 +154,11 @@ impl<I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for I2cBus<I> {
     fn put_async(
         &mut self,
         batch: &mut Transfer,
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut D,
     ) -> Result<(), I::Error> {
-        self.frame(batch, wire);
+        self.frame(batch, module, wire);
         Ok(())
     }
 

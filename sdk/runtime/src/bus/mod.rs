@@ -28,7 +28,7 @@ pub(crate) use wire::{Fit, Interface, Sealed, Wire, Wiring};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
-use crate::pace::{Quarters, Timing, nanos};
+use crate::pace::{Pace, Quarters, Timing, nanos};
 use crate::timer::Timer;
 
 /// What failed on a bus that has a pin beside it, whose error may be of another type.
@@ -61,12 +61,6 @@ pub trait Bus: Sealed {
     #[doc(hidden)]
     fn wiring(&self) -> Wiring;
 
-    /// [`Wiring::on_i2c`], which the planner asks for each write.
-    #[doc(hidden)]
-    fn is_on_i2c(&self) -> bool {
-        self.wiring().on_i2c
-    }
-
     /// Whether its backlight has three colours.
     #[doc(hidden)]
     fn has_color(&self) -> bool {
@@ -85,10 +79,10 @@ pub trait Bus: Sealed {
         false
     }
 
-    /// How `op` would go now, with its controllers busy for `owed`. `None` if it cannot join an
+    /// How `op` would go now, with the controllers as busy as `pace` says. `None` if it cannot join an
     /// open batch, for want of room or because it would be too early.
     #[doc(hidden)]
-    fn fit(&self, batch: &Self::Batch, op: &Op, owed: Quarters) -> Option<Fit>;
+    fn fit(&self, batch: &Self::Batch, op: Op, pace: &Pace) -> Option<Fit>;
 
     /// The longest that a write takes which [`Bus::fit`] gave `time`, and that `opens` a transfer.
     #[doc(hidden)]
@@ -104,7 +98,8 @@ pub trait BlockingBus: Bus {
     fn put(
         &mut self,
         batch: &mut Self::Batch,
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
     ) -> Result<(), Self::Error>;
 
@@ -139,7 +134,8 @@ pub trait AsyncBus<D>: Bus {
     fn put_async(
         &mut self,
         batch: &mut Self::Batch,
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         delay: &mut D,
     ) -> Result<(), Self::Error>;
 

@@ -5,7 +5,7 @@ use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
-use crate::pace::{Quarters, Timing, quarters};
+use crate::pace::{Pace, Timing, quarters};
 use crate::timer::Timer;
 
 /// Any way to a parallel module's pins: an expander, a PIO program, a USB bridge. Give it to
@@ -76,8 +76,8 @@ pub struct Write {
 
 impl Write {
     #[doc(hidden)]
-    pub fn of<M>(wire: &Wire<'_, M>) -> Self {
-        let Op { kind, byte, to, .. } = *wire.op;
+    pub fn of(wire: &Wire<'_>) -> Self {
+        let Op { kind, byte, to, .. } = wire.op;
         Self {
             byte,
             rs: kind == Kind::Data,
@@ -128,7 +128,7 @@ impl<T: Transport, const ENABLES: u8> Bus for OwnBus<T, ENABLES> {
         Wiring::new(self.0.width().interface(), false)
     }
 
-    fn fit(&self, _: &(), _: &Op, _: Quarters) -> Option<Fit> {
+    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
         Fit::taking(quarters(self.0.write_ns()))
     }
 }
@@ -137,7 +137,8 @@ impl<T: Transport, const ENABLES: u8> BlockingBus for OwnBus<T, ENABLES> {
     fn put(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        _: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut impl Timer,
     ) -> Result<(), T::Error> {
         self.0.write(Write::of(wire))
@@ -159,7 +160,8 @@ impl<T: Transport, const ENABLES: u8, D> super::AsyncBus<D> for OwnBus<T, ENABLE
     fn put_async(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        _: &impl Facts,
+        wire: &Wire<'_>,
         _: &mut D,
     ) -> Result<(), T::Error> {
         self.0.write(Write::of(wire))

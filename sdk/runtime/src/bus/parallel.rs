@@ -10,7 +10,7 @@ use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
-use crate::pace::{Quarters, Timing};
+use crate::pace::{Pace, Quarters, Timing};
 use crate::timer::Timer;
 
 /// A 4-bit or 8-bit parallel bus. The pins may differ in type, but share one error type.
@@ -234,7 +234,7 @@ impl<Rs, En: Control<Data::Error>, Data: DataPort, Rw> Bus for Parallel<Rs, En, 
         self.lead.into()
     }
 
-    fn fit(&self, _: &(), _: &Op, _: Quarters) -> Option<Fit> {
+    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
         Fit::taking(self.time)
     }
 
@@ -250,10 +250,11 @@ where
     fn put(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
     ) -> Result<(), E> {
-        strobe::write(self, wire.module.strobe(), wire.op, timer)
+        strobe::write(self, module.strobe(), wire.op, timer)
     }
 }
 
@@ -264,10 +265,11 @@ where
     fn put(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
     ) -> Result<(), E> {
-        strobe::write(self, wire.module.strobe(), wire.op, timer)
+        strobe::write(self, module.strobe(), wire.op, timer)
     }
 
     fn await_free(
@@ -308,10 +310,11 @@ where
     fn put_async(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         delay: &mut D,
     ) -> Result<(), E> {
-        strobe::write(self, wire.module.strobe(), wire.op, delay)
+        strobe::write(self, module.strobe(), wire.op, delay)
     }
 }
 

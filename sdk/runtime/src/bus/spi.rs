@@ -7,7 +7,7 @@ use super::{BlockingBus, Bus, Fit, Fits, Interface, PinError, Sealed, Wire, Wiri
 use crate::checks::{SpiRsModule, SpiStartModule};
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
-use crate::pace::{Quarters, nanos, quarters};
+use crate::pace::{Pace, Quarters, nanos, quarters};
 use crate::spec::{Dialect, SpiFraming};
 use crate::timer::Timer;
 
@@ -33,7 +33,7 @@ pub fn time(dialect: &Dialect) -> Quarters {
 /// Sends a write by `transfer`, once any RS pin is set.
 pub fn write<E>(
     dialect: &Dialect,
-    op: &Op,
+    op: Op,
     timer: &mut impl Timer,
     transfer: impl FnOnce(&[u8]) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -157,7 +157,7 @@ impl<S: SpiDevice, Rs: Select<S::Error>> Bus for SpiBus<S, Rs> {
         Wiring::new(Interface::Serial, false)
     }
 
-    fn fit(&self, _: &(), _: &Op, _: Quarters) -> Option<Fit> {
+    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
         Fit::taking(self.time)
     }
 
@@ -170,12 +170,12 @@ impl<S: SpiDevice, Rs: Select<S::Error>> BlockingBus for SpiBus<S, Rs> {
     fn put(
         &mut self,
         _: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         timer: &mut impl Timer,
     ) -> Result<(), Rs::Error> {
         self.rs.select(wire.op.kind == Kind::Data)?;
-        write(&wire.module.dialect(), wire.op, timer, |bytes| self.spi.write(bytes))
-            .map_err(Rs::failed)
+        write(&module.dialect(), wire.op, timer, |bytes| self.spi.write(bytes)).map_err(Rs::failed)
     }
 }
 
@@ -184,10 +184,11 @@ impl<S: SpiDevice, Rs: Select<S::Error>, D: Timer> super::AsyncBus<D> for SpiBus
     fn put_async(
         &mut self,
         batch: &mut (),
-        wire: &Wire<'_, impl Facts>,
+        module: &impl Facts,
+        wire: &Wire<'_>,
         delay: &mut D,
     ) -> Result<(), Rs::Error> {
-        self.put(batch, wire, delay)
+        self.put(batch, module, wire, delay)
     }
 }
 

@@ -57,13 +57,11 @@ impl Fit {
 
 /// A write on its way to a bus.
 #[derive(Debug)]
-pub struct Wire<'a, M> {
-    /// The module.
-    pub module: &'a M,
+pub struct Wire<'a> {
     /// The backlight and its colour.
     pub settings: &'a Settings,
     /// The write.
-    pub op: &'a Op,
+    pub op: Op,
     /// How long it will keep its controllers busy.
     pub busy_ns: u32,
     /// See [`Fit::padding`].

@@ -213,7 +213,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
             Function::OneTallLine => op::TALL_FONT,
             Function::TwoLines => op::TWO_LINES,
         };
-        self.tell_all(self.link.context(self.mode).function())
+        self.tell_all(self.link.context(self.mode).function)
     }
 
     /// Set CGRAM Address, 0 to 63.

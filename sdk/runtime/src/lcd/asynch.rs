@@ -36,25 +36,36 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     }
 
     async fn send_all_async(&mut self) -> Outcome<B> {
-        let (mut batch, mut before) = (B::Batch::default(), self.planner);
+        let (mut batch, mut first) = (B::Batch::default(), self.planner);
         loop {
-            let opens = !B::is_open(&batch);
-            match self.next(&batch) {
-                Some((op, fit)) => {
-                    if opens {
-                        self.ready_async(&op).await;
-                        before = self.planner;
-                    }
-                    self.link.put(&op, fit, |bus, wire, it| bus.put_async(&mut batch, wire, it))?;
-                    self.sent(&op);
-                }
-                None if opens => return Ok(()),
-                None => self.transmit_async(&mut batch, before).await?,
+            // A transfer holds one script's write, or writes of one round, so it can be taken back.
+            if B::is_open(&batch) && self.planner.is_between_rounds() {
+                self.transmit_async(&mut batch, first).await?;
             }
+            if self.planner.is_done(&self.screen) {
+                return Ok(());
+            }
+            let before = self.planner;
+            let Some(op) = self.planner.step(&mut self.screen, &self.link) else { continue };
+            // Until the write is with the bus, a drop must find it unplanned.
+            let after = mem::replace(&mut self.planner, before);
+            let Some(fit) = self.link.fit(&batch, op) else {
+                self.transmit_async(&mut batch, first).await?;
+                continue;
+            };
+            if !B::is_open(&batch) {
+                self.ready_async(op).await;
+                first = before;
+            }
+            self.planner = after;
+            self.link.put(op, fit, |bus, module, wire, it| {
+                bus.put_async(&mut batch, module, wire, it)
+            })?;
+            self.sent(op);
         }
     }
 
-    async fn ready_async(&mut self, op: &Op) {
+    async fn ready_async(&mut self, op: Op) {
         let mut slice = FIRST_SLICE;
         while let time @ 1.. = self.link.owed(op).min(slice) {
             self.link.delay.delay_ns(nanos(time)).await;

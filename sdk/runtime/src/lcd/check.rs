@@ -53,7 +53,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         B: ReadBus,
     {
         let (module, from) = (self.link.module, 1 << controller);
-        if let Some(hide) = self.planner.hide_cursor(&module) {
+        if let Some(hide) = self.planner.veil(&module, from, self.screen.control) {
             self.link.send(hide, false)?;
         }
         self.link.send(Op::command(from, FORTIETH), false)?;

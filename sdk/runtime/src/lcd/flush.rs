@@ -28,16 +28,9 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         self.planner.play(Script::new(RECOVER));
     }
 
-    /// The next write and how it goes on the bus. With `None`, an open batch has to be sent before
-    /// any more, and otherwise the display shows the screen.
-    pub(super) fn next(&mut self, batch: &B::Batch) -> Option<(Op, Fit)> {
-        let op = self.planner.next(&mut self.screen, &self.link, B::is_open(batch))?;
-        Some((op, self.link.bus.fit(batch, &op, self.link.pace.owed(op.to))?))
-    }
-
-    /// The write that [`Lcd::next`] gave is with the bus.
-    pub(super) fn sent(&mut self, op: &Op) {
-        self.planner.sent(&mut self.screen, &self.link.module, op);
+    /// The write that the planner has just given is with the bus.
+    pub(super) fn sent(&mut self, op: Op) {
+        self.planner.sent(&mut self.screen, op);
         self.watch = Watch::Blind;
     }
 
@@ -55,34 +48,37 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Sends what has changed. After an error, the next flush recovers the display.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        self.send_while(|lcd, op, _, opens| {
-            if opens {
-                lcd.link.ready(op, lcd.planner.is_scripted())?;
-            }
-            Ok(true)
-        })
+        let result = self.send_all();
+        self.watched(result)
     }
 
-    /// Sends writes until there are none or `admit` refuses one. It is told whether the write opens
-    /// a transfer, and must then see to it that the controllers are free.
-    pub(super) fn send_while(
-        &mut self,
-        mut admit: impl FnMut(&mut Self, &Op, Fit, bool) -> Outcome<B, bool>,
-    ) -> Outcome<B> {
+    fn send_all(&mut self) -> Outcome<B> {
         let mut batch = B::Batch::default();
-        let mut send = || loop {
-            let opens = !B::is_open(&batch);
-            match self.next(&batch) {
-                Some((op, fit)) if admit(self, &op, fit, opens)? => {
-                    self.link.write(&mut batch, &op, fit)?;
-                    self.sent(&op);
-                }
-                None if !opens => self.link.transmit(&mut batch)?,
-                _ => return self.link.transmit(&mut batch),
+        while !self.planner.is_done(&self.screen) {
+            let Some(op) = self.planner.step(&mut self.screen, &self.link) else { continue };
+            let fit = self.make_way(&mut batch, op)?;
+            if !B::is_open(&batch) {
+                self.link.ready(op, self.planner.is_scripted())?;
             }
-        };
-        let result = send();
-        self.watched(result)
+            self.write(&mut batch, op, fit)?;
+        }
+        self.link.transmit(&mut batch)
+    }
+
+    /// Sends `batch` unless the write that the planner has just given can join it, which a script's
+    /// never does. Says how the write goes.
+    pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: Op) -> Outcome<B, Fit> {
+        if B::is_open(batch) && (self.planner.is_scripted() || self.link.fit(batch, op).is_none()) {
+            self.link.transmit(batch)?;
+        }
+        Ok(self.link.fit(batch, op).unwrap_or_default())
+    }
+
+    /// Hands that write to the bus. Nothing joins a script's.
+    pub(super) fn write(&mut self, batch: &mut B::Batch, op: Op, fit: Fit) -> Outcome<B> {
+        self.link.write(batch, op, fit)?;
+        self.sent(op);
+        if self.planner.is_scripted() { self.link.transmit(batch) } else { Ok(()) }
     }
 
     /// Initialises a display from [`Builder::init_later`](crate::Builder::init_later) as

@@ -16,7 +16,6 @@ use crate::cell::Cell;
 use crate::checks::{HasBrightness, HasColumn, HasContrast, HasRow, HasSlot};
 use crate::error::{Error, require};
 use crate::facts::Facts;
-use crate::glyph::Dots;
 use crate::link::Link;
 use crate::op::{self, SLOTS};
 use crate::planner::Planner;
@@ -215,7 +214,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         M: HasSlot<SLOT>,
     {
-        self.screen.define_glyph(SLOT, Dots::from_rows(&rows));
+        self.screen.define_glyph(SLOT, &rows);
         self
     }
 
@@ -223,7 +222,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// with the left dot in bit 4. Made glyphs keep clear of the slot from now on.
     pub fn define_glyph(&mut self, slot: u8, rows: [u8; 8]) -> Result<(), Error<B::Error>> {
         require(slot < self.link.module.dialect().slots.min(SLOTS), Error::OutOfRange)?;
-        self.screen.define_glyph(slot, Dots::from_rows(&rows));
+        self.screen.define_glyph(slot, &rows);
         Ok(())
     }
 

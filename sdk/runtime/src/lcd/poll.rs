@@ -1,7 +1,7 @@
 //! The polled executor.
 
 use super::{Lcd, Watch};
-use crate::bus::BlockingBus;
+use crate::bus::{BlockingBus, Fit};
 use crate::facts::Facts;
 use crate::link::Outcome;
 use crate::op::Op;
@@ -30,14 +30,12 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// as coarse as `millis.wrapping_mul(1000)`. One poll sends at most two writes, in at most one
     /// transfer, and waits for nothing longer than a strobe. You may draw between polls.
     pub fn poll(&mut self, now_us: u32) -> Outcome<B, Progress> {
-        self.watch.observe(now_us, &mut self.link.pace);
         let mut writes = 0;
-        self.send_while(|lcd, op, _, opens| {
+        self.poll_while(now_us, |lcd, op, _, opens| {
             writes += 1;
-            let is_second_transfer = opens && writes > 1 && lcd.link.bus.is_on_i2c();
-            Ok(writes <= 2 && !is_second_transfer && (!opens || lcd.link.owed(op) == 0))
-        })?;
-        Ok(self.progress())
+            let is_second_transfer = opens && writes > 1 && lcd.link.bus.wiring().on_i2c;
+            writes <= 2 && !is_second_transfer && (!opens || lcd.link.owed(op) == 0)
+        })
     }
 
     /// As [`Lcd::poll`], but sends all that fits in `budget_us`, with the waits between the writes.
@@ -46,10 +44,9 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// The time of the code is not counted, nor that of pins whose speed is not stated. An I2C
     /// clock that is not stated is taken for 100 kHz.
     pub fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<B, Progress> {
-        self.watch.observe(now_us, &mut self.link.pace);
         let budget_ns = budget_us.min(u32::MAX / 1000) * 1000;
         let (mut left_ns, mut is_first) = (budget_ns, true);
-        self.send_while(|lcd, op, fit, opens| {
+        self.poll_while(now_us, |lcd, op, fit, opens| {
             let cost_ns = lcd.link.bus.longest_ns(fit.time, opens);
             // Each call makes headway: a write that is nearly due goes, whatever it takes.
             let goes = core::mem::take(&mut is_first) && lcd.owed_ns(op) <= cost_ns;
@@ -58,23 +55,49 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
             }
             if opens && !lcd.wait_within(op, &mut left_ns, budget_ns.max(LONG_WAIT_NS).max(cost_ns))
             {
-                return Ok(false);
+                return false;
             }
             let fits = cost_ns <= left_ns;
             left_ns = left_ns.saturating_sub(cost_ns);
-            Ok(fits || goes)
-        })?;
-        Ok(self.progress())
+            fits || goes
+        })
+    }
+
+    /// Sends writes until there are none or `admit` refuses one. It is told whether the write opens
+    /// a transfer, and must then see to it that the controllers are free.
+    fn poll_while(
+        &mut self,
+        now_us: u32,
+        mut admit: impl FnMut(&mut Self, Op, Fit, bool) -> bool,
+    ) -> Outcome<B, Progress> {
+        self.watch.observe(now_us, &mut self.link.pace);
+        let mut batch = B::Batch::default();
+        let mut send = || {
+            while !self.planner.is_done(&self.screen) {
+                let before = self.planner;
+                let Some(op) = self.planner.step(&mut self.screen, &self.link) else { continue };
+                let fit = self.make_way(&mut batch, op)?;
+                if !admit(self, op, fit, !B::is_open(&batch)) {
+                    self.planner = before;
+                    self.link.transmit(&mut batch)?;
+                    return Ok(Progress::Again(self.watch.again_us(self.owed_ns(op))));
+                }
+                self.write(&mut batch, op, fit)?;
+            }
+            self.link.transmit(&mut batch).map(|()| Progress::Done)
+        };
+        let result = send();
+        self.watched(result)
     }
 
     /// The whole wait before `op` may begin a transfer.
-    fn owed_ns(&self, op: &Op) -> u32 {
+    fn owed_ns(&self, op: Op) -> u32 {
         let pace = &self.link.pace;
-        nanos(pace.owed(op.to).saturating_sub(self.link.bus.lead())) + pace.beyond_ns()
+        nanos(pace.owed(op.controllers()).saturating_sub(self.link.bus.lead())) + pace.beyond_ns()
     }
 
     /// Spends what `left_ns` allows on a wait of up to `longest_ns`, and says whether `op` is due.
-    fn wait_within(&mut self, op: &Op, left_ns: &mut u32, longest_ns: u32) -> bool {
+    fn wait_within(&mut self, op: Op, left_ns: &mut u32, longest_ns: u32) -> bool {
         while let (owed @ 1.., true) = (self.link.owed(op), self.owed_ns(op) <= longest_ns) {
             let overrun_ns = self.link.delay.overrun_ns(nanos(owed).min(*left_ns));
             let time = owed.min(quarters(left_ns.saturating_sub(overrun_ns)));
@@ -87,12 +110,5 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
             self.watch = Watch::Blind;
         }
         self.link.owed(op) == 0
-    }
-
-    fn progress(&mut self) -> Progress {
-        match self.next(&B::Batch::default()) {
-            None => Progress::Done,
-            Some((op, _)) => Progress::Again(self.watch.again_us(self.owed_ns(&op))),
-        }
     }
 }

@@ -4,10 +4,10 @@ use core::num::NonZeroU8;
 
 use crate::cell::{Cell, slot_bit};
 use crate::facts::Facts;
-use crate::op::{CGRAM, DDRAM, Op, SLOTS};
+use crate::op::DDRAM;
 
-/// What is left of a round for one controller. Its writes have 0 for `to`.
-#[derive(Clone, Copy, Debug, Default)]
+/// What is left of a round for one controller.
+#[derive(Clone, Copy, Debug)]
 pub struct Lane {
     /// The controller's address counter, as the instruction that would set it, if it is known.
     pub address: Option<NonZeroU8>,
@@ -16,98 +16,68 @@ pub struct Lane {
     /// The runs to look at after this one, as a mask.
     pub runs: u8,
     /// The cell that the scan has reached.
-    cell: u8,
+    pub cell: u8,
     /// The instruction that addresses it.
-    at: u8,
+    pub at: u8,
     /// The cells of this run from there on.
-    left: u8,
+    pub left: u8,
 }
 
 impl Lane {
+    pub const THROUGH: Self = Self { address: None, uploads: 0, runs: 0, cell: 0, at: 0, left: 0 };
+
     /// Whether it has looked at all the cells of its round.
     pub fn is_through(&self) -> bool {
         self.runs | self.left == 0
     }
 
-    /// Whether the address counter is at `address`.
-    pub fn is_at(&self, address: u8) -> bool {
-        self.address == NonZeroU8::new(address)
-    }
-
-    /// The write of `byte` at `address`, or first the instruction that goes there.
-    pub fn write(&self, address: u8, byte: u8) -> Op {
-        if self.is_at(address) { Op::data(0, byte) } else { Op::command(0, address) }
-    }
-
-    /// The next write of a glyph. `dots` gives a row of a slot that has one.
-    pub fn next_row(&mut self, dots: impl Fn(u8, u8) -> Option<u8>) -> Option<Op> {
-        for slot in 0..SLOTS {
-            let bit = slot_bit(slot);
-            if self.uploads & bit == 0 {
+    /// Goes on to a cell that needs a write, and gives its code. Every cell does if there are
+    /// `doubts`. Otherwise one that wants a slot of the mask `empty` has to wait.
+    pub fn scan(
+        &mut self,
+        module: &impl Facts,
+        cells: &[Cell],
+        doubts: bool,
+        empty: u8,
+    ) -> Option<u8> {
+        while !self.is_through() {
+            if self.left == 0 {
+                self.enter_run(module);
                 continue;
             }
-            // The address counter tells how far an upload has come.
-            let first = CGRAM | slot << 3;
-            let address = self.address.map(u8::from).filter(|it| it & !7 == first).unwrap_or(first);
-            match dots(slot, address & 7) {
-                Some(row) => return Some(self.write(address, row)),
-                None => self.uploads &= !bit,
+            if let Some(&Cell { wanted, shown }) = cells.get(usize::from(self.cell))
+                && (doubts || wanted != shown && slot_bit(wanted) & empty == 0)
+            {
+                return Some(wanted);
             }
+            self.move_on();
         }
         None
     }
 
-    /// The write of [`Lane::next_row`] has gone.
-    pub fn row_sent(&mut self) {
-        let address = self.address.map_or(0, u8::from);
-        if address & 7 == 7 {
-            self.uploads &= !slot_bit(address >> 3 & 7);
-        }
-        self.address = NonZeroU8::new(address.wrapping_add(1) & !DDRAM);
-    }
-
-    /// The next write of a cell that `is_due`.
-    pub fn next_cell(
-        &mut self,
-        module: &impl Facts,
-        cells: &[Cell],
-        is_due: impl Fn(Cell) -> bool,
-    ) -> Option<Op> {
-        loop {
-            while self.left == 0 {
-                self.enter_run(module)?;
-            }
-            match cells.get(usize::from(self.cell)) {
-                Some(&cell) if is_due(cell) => return Some(self.write(self.at, cell.wanted)),
-                _ => self.move_on(),
-            }
-        }
-    }
-
-    /// The write of [`Lane::next_cell`] has gone.
-    pub fn cell_sent(&mut self, module: &impl Facts, cells: &mut [Cell], code: u8) {
-        if let Some(cell) = cells.get_mut(usize::from(self.cell)) {
-            cell.shown = code;
-        }
-        // Only the end of a run can be the end of a line.
-        self.address = match self.left {
-            1 => module.lines().after(self.at).and_then(NonZeroU8::new),
-            _ => NonZeroU8::new(self.at.wrapping_add(1)),
-        };
-        self.move_on();
-    }
-
-    fn move_on(&mut self) {
+    pub fn move_on(&mut self) {
         (self.cell, self.at) = (self.cell.wrapping_add(1), self.at.wrapping_add(1));
         self.left = self.left.wrapping_sub(1);
     }
 
-    /// Goes to the first of the runs that are left, if any is.
-    fn enter_run(&mut self, module: &impl Facts) -> Option<()> {
-        let index = (0..8).take_while(|_| self.runs != 0).find(|it| self.runs >> it & 1 != 0)?;
+    /// After a write to the last cell of a run, which may be the last of a line.
+    #[cold]
+    #[inline(never)]
+    pub fn leave_run(&mut self, module: &impl Facts) {
+        self.address = module.lines().after(self.at).and_then(NonZeroU8::new);
+    }
+
+    /// Goes to the first of the runs that are left.
+    #[cold]
+    #[inline(never)]
+    fn enter_run(&mut self, module: &impl Facts) {
+        let (mut runs, mut index) = (self.runs, 0);
+        while runs != 0 && runs & 1 == 0 {
+            (runs, index) = (runs >> 1, index + 1);
+        }
         self.runs &= self.runs.wrapping_sub(1);
-        let run = module.run(index)?;
-        (self.cell, self.at, self.left) = (run.cell, DDRAM | run.address, run.length);
-        Some(())
+        if let Some(run) = module.run(index) {
+            (self.cell, self.at, self.left) = (run.cell, DDRAM | run.address, run.length);
+        }
     }
 }

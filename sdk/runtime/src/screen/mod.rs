@@ -88,7 +88,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
             last_changed: 0,
             redefined: 0,
             utf8: Utf8::default(),
-            glyphs: Default::default(),
+            glyphs: [Dots([0; 5]); SLOTS as usize],
             text,
             cells,
         }
@@ -221,12 +221,9 @@ impl<M: Facts, T: Text> Screen<M, T> {
         }
     }
 
-    pub fn define_glyph(&mut self, slot: u8, dots: Dots) {
-        let (bit, glyph) = (slot_bit(slot), &mut self.glyphs[usize::from(slot & 7)]);
-        let mut differs = self.defined & bit == 0;
-        for (old, new) in glyph.0.iter_mut().zip(dots.0) {
-            differs |= mem::replace(old, new) != new;
-        }
+    pub fn define_glyph(&mut self, slot: u8, rows: &[u8; 8]) {
+        let bit = slot_bit(slot);
+        let differs = self.glyphs[usize::from(slot & 7)].draw(rows) || self.defined & bit == 0;
         if differs {
             (self.defined, self.redefined) = (self.defined | bit, self.redefined | bit);
             self.touch();
