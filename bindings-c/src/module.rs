@@ -86,11 +86,20 @@ macro_rules! scalars {
     )*};
 }
 
+/// Reads one field of the dialect, not the whole.
+macro_rules! of_dialect {
+    ($($field:ident)*) => {$(
+        fn $field(&self) -> u8 {
+            self.tail_byte(offset_of!(Tail, dialect.$field) as u8, Dialect::EMPTY.$field)
+        }
+    )*};
+}
+
 impl Facts for CModule {
     type Storage<T: Copy> = Elements<T>;
 
     scalars! {
-        controllers: u8 = controllers, step_count: u8 = step_count,
+        controllers: u8 = controllers, run_count: u8 = run_count, step_count: u8 = step_count,
         i2c_address: u8 = i2c_address, i2c_max_khz: u16 = i2c_max_khz,
         level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns
     }
@@ -125,31 +134,26 @@ impl Facts for CModule {
         fact!(self.waits[(timing as usize).min(2)][usize::from(wait & 7)])
     }
 
-    fn run(&self, index: u8) -> Option<Run> {
-        (index < fact!(self.run_count).min(8)).then(|| fact!(self.runs[usize::from(index & 7)]))
+    fn run(&self, index: u8) -> Run {
+        let index = usize::from(index & 7);
+        let (cell, length) = (fact!(self.runs[index].cell), fact!(self.runs[index].length));
+        Run::new(cell, length, fact!(self.runs[index].controller), fact!(self.runs[index].address))
     }
 
     fn step(&self, index: u8) -> Step {
         fact!(self.steps[usize::from(index.min(11))])
     }
 
-    /// Inlined, this reads only the fields that the caller uses.
-    #[inline(always)]
     fn dialect(&self) -> Dialect {
-        let mut dialect = Dialect::EMPTY;
-        macro_rules! read {
-            ($($field:ident)*) => {$(
-                dialect.$field = self.tail_byte(offset_of!(Tail, dialect.$field) as u8, dialect.$field);
-            )*};
+        if fact!(self.version) != LONGER {
+            return Dialect::EMPTY;
         }
-        read!(slots made_slots aliases line_length line_stride line_count line_steps line_shifts);
-        read!(function function_mask function_rotate brightness wakes color_address pins spi);
-        let pair =
-            |offset: usize| [self.tail_byte(offset as u8, 0), self.tail_byte(offset as u8 + 1, 0)];
-        dialect.spi_start = pair(offset_of!(Tail, dialect.spi_start));
-        dialect.spi_gap_ns = u16::from_ne_bytes(pair(offset_of!(Tail, dialect.spi_gap_ns)));
-        dialect
+        // SAFETY: a module of version 2 has a tail in its space, which starts with this.
+        unsafe { self.space.read(self.spec.as_ptr().add(1).cast()) }
     }
+
+    of_dialect!(slots line_length line_steps line_shifts wakes pins);
+    of_dialect!(function function_mask function_rotate color_address);
 
     fn action_count(&self) -> u8 {
         self.tail_byte(offset_of!(Tail, action_count) as u8, 0)

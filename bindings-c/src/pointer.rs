@@ -74,24 +74,26 @@ fn enter(mark: *mut u16, key: u16) -> Outcome {
     Ok(())
 }
 
-impl<T: State> Handle<T> {
-    fn mark_ready(&self) {
-        // The fences keep an interrupt handler that finds the mark ready from a half-made change.
-        compiler_fence(Ordering::SeqCst);
-        // SAFETY: `enter` or `fill` has checked the pointer.
-        unsafe { self.0.cast::<u16>().write_volatile(self.0.addr() as u16 ^ T::KEY) };
-    }
+/// Marks a slot as ready, and passes on the status of the call that had it.
+#[inline(never)]
+fn leave(mark: *mut u16, key: u16, status: Status) -> Status {
+    // The fences keep an interrupt handler that finds the mark ready from a half-made change.
+    compiler_fence(Ordering::SeqCst);
+    // SAFETY: `enter` or `fill` has checked the pointer.
+    unsafe { mark.write_volatile(mark.addr() as u16 ^ key) };
+    status
+}
 
+impl<T: State> Handle<T> {
     /// Runs `call` on the state, unless there is none or another call has it.
     pub fn with(&self, call: impl FnOnce(&mut T) -> Outcome) -> Status {
-        status(|| {
-            enter(self.0.cast(), T::KEY)?;
-            compiler_fence(Ordering::SeqCst);
-            // SAFETY: the mark says that `fill` wrote the state here and that nothing else uses it.
-            let outcome = call(unsafe { (*self.0).state.assume_init_mut() });
-            self.mark_ready();
-            outcome
-        })
+        if let Err(failure) = enter(self.0.cast(), T::KEY) {
+            return failure as Status;
+        }
+        compiler_fence(Ordering::SeqCst);
+        // SAFETY: the mark says that `fill` wrote the state here and that nothing else uses it.
+        let state = unsafe { (*self.0).state.assume_init_mut() };
+        leave(self.0.cast(), T::KEY, status(|| call(state)))
     }
 
     /// Puts what `make` gives in the storage, followed by `count` of `element`, and returns where
@@ -129,7 +131,7 @@ impl<T: State> Handle<T> {
             compiler_fence(Ordering::SeqCst);
             (0..usize::from(count)).for_each(|index| first.add(index).write(element));
             let place = NonNull::from((*self.0).state.write(state));
-            self.mark_ready();
+            leave(self.0.cast(), T::KEY, 0);
             Ok(place)
         }
     }

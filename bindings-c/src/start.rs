@@ -27,6 +27,8 @@ struct Arguments {
 }
 
 impl Arguments {
+    /// Inlined, its result goes straight into the storage, and `memcpy` is not linked.
+    #[inline(always)]
     fn builder(self) -> Outcome<(CModule, Builder<CModule, CBus, CTimer>)> {
         // SAFETY: the header's contract.
         let (module, port) =

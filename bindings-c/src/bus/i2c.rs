@@ -4,7 +4,7 @@ use lcdkit::__private::protocol::expander::Expander;
 use lcdkit::__private::protocol::{i2c, transfer::byte_time};
 use lcdkit::__private::{Facts, Interface, Quarters, Wiring};
 
-use super::{Batching, BusKind, CBus, Family};
+use super::{Batching, BusKind, CBus, Family, Times};
 use crate::module::require_known;
 use crate::port::member;
 use crate::status::{Failure, Outcome, require};
@@ -20,7 +20,7 @@ static lcdkit_bus_i2c: BusKind = BusKind {
     put: |bus, transfer, wire| {
         let address = bus.address_or(bus.module.i2c_address());
         transfer.address = i2c::address_of(wire.op, &bus.module, address);
-        i2c::frame(transfer, wire.op, wire.padding);
+        i2c::frame(transfer, wire.op);
         Ok(())
     },
     await_free: None,
@@ -53,11 +53,11 @@ static lcdkit_bus_i2c_backpack: BusKind = BusKind {
 };
 
 impl CBus {
-    fn attach_i2c(&mut self, max_khz: u16) -> Outcome {
-        let khz = member!(self.port, clock_khz);
-        self.time = byte_time(if khz == 0 { max_khz } else { khz });
+    fn attach_i2c(&self, max_khz: u16) -> Outcome<Times> {
         require(member!(self.port, i2c_write).is_some(), Failure::Null)?;
-        require(member!(self.port, address) < 0x80, Failure::WrongBus)
+        require(member!(self.port, address) < 0x80, Failure::WrongBus)?;
+        let khz = member!(self.port, clock_khz);
+        Ok((byte_time(if khz == 0 { max_khz } else { khz }), 0))
     }
 
     fn address_or(&self, usual: u8) -> u8 {

@@ -7,7 +7,7 @@ mod spi;
 use lcdkit::__private::protocol::expander::{self, Selected};
 use lcdkit::__private::protocol::transfer::{self, Transfer};
 use lcdkit::__private::{
-    Facts, Fit, Interface, Kind, Op, Pace, Quarters, Sealed, Wire, Wiring, protocol,
+    Facts, Interface, Kind, Op, Pace, Quarters, Sealed, Wire, Wiring, protocol,
 };
 use lcdkit::bus::{BacklightBus, BlockingBus, Bus, ColorBus, Fits};
 use lcdkit::{Error, Timer, Timing};
@@ -28,7 +28,7 @@ pub struct BusKind {
     interface: Interface,
     /// Checks that the port has what this kind calls and that it fits the module, and works out the
     /// bus's times.
-    attach: fn(&mut CBus) -> Outcome,
+    attach: fn(&CBus) -> Outcome<Times>,
     put: fn(&mut CBus, &mut Transfer, &Wire<'_>) -> Done,
     /// Unless it waits by time.
     await_free: Option<AwaitFree>,
@@ -49,24 +49,26 @@ enum Family {
 struct Batching {
     wiring: fn(&CBus) -> Wiring,
     lead: fn(&CBus) -> Quarters,
-    fit: fn(&CBus, &Transfer, Op, &Pace) -> Option<Fit>,
+    fit: fn(&CBus, &Transfer, &mut Op, &Pace) -> bool,
 }
+
+/// The least time of a write and [`Bus::lead`]. On I2C, the least time of a byte and 0.
+type Times = (Quarters, u8);
 
 /// A port that its kind of bus has accepted.
 pub struct CBus {
     port: PortRef,
     module: CModule,
-    /// The least time of a byte on I2C, and otherwise of a write.
     time: Quarters,
-    /// See [`Bus::lead`]. I2C does not use it.
     lead: u8,
     selected: Selected,
 }
 
 impl CBus {
     pub fn new(port: PortRef, module: CModule) -> Outcome<Self> {
-        let mut bus = Self { port, module, time: 0, lead: 0, selected: Selected::Nothing };
-        (member!(port, bus).ok_or(Failure::Null)?.attach)(&mut bus).map(|()| bus)
+        let bus = Self { port, module, time: 0, lead: 0, selected: Selected::Nothing };
+        let (time, lead) = (member!(port, bus).ok_or(Failure::Null)?.attach)(&bus)?;
+        Ok(Self { port, module, time, lead, selected: Selected::Nothing })
     }
 
     fn kind(&self) -> &'static BusKind {
@@ -125,11 +127,9 @@ impl Bus for CBus {
         batch.is_open()
     }
 
-    fn fit(&self, batch: &Transfer, op: Op, pace: &Pace) -> Option<Fit> {
-        match self.kind().batching {
-            Some(batching) => (batching.fit)(self, batch, op, pace),
-            None => Fit::taking(self.time),
-        }
+    fn fit(&self, batch: &Transfer, op: &mut Op, pace: &Pace) -> bool {
+        op.time = self.time;
+        self.kind().batching.is_none_or(|batching| (batching.fit)(self, batch, op, pace))
     }
 
     fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {

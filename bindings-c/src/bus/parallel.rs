@@ -5,7 +5,7 @@ use lcdkit::__private::{Facts, Interface, Kind, quarters};
 use lcdkit::Timer;
 use lcdkit::bus::{ReadBus, Write};
 
-use super::{AwaitFree, BusKind, CBus, Done, Family};
+use super::{AwaitFree, BusKind, CBus, Done, Family, Times};
 use crate::port::{call, member};
 use crate::status::{Failure, Outcome, require};
 
@@ -56,8 +56,8 @@ const fn gpio(interface: Interface) -> BusKind {
 const fn with_busy_flag(interface: Interface) -> BusKind {
     BusKind {
         attach: |bus| {
-            attach_gpio(bus)?;
-            bus.require_readable().map_err(|_| Failure::Null)
+            let times = attach_gpio(bus)?;
+            bus.require_readable().map(|()| times).map_err(|_| Failure::Null)
         },
         await_free: Some(|bus, timing, to| {
             let wait = FlagWait::new(&bus.module, timing);
@@ -73,8 +73,8 @@ const fn own(interface: Interface, await_free: Option<AwaitFree>) -> BusKind {
         interface,
         attach: |bus| {
             require_fit(bus)?;
-            bus.time = quarters(member!(bus.port, call_ns).into());
-            require(member!(bus.port, longer write).is_some(), Failure::Null)
+            require(member!(bus.port, longer write).is_some(), Failure::Null)?;
+            Ok((quarters(member!(bus.port, call_ns).into()), 0))
         },
         put: |bus, _, wire| {
             let Write { byte, rs, enables, nibble, backlight, busy_ns, .. } = Write::of(wire);
@@ -93,13 +93,12 @@ fn require_fit(bus: &CBus) -> Outcome {
     require(bus.module.has_pins() && has_enables && is_bare, Failure::WrongBus)
 }
 
-fn attach_gpio(bus: &mut CBus) -> Outcome {
+fn attach_gpio(bus: &CBus) -> Outcome<Times> {
     require_fit(bus)?;
-    let (pins, strobe) = (bus.pins(), bus.module.strobe());
-    bus.time = strobe::time(strobe, pins.call_ns, pins.four_bits);
-    bus.lead = strobe::lead(strobe);
     let (control, data) = (member!(bus.port, set_control), member!(bus.port, set_data));
-    require(control.is_some() && data.is_some(), Failure::Null)
+    require(control.is_some() && data.is_some(), Failure::Null)?;
+    let (pins, strobe) = (bus.pins(), bus.module.strobe());
+    Ok((strobe::time(strobe, pins.call_ns, pins.four_bits), strobe::lead(strobe)))
 }
 
 impl CBus {

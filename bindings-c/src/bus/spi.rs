@@ -16,8 +16,8 @@ static lcdkit_bus_spi: BusKind = BusKind {
         let dialect = bus.module.dialect();
         let rs_pin = spi::has_rs_pin(&dialect).filter(|_| bus.port.expander().is_none());
         let has_rs = !rs_pin.ok_or(Failure::WrongBus)? || member!(bus.port, set_control).is_some();
-        bus.time = spi::time(&dialect);
-        require(has_rs && member!(bus.port, longer spi_transfer).is_some(), Failure::Null)
+        require(has_rs && member!(bus.port, longer spi_transfer).is_some(), Failure::Null)?;
+        Ok((spi::time(&dialect), 0))
     },
     put: |bus, _, wire| {
         let dialect = bus.module.dialect();
@@ -38,8 +38,8 @@ static lcdkit_bus_spi_backpack: BusKind = BusKind {
     interface: Interface::FourBits,
     attach: |bus| {
         bus.fitting_expander(true)?;
-        bus.time = expander::shift_time(bus.module.strobe());
-        require(member!(bus.port, spi_write).is_some(), Failure::Null)
+        require(member!(bus.port, spi_write).is_some(), Failure::Null)?;
+        Ok((expander::shift_time(bus.module.strobe()), 0))
     },
     put: |bus, _, wire| {
         let (port, strobe, timer) = (bus.port, bus.module.strobe(), &mut bus.timer());

@@ -1,6 +1,5 @@
 //! One view of a module, whether it is a type or a value.
 
-use crate::lines::Lines;
 use crate::module::{AnyModule, Array, Blank, Module};
 use crate::op::DDRAM;
 use crate::pace::Timing;
@@ -13,6 +12,15 @@ pub struct Strobe {
     pub setup_ns: u16,
     pub high_ns: u16,
     pub low_ns: u16,
+}
+
+/// Methods for the fields of the [`Dialect`] that every display reads.
+macro_rules! of_dialect {
+    ($($field:ident)*) => {$(
+        fn $field(&self) -> u8 {
+            self.dialect().$field
+        }
+    )*};
 }
 
 /// A module's facts, most of them fields of its `Spec`.
@@ -38,13 +46,18 @@ pub trait Facts: Copy {
     /// The byte of `Spec::ascii` that has the bit of `code`.
     fn ascii(&self, code: u8) -> u8;
     fn wait_ns(&self, timing: Timing, wait: u8) -> u32;
-    fn run(&self, index: u8) -> Option<Run>;
+    fn run_count(&self) -> u8;
+    /// For an index below the count.
+    fn run(&self, index: u8) -> Run;
     fn step_count(&self) -> u8;
     /// For an index below the count.
     fn step(&self, index: u8) -> Step;
     fn action_count(&self) -> u8;
     /// For an index below the count.
     fn action(&self, index: u8) -> Action;
+
+    of_dialect!(slots line_length line_steps line_shifts wakes pins);
+    of_dialect!(function function_mask function_rotate color_address);
 
     /// Whether a wait of its scripts may be given in milliseconds.
     fn has_millis(&self) -> bool {
@@ -58,15 +71,11 @@ pub trait Facts: Copy {
 
     /// Whether it has the pins that a parallel bus or a backpack drives.
     fn has_pins(&self) -> bool {
-        self.i2c_address() == 0 && self.dialect().pins != 0
-    }
-
-    fn lines(&self) -> Lines {
-        Lines::new(&self.dialect(), self.two_lines())
+        self.i2c_address() == 0 && self.pins() != 0
     }
 
     fn runs(&self) -> impl Iterator<Item = Run> {
-        (0..8).map_while(|index| self.run(index))
+        (0..self.run_count()).map(|index| self.run(index))
     }
 
     /// The index of a cell, if it is on the screen.
@@ -77,15 +86,13 @@ pub trait Facts: Copy {
 
     /// The mask of the controller that holds a cell, and the instruction that addresses it.
     fn locate(&self, cell: u8) -> Option<(u8, u8)> {
-        let mut index = 0;
-        loop {
-            let run = self.run(index)?;
+        for run in self.runs() {
             let offset = cell.wrapping_sub(run.cell);
             if offset < run.length {
                 return Some((1 + (run.controller & 1), DDRAM | run.address.wrapping_add(offset)));
             }
-            index += 1;
         }
+        None
     }
 }
 
@@ -110,7 +117,7 @@ macro_rules! facts_from {
             columns: u8 = columns, rows: u8 = rows, controllers: u8 = controllers,
             i2c_address: u8 = i2c_address, i2c_max_khz: u16 = i2c_max_khz,
             level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns,
-            step_count: u8 = step_count
+            run_count: u8 = run_count, step_count: u8 = step_count
         }
 
         fn two_lines(&self) -> bool {
@@ -130,9 +137,8 @@ macro_rules! facts_from {
             $field!(self.waits)[timing as usize][usize::from(wait & 7)]
         }
 
-        fn run(&self, index: u8) -> Option<Run> {
-            let runs = $field!(self.runs);
-            runs.get(usize::from(index)).filter(|_| index < *$field!(self.run_count)).copied()
+        fn run(&self, index: u8) -> Run {
+            $field!(self.runs)[usize::from(index & 7)]
         }
 
         fn step(&self, index: u8) -> Step {

@@ -1,12 +1,33 @@
 //! How DDRAM is divided into lines.
 
+use core::num::NonZeroU8;
+
+use crate::facts::Facts;
 use crate::op::DDRAM;
-use crate::spec::Dialect;
 
 /// `(value + by) % length` for `value` and `by` up to `length`, without a division.
 pub const fn around(value: u8, by: u8, length: u8) -> u8 {
     let sum = value.wrapping_add(by);
     if sum >= length { sum - length } else { sum }
+}
+
+/// The addresses in each line of a controller whose line bit is `two_lines`.
+pub fn length(module: &impl Facts, two_lines: bool) -> u8 {
+    match module.line_length() {
+        0 if two_lines => 40,
+        0 => 80,
+        length => length,
+    }
+}
+
+/// The address that the counter can be relied on to hold after a run that stops short of `end`.
+/// Past the end of a line, `end` is no cell's address, and so is as good as not knowing.
+#[cold]
+#[inline(never)]
+pub fn after_run(module: &impl Facts, end: u8) -> Option<NonZeroU8> {
+    let is_usual_gap = end == DDRAM + 40 && module.two_lines() && module.line_length() == 0;
+    NonZeroU8::new(if is_usual_gap { DDRAM | 0x40 } else { end })
+        .filter(|_| module.line_steps() != 0)
 }
 
 /// A controller's lines. Addresses are given as the instructions that set them.
@@ -18,20 +39,21 @@ pub struct Lines {
     stride: u8,
     /// The start of the last.
     last: u8,
-    /// The counter steps from the end of one to the start of the next.
-    steps: bool,
 }
 
 impl Lines {
     /// The lines of a controller whose line bit is `two_lines`.
-    pub const fn new(dialect: &Dialect, two_lines: bool) -> Self {
-        let (length, stride, count) = match dialect.line_length {
-            0 if two_lines => (40, 0x40, 2),
-            0 => (80, 0x80, 1),
-            length => (length, dialect.line_stride, dialect.line_count),
+    pub fn new(module: &impl Facts, two_lines: bool) -> Self {
+        let dialect = module.dialect();
+        let (stride, last) = match dialect.line_length {
+            0 if two_lines => (0x40, 0x40),
+            0 => (0x80, 0),
+            _ => (
+                dialect.line_stride,
+                dialect.line_stride.wrapping_mul(dialect.line_count.wrapping_sub(1)),
+            ),
         };
-        let last = DDRAM | stride.wrapping_mul(count.wrapping_sub(1));
-        Self { length, stride, last, steps: dialect.line_steps != 0 }
+        Self { length: length(module, two_lines), stride, last: DDRAM | last }
     }
 
     /// The start of an address's line, and its offset there.
@@ -52,25 +74,17 @@ impl Lines {
         line | around(offset, shift, self.length)
     }
 
-    /// Where the counter goes from an address, if the datasheets say so.
-    pub fn after(self, address: u8) -> Option<u8> {
-        let (line, offset) = self.split(address);
-        if offset.wrapping_add(1) < self.length {
-            Some(address.wrapping_add(1))
-        } else {
-            (self.steps && line < self.last).then_some(line.wrapping_add(self.stride))
-        }
-    }
-
     /// Where the counter goes from an address, either way and round the ends.
     pub fn step(self, address: u8, up: bool) -> u8 {
-        match (self.split(address), up) {
-            (_, true) => self.after(address).unwrap_or(DDRAM),
-            ((DDRAM, 0), false) => self.last.wrapping_add(self.length).wrapping_sub(1),
-            ((line, 0), false) => {
-                line.wrapping_sub(self.stride).wrapping_add(self.length).wrapping_sub(1)
-            }
-            (_, false) => address - 1,
+        let (line, offset) = self.split(address);
+        let offset = offset.wrapping_add(if up { 1 } else { u8::MAX });
+        if offset < self.length {
+            line | offset
+        } else if up {
+            if line < self.last { line.wrapping_add(self.stride) } else { DDRAM }
+        } else {
+            let line = if line == DDRAM { self.last } else { line.wrapping_sub(self.stride) };
+            line | self.length.wrapping_sub(1)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A bus with its account of time. Every write goes through [`Link::put`].
 
-use crate::bus::{BlockingBus, Bus, Fit, Interface, ReadBus, Wire};
+use crate::bus::{BlockingBus, Bus, ReadBus, Wire};
 use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::op::{self, Kind, Op, Settings, wait};
@@ -37,38 +37,33 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
 
     /// What scripts need, with this line bit and font.
     pub fn context(&self, mode: u8) -> Context<'_, M> {
-        let (dialect, wiring) = (self.module.dialect(), self.bus.wiring());
-        let width = if wiring.interface == Interface::FourBits { 0 } else { op::EIGHT_BITS };
-        let level = self.settings.level.rotate_right(dialect.function_rotate.into());
-        let function =
-            (op::FUNCTION | width | mode) ^ dialect.function ^ (level & dialect.function_mask);
-        Context { module: &self.module, wiring, settings: &self.settings, function }
+        Context { module: &self.module, wiring: self.bus.wiring(), settings: &self.settings, mode }
     }
 
-    /// The wait before `op` may begin a transfer, up to a span.
-    pub fn owed(&self, op: Op) -> Quarters {
-        self.pace.owed(op.controllers()).saturating_sub(self.bus.lead()).min(SPAN)
+    /// The wait before a write to the controllers in `to` may begin a transfer, up to a span.
+    pub fn owed(&self, to: u8) -> Quarters {
+        self.pace.owed(to).saturating_sub(self.bus.lead()).min(SPAN)
     }
 
-    /// How `op` would go now, unless it cannot join an open `batch`.
-    pub fn fit(&self, batch: &B::Batch, op: Op) -> Option<Fit> {
+    /// Completes `op` for this module and bus, and says whether it can go in `batch`.
+    pub fn fit(&self, batch: &B::Batch, op: &mut Op) -> bool {
+        op.to &= self.module.all();
         self.bus.fit(batch, op, &self.pace)
     }
 
     /// Hands `op` to the bus by `put`, and enters it in the account.
     pub fn put(
         &mut self,
-        op: Op,
-        fit: Fit,
+        op: &Op,
         put: impl FnOnce(&mut B, &M, &Wire<'_>, &mut D) -> Result<(), B::Error>,
     ) -> Outcome<B> {
         let busy_ns = self.wait_ns(op.wait);
         if op.kind != Kind::Pause {
-            let wire = Wire { op, settings: &self.settings, busy_ns, padding: fit.padding };
+            let wire = Wire { op, settings: &self.settings, busy_ns };
             put(&mut self.bus, &self.module, &wire, &mut self.delay).map_err(Error::Bus)?;
-            self.pace.pass(fit.time);
+            self.pace.pass(op.time);
         }
-        self.pace.start(op.controllers(), busy_ns);
+        self.pace.start(op.to, busy_ns);
         Ok(())
     }
 
@@ -87,7 +82,7 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
 
     /// The script that sends a colour.
     pub fn color_script(&self) -> Outcome<B, u8> {
-        if self.module.dialect().color_address != 0 {
+        if self.module.color_address() != 0 {
             return Ok(script::COLOR);
         }
         require(self.bus.has_color(), Error::WrongBus).map(|()| script::LIGHT)
@@ -115,12 +110,12 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         self.pace.pass(time);
     }
 
-    /// Waits until `op` may begin a transfer. A script's write is `timed`: the busy flag does not
+    /// Waits until a write to `to` may begin a transfer. A script's write is `timed`: the busy flag does not
     /// tell when it may be sent.
-    pub fn ready(&mut self, op: Op, timed: bool) -> Outcome<B> {
-        if timed || !self.bus.await_free(&self.module, self.timing, op.to, &mut self.delay)? {
+    pub fn ready(&mut self, to: u8, timed: bool) -> Outcome<B> {
+        if timed || !self.bus.await_free(&self.module, self.timing, to, &mut self.delay)? {
             self.delay.credit(&mut self.pace);
-            while let time @ 1.. = self.owed(op) {
+            while let time @ 1.. = self.owed(to) {
                 self.sleep(time);
             }
         }
@@ -128,9 +123,9 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// [`Link::put`] by blocking calls. On I2C the write waits in `batch` for [`Link::transmit`].
-    pub fn write(&mut self, batch: &mut B::Batch, op: Op, fit: Fit) -> Outcome<B> {
-        self.put(op, fit, |bus, module, wire, delay| bus.put(batch, module, wire, delay))?;
-        self.delay.note(op.controllers(), &self.pace);
+    pub fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
+        self.put(op, |bus, module, wire, delay| bus.put(batch, module, wire, delay))?;
+        self.delay.note(op.to, &self.pace);
         Ok(())
     }
 
@@ -144,17 +139,21 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// Sends one write by itself.
-    pub fn send(&mut self, op: Op, timed: bool) -> Outcome<B> {
+    pub fn send(&mut self, op: &Op, timed: bool) -> Outcome<B> {
         let mut batch = B::Batch::default();
-        self.ready(op, timed)?;
-        self.write(&mut batch, op, Fit::default())?;
+        self.ready(op.to, timed)?;
+        self.write(&mut batch, op)?;
         self.transmit(&mut batch)
     }
 
     /// Sends a script, with this line bit and font.
     pub fn play(&mut self, mut script: Script, mode: u8) -> Outcome<B> {
-        while let Some(op) = script.next(&self.context(mode)) {
-            self.send(op, true)?;
+        let mut op = Op::command(0, 0);
+        while let Some(has_write) = script.step(&mut op, &self.context(mode)) {
+            if has_write {
+                op.to = self.module.all();
+                self.send(&op, true)?;
+            }
         }
         Ok(())
     }
@@ -164,7 +163,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         let script = self.patient_start();
         self.note();
         self.play(script, self.mode())?;
-        self.send(Op::command(self.module.all(), op::CONTROL | op::DISPLAY), false)
+        self.send(&Op::command(self.module.all(), op::CONTROL | op::DISPLAY), false)
     }
 }
 
@@ -184,13 +183,13 @@ impl<M: Facts, B: ReadBus, D: Timer> Link<M, B, D> {
 
     /// The busy flag and address counter, once the last instruction has ended.
     pub fn read_status(&mut self, from: u8) -> Outcome<B, u8> {
-        self.ready(Op::command(from, 0), false)?;
+        self.ready(from, false)?;
         self.read(Kind::Command, from, self.wait_ns(wait::SETTLE).max(self.wait_ns(wait::FLAG)))
     }
 
     /// The byte at the address counter, which then moves on.
     pub fn read_data(&mut self, from: u8) -> Outcome<B, u8> {
-        self.ready(Op::data(from, 0), false)?;
+        self.ready(from, false)?;
         let byte = self.read(Kind::Data, from, 0)?;
         self.pace.start(from, self.wait_ns(wait::DATA));
         self.delay.note(from, &self.pace);

@@ -1,5 +1,7 @@
 //! The instruction set, and one write as a bus is handed it.
 
+use crate::pace::Quarters;
+
 pub const CLEAR: u8 = 0x01;
 pub const HOME: u8 = 0x02;
 pub const ENTRY_MODE: u8 = 0x04;
@@ -60,32 +62,35 @@ pub enum Kind {
     Setup,
     /// Sets a backlight that other writes do not carry.
     Light,
-    /// The byte is for a register of the device that colours the backlight.
+    /// The byte is for the [`Op::register`] of the device that colours the backlight.
     Register,
 }
 
-/// One write. It has four bytes, so that any core passes it in registers.
+/// One write. The planner and the bus fill it in place, since small cores pass structs dearly.
 #[derive(Clone, Copy, Debug)]
 pub struct Op {
     /// What it is.
     pub kind: Kind,
     /// The instruction or data.
     pub byte: u8,
-    /// Bit 0 for E1 and bit 1 for E2, or the register of a [`Kind::Register`].
+    /// Bit 0 for E1, bit 1 for E2.
     pub to: u8,
-    /// How long it keeps the controllers busy: one of `wait`, or past those, milliseconds.
+    /// How long it keeps them busy: one of `wait`, or past those, milliseconds.
     pub wait: u8,
+    /// See [`Kind::Register`].
+    pub register: u8,
+    /// The cell of the buffer that it sends.
+    pub cell: Option<u8>,
+    /// From the bus: in an open batch, the bytes to send before it so that it is not early.
+    pub padding: u8,
+    /// From the bus: the least time that it takes.
+    pub time: Quarters,
 }
 
 impl Op {
     /// A write with these fields.
     pub const fn new(kind: Kind, to: u8, byte: u8, wait: u8) -> Self {
-        Self { kind, byte, to, wait }
-    }
-
-    /// The controllers that it waits for and keeps busy, as a mask.
-    pub fn controllers(self) -> u8 {
-        if self.kind == Kind::Register { BOTH } else { self.to }
+        Self { kind, byte, to, wait, register: 0, cell: None, padding: 0, time: 0 }
     }
 
     /// An instruction of ordinary length.
@@ -102,6 +107,16 @@ impl Op {
     /// A write to RAM.
     pub const fn data(to: u8, byte: u8) -> Self {
         Self::new(Kind::Data, to, byte, wait::DATA)
+    }
+
+    /// Makes it an instruction of ordinary length.
+    pub fn set_command(&mut self, to: u8, byte: u8) {
+        (self.kind, self.to, self.byte, self.wait) = (Kind::Command, to, byte, wait::INSTRUCTION);
+    }
+
+    /// Makes it a write to RAM.
+    pub fn set_data(&mut self, byte: u8) {
+        (self.kind, self.byte, self.wait) = (Kind::Data, byte, wait::DATA);
     }
 }
 

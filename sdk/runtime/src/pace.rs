@@ -51,6 +51,11 @@ impl Pace {
         }
     }
 
+    /// The controller that is free first, 0 or 1. It can take a write while the other executes.
+    pub fn freest(&self) -> u8 {
+        (self.busy[1] < self.busy[0]).into()
+    }
+
     /// What a long wait has beyond [`Pace::owed`].
     pub fn beyond_ns(&self) -> u32 {
         u32::from(self.spans) * nanos(SPAN)

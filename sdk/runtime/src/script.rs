@@ -82,34 +82,33 @@ const ROWS: [Row; 19] = [
     command(RECOVER | RESYNC, 0, op::ENTRY_MODE | op::INCREMENT, wait::INSTRUCTION),
 ];
 const TAIL: u8 = 14;
-
-/// The parts of a script, in order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Part {
-    /// A backpack's set-up writes.
-    Setup,
-    Head,
-    /// The module's steps or actions.
-    Own,
-    Tail,
-}
+#[cfg(feature = "async")]
+const POWER_ON_ROW: u8 = 2;
 
 /// What turns a script into writes.
 pub struct Context<'a, M> {
     pub module: &'a M,
     pub wiring: Wiring,
     pub settings: &'a Settings,
-    /// The function set that is in force.
-    pub function: u8,
+    /// The line bit and the font that are in force.
+    pub mode: u8,
 }
 
 impl<M: Facts> Context<'_, M> {
+    /// The function set that is in force.
+    pub fn function(&self) -> u8 {
+        let module = self.module;
+        let width = if self.wiring.interface == Interface::FourBits { 0 } else { op::EIGHT_BITS };
+        let level = self.settings.level.rotate_right(module.function_rotate().into());
+        (op::FUNCTION | width | self.mode) ^ module.function() ^ (level & module.function_mask())
+    }
+
     /// The needs of rows that are not met.
     fn lacks(&self, occasion: u8) -> u8 {
         let unless = |holds: bool, need: u8| if holds { 0 } else { need };
         unless(self.wiring.interface == Interface::FourBits, FOUR_BITS)
             | unless(self.wiring.interface != Interface::Serial, PARALLEL | USUAL_WAKE)
-            | unless(self.module.dialect().wakes == 0, USUAL_WAKE)
+            | unless(self.module.wakes() == 0, USUAL_WAKE)
             | unless(self.module.action_count() == 0, USUAL_START)
             | unless(self.module.step_count() != 0, HAS_STEPS)
             | unless(self.wiring.lights, LIGHTS)
@@ -117,43 +116,39 @@ impl<M: Facts> Context<'_, M> {
             | occasion & UNSETTLED
     }
 
-    fn row(&self, row: &Row, occasion: u8) -> Option<Op> {
-        let added = if row.byte & op::FUNCTION == 0 { 0 } else { self.function };
-        let op = Op::new(row.kind, self.module.all(), row.byte | added, row.wait);
-        (row.when & occasion != 0 && row.needs & self.lacks(occasion) == 0).then_some(op)
+    fn row(&self, op: &mut Op, row: &Row, occasion: u8) -> bool {
+        (op.kind, op.byte, op.wait) = (row.kind, row.byte, row.wait);
+        if row.byte & op::FUNCTION != 0 {
+            op.byte |= self.function();
+        }
+        row.when & occasion != 0 && row.needs & self.lacks(occasion) == 0
     }
 
-    fn step(&self, step: Step, occasion: u8) -> Option<Op> {
+    fn step(&self, op: &mut Op, step: Step, occasion: u8) -> bool {
         let is_function = step.instruction & 0xE0 == op::FUNCTION;
         let level = self.settings.level >> (step.contrast_shift & 7) & step.contrast_mask;
-        let byte = step.instruction | if is_function { self.function } else { level };
+        op.byte = step.instruction | if is_function { self.function() } else { level };
+        op.wait = wait::or_millis(wait::INSTRUCTION, step.wait_ms);
+        // A new level needs no slow step that does not carry it.
         let is_for_level = is_function || step.contrast_mask != 0 || step.wait_ms == 0;
-        let wait = wait::or_millis(wait::INSTRUCTION, step.wait_ms);
-        (occasion & WHOLE != 0 || occasion == LEVEL && is_for_level).then_some(Op::new(
-            Kind::Command,
-            self.module.all(),
-            byte,
-            wait,
-        ))
+        occasion & if is_for_level { WHOLE | LEVEL } else { WHOLE } != 0
     }
 
-    fn action(&self, action: Action, occasion: u8) -> Option<Op> {
-        let occasion = if occasion & RESYNC == 0 { occasion } else { RECOVER };
-        if action.when & occasion == 0 || action.buses & self.wiring.interface as u8 == 0 {
-            return None;
-        }
+    fn action(&self, op: &mut Op, action: Action, occasion: u8) -> bool {
         let color = self.settings.color.get(usize::from(action.setting.wrapping_sub(1)));
         let setting = color.unwrap_or(&self.settings.level).rotate_right(action.rotate.into());
-        let byte = action.byte ^ (setting & action.mask);
-        let wait = wait::or_millis(action.wait & 7, action.wait_ms);
-        let op = Op::new(Kind::Command, self.module.all(), byte, wait);
-        Some(match action.kind {
-            Action::DATA => Op { kind: Kind::Data, ..op },
-            Action::NIBBLE => Op { kind: Kind::Nibble, ..op },
-            Action::FUNCTION => Op { byte: byte ^ self.function, ..op },
-            Action::REGISTER => Op { kind: Kind::Register, to: action.register, ..op },
-            _ => op,
-        })
+        op.byte = action.byte ^ (setting & action.mask);
+        (op.register, op.wait) =
+            (action.register, wait::or_millis(action.wait & 7, action.wait_ms));
+        match action.kind {
+            Action::DATA => op.kind = Kind::Data,
+            Action::NIBBLE => op.kind = Kind::Nibble,
+            Action::FUNCTION => op.byte ^= self.function(),
+            Action::REGISTER => op.kind = Kind::Register,
+            _ => {}
+        }
+        let occasion = if occasion & RESYNC == 0 { occasion } else { RECOVER };
+        action.when & occasion != 0 && action.buses & self.wiring.interface as u8 != 0
     }
 }
 
@@ -162,19 +157,19 @@ impl<M: Facts> Context<'_, M> {
 pub struct Script {
     /// One occasion, and perhaps [`SETTLED`].
     pub occasion: u8,
-    part: Part,
+    /// Counts through a backpack's set-up writes, the head, the module's own writes and the tail.
     index: u8,
 }
 
 impl Script {
     pub const fn new(occasion: u8) -> Self {
-        Self { occasion, part: Part::Setup, index: 0 }
+        Self { occasion, index: 0 }
     }
 
     /// One that has no writes left.
     #[cfg(feature = "async")]
     pub const fn ended(occasion: u8) -> Self {
-        Self { occasion, part: Part::Tail, index: ROWS.len() as u8 }
+        Self { occasion, index: u8::MAX }
     }
 
     /// The occasions whose bits are above this one's, as a mask.
@@ -182,41 +177,30 @@ impl Script {
         (self.occasion & !SETTLED).wrapping_neg() << 1
     }
 
-    /// Takes the next write.
-    pub fn next<M: Facts>(&mut self, context: &Context<'_, M>) -> Option<Op> {
-        let (module, occasion) = (context.module, self.occasion);
-        loop {
-            let index = self.index;
-            self.index = index.wrapping_add(1);
-            let op = match self.part {
-                Part::Setup if index < context.wiring.setups => (occasion & (START | RECOVER) != 0)
-                    .then_some(Op::new(Kind::Setup, module.all(), index, wait::INSTRUCTION)),
-                Part::Setup => self.enter(Part::Head, 0),
-                Part::Head if index == TAIL => self.enter(Part::Own, 0),
-                Part::Own if index < module.step_count() => {
-                    context.step(module.step(index), occasion)
-                }
-                Part::Own if index < module.action_count() => {
-                    context.action(module.action(index), occasion)
-                }
-                Part::Own => self.enter(Part::Tail, TAIL),
-                Part::Head | Part::Tail => context.row(ROWS.get(usize::from(index))?, occasion),
-            };
-            if op.is_some() {
-                return op;
+    /// Moves on by one place. Says whether it has put a write in `op`, or `None` at the end.
+    pub fn step<M: Facts>(&mut self, op: &mut Op, context: &Context<'_, M>) -> Option<bool> {
+        let (module, occasion, place) = (context.module, self.occasion, self.index);
+        self.index = place.checked_add(1)?;
+        op.set_command(op::BOTH, place);
+        let Some(mut index) = place.checked_sub(context.wiring.setups) else {
+            op.kind = Kind::Setup;
+            return Some(occasion & (START | RECOVER) != 0);
+        };
+        if let Some(own) = index.checked_sub(TAIL) {
+            let (steps, actions) = (module.step_count(), module.action_count());
+            if own < steps {
+                return Some(context.step(op, module.step(own), occasion));
+            } else if own < actions {
+                return Some(context.action(op, module.action(own), occasion));
             }
+            index -= steps.max(actions);
         }
-    }
-
-    fn enter(&mut self, part: Part, index: u8) -> Option<Op> {
-        (self.part, self.index) = (part, index);
-        None
+        Some(context.row(op, ROWS.get(usize::from(index))?, occasion))
     }
 
     /// Whether the wait for the supply has begun, or was not needed.
     #[cfg(feature = "async")]
-    pub fn has_rested(&self) -> bool {
-        let is_early = self.part == Part::Setup || self.part == Part::Head && self.index <= 2;
-        self.occasion & SETTLED != 0 || !is_early
+    pub fn has_rested(&self, wiring: Wiring) -> bool {
+        self.occasion & SETTLED != 0 || self.index.saturating_sub(wiring.setups) > POWER_ON_ROW
     }
 }

@@ -2,7 +2,7 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::{BacklightBus, BlockingBus, Bus, Fit, Fits, PinError, ReadBus, Sealed, Wire, Wiring};
+use super::{BacklightBus, BlockingBus, Bus, Fits, PinError, ReadBus, Sealed, Wire, Wiring};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
@@ -74,7 +74,7 @@ impl<B: Bus, P: OutputPin> Bus for Backlit<B, P> {
         B::is_open(batch)
     }
 
-    fn fit(&self, batch: &B::Batch, op: Op, pace: &Pace) -> Option<Fit> {
+    fn fit(&self, batch: &B::Batch, op: &mut Op, pace: &Pace) -> bool {
         self.bus.fit(batch, op, pace)
     }
 

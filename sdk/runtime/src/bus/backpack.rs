@@ -5,7 +5,7 @@ use embedded_hal::spi::SpiDevice;
 
 use super::expander::{self, Expander, Selected};
 use super::transfer::{self, Transfer, byte_time};
-use super::{BacklightBus, BlockingBus, Bus, ColorBus, Fit, Fits, Sealed, Wire, Wiring};
+use super::{BacklightBus, BlockingBus, Bus, ColorBus, Fits, Sealed, Wire, Wiring};
 use crate::checks::{Enough, HasColor, I2cAdapter, ParallelModule, SpiAdapter, TwoEnables};
 use crate::facts::Facts;
 use crate::module::{Adapter, AnyAdapter};
@@ -157,7 +157,7 @@ impl<A: Board, I: i2c::ErrorType> Bus for Backpack<A, OnI2c<I>> {
         batch.is_open()
     }
 
-    fn fit(&self, batch: &Transfer, op: Op, pace: &Pace) -> Option<Fit> {
+    fn fit(&self, batch: &Transfer, op: &mut Op, pace: &Pace) -> bool {
         self.adapter.expander().fit(self.selected, batch, op, pace.owed(op.to), self.time)
     }
 
@@ -214,8 +214,9 @@ impl<A: Board, S: SpiDevice> Bus for Backpack<A, OnSpi<S>> {
         self.adapter.expander().wiring()
     }
 
-    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
-        Fit::taking(self.time)
+    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
+        op.time = self.time;
+        true
     }
 
     fn longest_ns(&self, time: Quarters, _: bool) -> u32 {

@@ -1,7 +1,7 @@
 //! The parallel protocol as bytes for a backpack's eight outputs.
 
 use super::transfer::Transfer;
-use super::{Fit, Interface, Wire, Wiring};
+use super::{Interface, Wire, Wiring};
 use crate::facts::{Facts, Strobe};
 use crate::op::{BOTH, Kind, Op, Settings};
 use crate::pace::{Quarters, quarters};
@@ -36,7 +36,7 @@ pub enum Selected {
 }
 
 impl Selected {
-    fn by(op: Op) -> Self {
+    fn by(op: &Op) -> Self {
         match op.kind {
             Kind::Command | Kind::Nibble => Self::Commands,
             Kind::Data => Self::Data,
@@ -78,21 +78,21 @@ impl Expander<'_> {
         self,
         selected: Selected,
         transfer: &Transfer,
-        op: Op,
+        op: &mut Op,
         owed: Quarters,
         byte: Quarters,
-    ) -> Option<Fit> {
+    ) -> bool {
         let mut padding = u8::from(selected != Selected::by(op));
         if !transfer.is_open() {
-            return transfer.fit(padding, STROBE_BYTES + self.lead_bytes() - 2, byte);
+            return transfer.fit(op, padding, STROBE_BYTES + self.lead_bytes() - 2, byte);
         }
         while Quarters::from(padding + 1) * byte < owed {
             padding += 1;
             if padding > MAX_PADDING {
-                return None;
+                return false;
             }
         }
-        transfer.fit(padding, STROBE_BYTES, byte)
+        transfer.fit(op, padding, STROBE_BYTES, byte)
     }
 
     /// Whether the backlight's own output is lit, and which bits of the colour register are.
@@ -112,7 +112,7 @@ impl Expander<'_> {
     }
 
     /// The register and the value of a write that is not for the module's lines.
-    fn register(self, op: Op, color_bits: u8) -> Option<[u8; 2]> {
+    fn register(self, op: &Op, color_bits: u8) -> Option<[u8; 2]> {
         if op.kind == Kind::Light {
             let AdapterExtras { color: [red, green, blue], color_register, .. } =
                 *self.extras.filter(|_| self.has_color())?;
@@ -128,7 +128,7 @@ impl Expander<'_> {
 
     /// Adds the bytes of a write to a transfer, its padding first, with E low.
     pub fn frame(self, selected: &mut Selected, transfer: &mut Transfer, wire: &Wire<'_>) {
-        let Wire { op, settings, padding, .. } = *wire;
+        let Wire { op, settings, .. } = *wire;
         let (spec, (lit, color_bits)) = (self.spec, self.lights(settings));
         if matches!(op.kind, Kind::Setup | Kind::Light) {
             if let Some([register, value]) = self.register(op, color_bits) {
@@ -151,7 +151,7 @@ impl Expander<'_> {
         if op.kind == Kind::Data {
             rest |= spec.rs;
         }
-        for _ in 0..padding.max(reselects.into()) {
+        for _ in 0..op.padding.max(reselects.into()) {
             transfer.push(rest);
         }
         let enables = ((op.to & 1) * spec.e1) | ((op.to >> 1 & 1) * spec.e2);

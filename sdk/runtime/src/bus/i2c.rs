@@ -3,7 +3,7 @@
 use embedded_hal::i2c::{ErrorType, I2c};
 
 use super::transfer::{self, Transfer, byte_time};
-use super::{BlockingBus, Bus, ColorBus, Fit, Fits, Interface, Sealed, Wire, Wiring};
+use super::{BlockingBus, Bus, ColorBus, Fits, Interface, Sealed, Wire, Wiring};
 use crate::checks::{HasColor, I2cModule};
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
@@ -21,7 +21,7 @@ pub const LEAD_BYTES: u8 = 3;
 /// See [`Bus::fit`]. The controller has no busy flag and acknowledges bytes that it then loses, so
 /// the framing is what paces them: a stream where the clock is slow enough, otherwise a control
 /// byte as padding before each.
-pub fn fit(transfer: &Transfer, op: Op, owed: Quarters, byte: Quarters) -> Option<Fit> {
+pub fn fit(transfer: &Transfer, op: &mut Op, owed: Quarters, byte: Quarters) -> bool {
     let mut last = transfer.bytes();
     while let [CONTINUE..=u8::MAX, _, later @ ..] = last {
         last = later;
@@ -30,17 +30,17 @@ pub fn fit(transfer: &Transfer, op: Op, owed: Quarters, byte: Quarters) -> Optio
         [] => 1,
         [DATA, ..] if op.kind == Kind::Data && owed <= byte => 0,
         [_, _] if owed <= 2 * byte => 1,
-        _ => return None,
+        _ => return false,
     };
-    transfer.fit(padding, 1, byte)
+    transfer.fit(op, padding, 1, byte)
 }
 
 /// Adds a write to a transfer.
-pub fn frame(transfer: &mut Transfer, op: Op, padding: u8) {
-    if padding > 0 || !transfer.is_open() {
+pub fn frame(transfer: &mut Transfer, op: &Op) {
+    if op.padding > 0 || !transfer.is_open() {
         transfer.mark(2, CONTINUE);
         transfer.push(match op.kind {
-            Kind::Register => op.to,
+            Kind::Register => op.register,
             Kind::Data => DATA,
             _ => 0,
         });
@@ -52,8 +52,8 @@ pub fn frame(transfer: &mut Transfer, op: Op, padding: u8) {
 }
 
 /// Where a write goes, if the module is at `address`.
-pub fn address_of(op: Op, module: &impl Facts, address: u8) -> u8 {
-    if op.kind == Kind::Register { module.dialect().color_address } else { address }
+pub fn address_of(op: &Op, module: &impl Facts, address: u8) -> u8 {
+    if op.kind == Kind::Register { module.color_address() } else { address }
 }
 
 /// The bus of a module that speaks I2C itself.
@@ -94,7 +94,7 @@ impl<I: ErrorType> I2cBus<I> {
     fn frame(&self, batch: &mut Transfer, module: &impl Facts, wire: &Wire<'_>) {
         let address = self.address.unwrap_or(module.i2c_address());
         batch.address = address_of(wire.op, module, address);
-        frame(batch, wire.op, wire.padding);
+        frame(batch, wire.op);
     }
 }
 
@@ -122,7 +122,7 @@ impl<I: ErrorType> Bus for I2cBus<I> {
         batch.is_open()
     }
 
-    fn fit(&self, batch: &Transfer, op: Op, pace: &Pace) -> Option<Fit> {
+    fn fit(&self, batch: &Transfer, op: &mut Op, pace: &Pace) -> bool {
         fit(batch, op, pace.owed(1), self.byte)
     }
 

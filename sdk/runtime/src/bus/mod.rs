@@ -23,7 +23,7 @@ pub use own::{OwnBus, Transport, Write};
 pub use parallel::{Dual, Parallel, ReadWrite, Single, WriteOnly};
 pub use port::{DataPort, ReadPort, Width};
 pub use spi::{RsPin, SpiBus, StartByte};
-pub(crate) use wire::{Fit, Interface, Sealed, Wire, Wiring};
+pub(crate) use wire::{Interface, Sealed, Wire, Wiring};
 
 use crate::error::Error;
 use crate::facts::Facts;
@@ -79,10 +79,10 @@ pub trait Bus: Sealed {
         false
     }
 
-    /// How `op` would go now, with the controllers as busy as `pace` says. `None` if it cannot join an
-    /// open batch, for want of room or because it would be too early.
+    /// Says whether `op` can go in `batch` with the controllers as busy as `pace` says, and if so,
+    /// sets its padding and its time. Only an open batch can lack room, or be too early.
     #[doc(hidden)]
-    fn fit(&self, batch: &Self::Batch, op: Op, pace: &Pace) -> Option<Fit>;
+    fn fit(&self, batch: &Self::Batch, op: &mut Op, pace: &Pace) -> bool;
 
     /// The longest that a write takes which [`Bus::fit`] gave `time`, and that `opens` a transfer.
     #[doc(hidden)]

@@ -1,6 +1,6 @@
 //! A bus of the user's own, which takes whole writes.
 
-use super::{BacklightBus, BlockingBus, Bus, Fit, Fits, Sealed, Width, Wire, Wiring};
+use super::{BacklightBus, BlockingBus, Bus, Fits, Sealed, Width, Wire, Wiring};
 use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
 use crate::facts::Facts;
@@ -77,7 +77,7 @@ pub struct Write {
 impl Write {
     #[doc(hidden)]
     pub fn of(wire: &Wire<'_>) -> Self {
-        let Op { kind, byte, to, .. } = wire.op;
+        let Op { kind, byte, to, .. } = *wire.op;
         Self {
             byte,
             rs: kind == Kind::Data,
@@ -128,8 +128,9 @@ impl<T: Transport, const ENABLES: u8> Bus for OwnBus<T, ENABLES> {
         Wiring::new(self.0.width().interface(), false)
     }
 
-    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
-        Fit::taking(quarters(self.0.write_ns()))
+    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
+        op.time = quarters(self.0.write_ns());
+        true
     }
 }
 

@@ -3,9 +3,7 @@
 use embedded_hal::digital::OutputPin;
 
 use super::strobe::{self, E1, E2, FlagWait, Pins, RS, RW, ReadPins};
-use super::{
-    BlockingBus, Bus, DataPort, Fit, Fits, ReadBus, ReadPort, Sealed, Width, Wire, Wiring,
-};
+use super::{BlockingBus, Bus, DataPort, Fits, ReadBus, ReadPort, Sealed, Width, Wire, Wiring};
 use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
 use crate::facts::Facts;
@@ -21,7 +19,7 @@ pub struct Parallel<Rs, En, Data, Rw = WriteOnly> {
     data: Data,
     rw: Rw,
     pin_ns: u16,
-    /// See [`Fit::time`] and [`Bus::lead`].
+    /// See [`Op::time`] and [`Bus::lead`].
     time: Quarters,
     lead: u8,
 }
@@ -234,8 +232,9 @@ impl<Rs, En: Control<Data::Error>, Data: DataPort, Rw> Bus for Parallel<Rs, En, 
         self.lead.into()
     }
 
-    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
-        Fit::taking(self.time)
+    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
+        op.time = self.time;
+        true
     }
 
     fn longest_ns(&self, time: Quarters, _: bool) -> u32 {

@@ -3,7 +3,7 @@
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
-use super::{BlockingBus, Bus, Fit, Fits, Interface, PinError, Sealed, Wire, Wiring};
+use super::{BlockingBus, Bus, Fits, Interface, PinError, Sealed, Wire, Wiring};
 use crate::checks::{SpiRsModule, SpiStartModule};
 use crate::facts::Facts;
 use crate::op::{Kind, Op};
@@ -33,7 +33,7 @@ pub fn time(dialect: &Dialect) -> Quarters {
 /// Sends a write by `transfer`, once any RS pin is set.
 pub fn write<E>(
     dialect: &Dialect,
-    op: Op,
+    op: &Op,
     timer: &mut impl Timer,
     transfer: impl FnOnce(&[u8]) -> Result<(), E>,
 ) -> Result<(), E> {
@@ -157,8 +157,9 @@ impl<S: SpiDevice, Rs: Select<S::Error>> Bus for SpiBus<S, Rs> {
         Wiring::new(Interface::Serial, false)
     }
 
-    fn fit(&self, _: &(), _: Op, _: &Pace) -> Option<Fit> {
-        Fit::taking(self.time)
+    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
+        op.time = self.time;
+        true
     }
 
     fn longest_ns(&self, time: Quarters, _: bool) -> u32 {

@@ -88,7 +88,7 @@ pub fn lead(strobe: Strobe) -> u8 {
 pub fn write<P: Pins>(
     pins: &mut P,
     strobe: Strobe,
-    op: Op,
+    op: &Op,
     timer: &mut impl Timer,
 ) -> Result<(), P::Error> {
     if op.kind == Kind::Rest {

@@ -1,6 +1,6 @@
 //! The bytes of one I2C transfer, and the time that they take.
 
-use crate::bus::Fit;
+use crate::op::Op;
 use crate::pace::{Quarters, nanos};
 
 /// The longest transfer. It fits the buffer of Arduino's Wire, and costs a frame under 5 % in
@@ -41,12 +41,12 @@ impl Transfer {
         }
     }
 
-    /// A write of `count` bytes after `padding`, if there is room for it.
-    pub(crate) fn fit(&self, padding: u8, count: u8, byte: Quarters) -> Option<Fit> {
+    /// See [`Bus::fit`](super::Bus::fit), for a write of `count` bytes after `padding`.
+    pub(crate) fn fit(&self, op: &mut Op, padding: u8, count: u8, byte: Quarters) -> bool {
         let added = padding + count;
         // The first write also sends the address.
-        let time = Quarters::from(added + u8::from(!self.is_open())) * byte;
-        (usize::from(self.length + added) <= CAPACITY).then_some(Fit { time, padding })
+        (op.padding, op.time) = (padding, Quarters::from(added + u8::from(!self.is_open())) * byte);
+        usize::from(self.length + added) <= CAPACITY
     }
 
     /// The address and the bytes, leaving it empty.

@@ -1,7 +1,6 @@
 //! What passes between a bus and the rest of the driver.
 
 use crate::op::{Op, Settings};
-use crate::pace::Quarters;
 use crate::spec::Action;
 
 /// Closes a trait to other crates.
@@ -39,31 +38,13 @@ impl Wiring {
     }
 }
 
-/// How a write goes on a bus.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Fit {
-    /// The least time that it takes.
-    pub time: Quarters,
-    /// In an open batch: the bytes to send before it, so that it is not early.
-    pub padding: u8,
-}
-
-impl Fit {
-    /// On a bus without batches.
-    pub const fn taking(time: Quarters) -> Option<Self> {
-        Some(Self { time, padding: 0 })
-    }
-}
-
 /// A write on its way to a bus.
 #[derive(Debug)]
 pub struct Wire<'a> {
     /// The backlight and its colour.
     pub settings: &'a Settings,
     /// The write.
-    pub op: Op,
+    pub op: &'a Op,
     /// How long it will keep its controllers busy.
     pub busy_ns: u32,
-    /// See [`Fit::padding`].
-    pub padding: u8,
 }

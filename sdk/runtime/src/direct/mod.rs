@@ -40,9 +40,8 @@ pub struct Direct<M, B, D> {
     /// The controller with the cursor, as a mask.
     active: u8,
     control: u8,
-    /// The line bit and the font of the function set.
-    mode: u8,
-    is_started: bool,
+    /// The function set that is in force, once the display is initialised.
+    function: Option<Function>,
     link: Link<M, B, D>,
 }
 
@@ -52,22 +51,34 @@ fn rightwards(direction: Direction) -> u8 {
 
 /// The mask of the controller that holds the top left cell, and the instruction that addresses it.
 fn top_left(module: &impl Facts) -> (u8, u8) {
-    match module.run(0) {
-        Some(run) if run.cell != 0 => module.locate(0).unwrap_or((1, op::DDRAM)),
-        run => (1, op::DDRAM | run.map_or(0, |run| run.address)),
+    let first = module.run(0);
+    if first.cell == 0 {
+        (1, op::DDRAM | first.address)
+    } else {
+        module.locate(0).unwrap_or((1, op::DDRAM))
     }
 }
 
 impl<M: Facts, B: Bus, D> Direct<M, B, D> {
     pub(crate) fn new(link: Link<M, B, D>) -> Self {
-        let (control, mode) = (op::CONTROL | op::DISPLAY, link.mode());
+        let control = op::CONTROL | op::DISPLAY;
         let (active, address) = top_left(&link.module);
         let counter = Counter { address, ..Counter::NEW };
-        Self { counter, active, control, mode, is_started: false, link }
+        Self { counter, active, control, function: None, link }
+    }
+
+    /// The line bit and the font.
+    fn mode(&self) -> u8 {
+        match self.function {
+            None => self.link.mode(),
+            Some(Function::OneLine) => 0,
+            Some(Function::OneTallLine) => op::TALL_FONT,
+            Some(Function::TwoLines) => op::TWO_LINES,
+        }
     }
 
     fn lines(&self) -> Lines {
-        Lines::new(&self.link.module.dialect(), self.mode & op::TWO_LINES != 0)
+        Lines::new(&self.link.module, self.mode() & op::TWO_LINES != 0)
     }
 
     /// Gives back the bus and the delay.
@@ -95,19 +106,20 @@ impl<M: Facts, B: Bus, D> Direct<M, B, D> {
 impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Initialises the display, unless that has been done.
     pub(crate) fn start(&mut self) -> Outcome<B> {
-        if !self.is_started {
+        if self.function.is_none() {
             self.link.initialise()?;
             if let (to, address @ 0x81..) = top_left(&self.link.module) {
-                self.link.send(Op::command(to, address), false)?;
+                self.link.send(&Op::command(to, address), false)?;
             }
-            self.is_started = true;
+            let two_lines = self.link.module.two_lines();
+            self.function = Some(if two_lines { Function::TwoLines } else { Function::OneLine });
         }
         Ok(())
     }
 
     fn send(&mut self, op: Op) -> Outcome<B> {
         self.start()?;
-        self.link.send(op, false)
+        self.link.send(&op, false)
     }
 
     fn tell_all(&mut self, instruction: u8) -> Outcome<B> {
@@ -117,15 +129,14 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Sends the script of a setting.
     fn play(&mut self, occasion: u8) -> Outcome<B> {
         self.start()?;
-        self.link.play(Script::new(occasion), self.mode)
+        self.link.play(Script::new(occasion), self.mode())
     }
 
     /// Initialises the display again, from any state, and leaves it on and blank.
     pub fn reset(&mut self) -> Outcome<B> {
-        (self.control, self.mode) = (op::CONTROL | op::DISPLAY, self.link.mode());
-        let address;
-        (self.active, address) = top_left(&self.link.module);
-        (self.counter, self.is_started) = (Counter { address, ..Counter::NEW }, false);
+        let (active, address) = top_left(&self.link.module);
+        (self.active, self.control) = (active, op::CONTROL | op::DISPLAY);
+        (self.counter, self.function) = (Counter { address, ..Counter::NEW }, None);
         self.start()
     }
 
@@ -208,12 +219,9 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
 
     /// Function Set, for the bus's own width. Positions still follow the descriptor's DDRAM map.
     pub fn set_function(&mut self, function: Function) -> Outcome<B> {
-        self.mode = match function {
-            Function::OneLine => 0,
-            Function::OneTallLine => op::TALL_FONT,
-            Function::TwoLines => op::TWO_LINES,
-        };
-        self.tell_all(self.link.context(self.mode).function)
+        self.start()?;
+        self.function = Some(function);
+        self.tell_all(self.link.context(self.mode()).function())
     }
 
     /// Set CGRAM Address, 0 to 63.
@@ -299,7 +307,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
                     let shift = op::SHIFT_DISPLAY | if rightwards { 0 } else { op::RIGHT };
                     self.send(Op::command(module.all() & !to, shift))?;
                 }
-            } else if module.run(module.rows()).is_some() {
+            } else if module.run_count() > module.rows() {
                 self.cross_runs(to, address, rightwards)?;
             }
         }
@@ -331,7 +339,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     /// Draws the glyph in a slot, 0 to 7, and comes back to the position. Rows go from the top,
     /// with the left dot in bit 4.
     pub fn define_glyph(&mut self, slot: u8, mut rows: [u8; 8]) -> Outcome<B> {
-        require(slot < self.link.module.dialect().slots.min(SLOTS), Error::OutOfRange)?;
+        require(slot < self.link.module.slots().min(SLOTS), Error::OutOfRange)?;
         let position = self.counter.address;
         let mut first = op::CGRAM | slot << 3;
         if !self.counter.increments() {

@@ -5,7 +5,7 @@ use core::mem;
 use embedded_hal_async::delay::DelayNs;
 
 use super::{Lcd, Watch};
-use crate::bus::{AsyncBus, Interface};
+use crate::bus::AsyncBus;
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::link::Outcome;
@@ -36,7 +36,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     }
 
     async fn send_all_async(&mut self) -> Outcome<B> {
-        let (mut batch, mut first) = (B::Batch::default(), self.planner);
+        let (mut batch, mut op, mut first) = (B::Batch::default(), Op::command(0, 0), self.planner);
         loop {
             // A transfer holds one script's write, or writes of one round, so it can be taken back.
             if B::is_open(&batch) && self.planner.is_between_rounds() {
@@ -46,28 +46,29 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
                 return Ok(());
             }
             let before = self.planner;
-            let Some(op) = self.planner.step(&mut self.screen, &self.link) else { continue };
+            if !self.planner.step(&mut op, &mut self.screen, &self.link) {
+                continue;
+            }
             // Until the write is with the bus, a drop must find it unplanned.
             let after = mem::replace(&mut self.planner, before);
-            let Some(fit) = self.link.fit(&batch, op) else {
+            if !self.link.fit(&batch, &mut op) {
                 self.transmit_async(&mut batch, first).await?;
                 continue;
-            };
+            }
             if !B::is_open(&batch) {
-                self.ready_async(op).await;
+                self.ready_async(op.to).await;
                 first = before;
             }
             self.planner = after;
-            self.link.put(op, fit, |bus, module, wire, it| {
-                bus.put_async(&mut batch, module, wire, it)
-            })?;
-            self.sent(op);
+            self.link
+                .put(&op, |bus, module, wire, it| bus.put_async(&mut batch, module, wire, it))?;
+            self.sent(&op);
         }
     }
 
-    async fn ready_async(&mut self, op: Op) {
+    async fn ready_async(&mut self, to: u8) {
         let mut slice = FIRST_SLICE;
-        while let time @ 1.. = self.link.owed(op).min(slice) {
+        while let time @ 1.. = self.link.owed(to).min(slice) {
             self.link.delay.delay_ns(nanos(time)).await;
             self.link.pace.pass(time);
             slice = slice.saturating_mul(2);
@@ -77,8 +78,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     /// Sends a batch that the planner began in the state `before`. Until that is done, the display
     /// holds the state that a drop should leave.
     async fn transmit_async(&mut self, batch: &mut B::Batch, before: Planner) -> Outcome<B> {
-        let strobed = self.link.bus.wiring().interface != Interface::Serial;
-        let cut_short = before.cut_short(&self.planner, strobed);
+        let cut_short = before.cut_short(&self.planner, self.link.bus.wiring());
         let (planner, pace) = (mem::replace(&mut self.planner, cut_short), self.link.pace);
         // Any write of the batch may be the last to arrive. One with a long wait ends its batch.
         let owed_ns = nanos(pace.owed(BOTH)) + pace.beyond_ns();

@@ -4,6 +4,7 @@ use super::{Lcd, Watch};
 use crate::bus::{BlockingBus, ReadBus};
 use crate::error::Error;
 use crate::facts::Facts;
+use crate::lines::after_run;
 use crate::op::{self, Op, SLOTS};
 use crate::text::Text;
 use crate::timer::Timer;
@@ -53,20 +54,22 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         B: ReadBus,
     {
         let (module, from) = (self.link.module, 1 << controller);
-        if let Some(hide) = self.planner.veil(&module, from, self.screen.control) {
-            self.link.send(hide, false)?;
+        let mut hide = Op::command(0, 0);
+        if self.planner.hide_cursor(&mut hide, from) {
+            self.link.send(&Op { to: module.all(), ..hide }, false)?;
         }
-        self.link.send(Op::command(from, FORTIETH), false)?;
+        self.link.send(&Op::command(from, FORTIETH), false)?;
         self.link.read_data(from)?;
         let status = self.link.read_status(from)?;
-        if module.lines().after(FORTIETH).is_some_and(|after| after & !op::DDRAM != status) {
+        if after_run(&module, FORTIETH + 1).is_some_and(|after| after.get() & !op::DDRAM != status)
+        {
             return Ok(Health::OutOfStep);
         }
 
         let mut counter = None;
         let mut holds = |address: u8, mask: u8, expected: u8| -> Result<bool, Error<B::Error>> {
             if counter.replace(address.wrapping_add(1)) != Some(address) {
-                self.link.send(Op::command(from, address), false)?;
+                self.link.send(&Op::command(from, address), false)?;
             }
             Ok(self.link.read_data(from)? & mask == expected)
         };

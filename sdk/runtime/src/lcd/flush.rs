@@ -1,7 +1,7 @@
 //! The step that every executor takes, and the blocking executor.
 
 use super::{Lcd, Watch};
-use crate::bus::{BlockingBus, Bus, Fit};
+use crate::bus::{BlockingBus, Bus};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::link::Outcome;
@@ -29,8 +29,10 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     }
 
     /// The write that the planner has just given is with the bus.
-    pub(super) fn sent(&mut self, op: Op) {
-        self.planner.sent(&mut self.screen, op);
+    pub(super) fn sent(&mut self, op: &Op) {
+        if let Some(cell) = op.cell {
+            self.screen.sent(cell, op.byte);
+        }
         self.watch = Watch::Blind;
     }
 
@@ -53,30 +55,31 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     }
 
     fn send_all(&mut self) -> Outcome<B> {
-        let mut batch = B::Batch::default();
+        let (mut batch, mut op) = (B::Batch::default(), Op::command(0, 0));
         while !self.planner.is_done(&self.screen) {
-            let Some(op) = self.planner.step(&mut self.screen, &self.link) else { continue };
-            let fit = self.make_way(&mut batch, op)?;
-            if !B::is_open(&batch) {
-                self.link.ready(op, self.planner.is_scripted())?;
+            if self.planner.step(&mut op, &mut self.screen, &self.link) {
+                self.make_way(&mut batch, &mut op)?;
+                if !B::is_open(&batch) {
+                    self.link.ready(op.to, self.planner.is_scripted())?;
+                }
+                self.write(&mut batch, &op)?;
             }
-            self.write(&mut batch, op, fit)?;
         }
         self.link.transmit(&mut batch)
     }
 
     /// Sends `batch` unless the write that the planner has just given can join it, which a script's
-    /// never does. Says how the write goes.
-    pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: Op) -> Outcome<B, Fit> {
-        if B::is_open(batch) && (self.planner.is_scripted() || self.link.fit(batch, op).is_none()) {
+    /// never does.
+    pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: &mut Op) -> Outcome<B> {
+        while (!self.link.fit(batch, op) || self.planner.is_scripted()) && B::is_open(batch) {
             self.link.transmit(batch)?;
         }
-        Ok(self.link.fit(batch, op).unwrap_or_default())
+        Ok(())
     }
 
     /// Hands that write to the bus. Nothing joins a script's.
-    pub(super) fn write(&mut self, batch: &mut B::Batch, op: Op, fit: Fit) -> Outcome<B> {
-        self.link.write(batch, op, fit)?;
+    pub(super) fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
+        self.link.write(batch, op)?;
         self.sent(op);
         if self.planner.is_scripted() { self.link.transmit(batch) } else { Ok(()) }
     }
@@ -109,7 +112,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         if instruction < ENTRY_MODE {
             self.planner.doubt_all();
         }
-        let result = self.link.send(Op::instruction(self.link.module.all(), instruction), false);
+        let result = self.link.send(&Op::instruction(self.link.module.all(), instruction), false);
         self.watched(result)
     }
 }

@@ -221,7 +221,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Draws the glyph in a slot, 0 to 7, which `\0` to `\x07` then print. Rows go from the top,
     /// with the left dot in bit 4. Made glyphs keep clear of the slot from now on.
     pub fn define_glyph(&mut self, slot: u8, rows: [u8; 8]) -> Result<(), Error<B::Error>> {
-        require(slot < self.link.module.dialect().slots.min(SLOTS), Error::OutOfRange)?;
+        require(slot < self.link.module.slots().min(SLOTS), Error::OutOfRange)?;
         self.screen.define_glyph(slot, &rows);
         Ok(())
     }

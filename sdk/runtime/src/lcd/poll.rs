@@ -1,7 +1,7 @@
 //! The polled executor.
 
 use super::{Lcd, Watch};
-use crate::bus::{BlockingBus, Fit};
+use crate::bus::BlockingBus;
 use crate::facts::Facts;
 use crate::link::Outcome;
 use crate::op::Op;
@@ -31,10 +31,10 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// transfer, and waits for nothing longer than a strobe. You may draw between polls.
     pub fn poll(&mut self, now_us: u32) -> Outcome<B, Progress> {
         let mut writes = 0;
-        self.poll_while(now_us, |lcd, op, _, opens| {
+        self.poll_while(now_us, |lcd, op, opens| {
             writes += 1;
             let is_second_transfer = opens && writes > 1 && lcd.link.bus.wiring().on_i2c;
-            writes <= 2 && !is_second_transfer && (!opens || lcd.link.owed(op) == 0)
+            writes <= 2 && !is_second_transfer && (!opens || lcd.link.owed(op.to) == 0)
         })
     }
 
@@ -46,8 +46,8 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     pub fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<B, Progress> {
         let budget_ns = budget_us.min(u32::MAX / 1000) * 1000;
         let (mut left_ns, mut is_first) = (budget_ns, true);
-        self.poll_while(now_us, |lcd, op, fit, opens| {
-            let cost_ns = lcd.link.bus.longest_ns(fit.time, opens);
+        self.poll_while(now_us, |lcd, op, opens| {
+            let cost_ns = lcd.link.bus.longest_ns(op.time, opens);
             // Each call makes headway: a write that is nearly due goes, whatever it takes.
             let goes = core::mem::take(&mut is_first) && lcd.owed_ns(op) <= cost_ns;
             if goes {
@@ -68,21 +68,23 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     fn poll_while(
         &mut self,
         now_us: u32,
-        mut admit: impl FnMut(&mut Self, Op, Fit, bool) -> bool,
+        mut admit: impl FnMut(&mut Self, &Op, bool) -> bool,
     ) -> Outcome<B, Progress> {
         self.watch.observe(now_us, &mut self.link.pace);
-        let mut batch = B::Batch::default();
+        let (mut batch, mut op) = (B::Batch::default(), Op::command(0, 0));
         let mut send = || {
             while !self.planner.is_done(&self.screen) {
                 let before = self.planner;
-                let Some(op) = self.planner.step(&mut self.screen, &self.link) else { continue };
-                let fit = self.make_way(&mut batch, op)?;
-                if !admit(self, op, fit, !B::is_open(&batch)) {
+                if !self.planner.step(&mut op, &mut self.screen, &self.link) {
+                    continue;
+                }
+                self.make_way(&mut batch, &mut op)?;
+                if !admit(self, &op, !B::is_open(&batch)) {
                     self.planner = before;
                     self.link.transmit(&mut batch)?;
-                    return Ok(Progress::Again(self.watch.again_us(self.owed_ns(op))));
+                    return Ok(Progress::Again(self.watch.again_us(self.owed_ns(&op))));
                 }
-                self.write(&mut batch, op, fit)?;
+                self.write(&mut batch, &op)?;
             }
             self.link.transmit(&mut batch).map(|()| Progress::Done)
         };
@@ -91,14 +93,14 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     }
 
     /// The whole wait before `op` may begin a transfer.
-    fn owed_ns(&self, op: Op) -> u32 {
+    fn owed_ns(&self, op: &Op) -> u32 {
         let pace = &self.link.pace;
-        nanos(pace.owed(op.controllers()).saturating_sub(self.link.bus.lead())) + pace.beyond_ns()
+        nanos(pace.owed(op.to).saturating_sub(self.link.bus.lead())) + pace.beyond_ns()
     }
 
     /// Spends what `left_ns` allows on a wait of up to `longest_ns`, and says whether `op` is due.
-    fn wait_within(&mut self, op: Op, left_ns: &mut u32, longest_ns: u32) -> bool {
-        while let (owed @ 1.., true) = (self.link.owed(op), self.owed_ns(op) <= longest_ns) {
+    fn wait_within(&mut self, op: &Op, left_ns: &mut u32, longest_ns: u32) -> bool {
+        while let (owed @ 1.., true) = (self.link.owed(op.to), self.owed_ns(op) <= longest_ns) {
             let overrun_ns = self.link.delay.overrun_ns(nanos(owed).min(*left_ns));
             let time = owed.min(quarters(left_ns.saturating_sub(overrun_ns)));
             if time == 0 {
@@ -109,6 +111,6 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
             // The clock has seen this time too, and must not count it again.
             self.watch = Watch::Blind;
         }
-        self.link.owed(op) == 0
+        self.link.owed(op.to) == 0
     }
 }

@@ -60,24 +60,12 @@ impl Lane {
         self.left = self.left.wrapping_sub(1);
     }
 
-    /// After a write to the last cell of a run, which may be the last of a line.
-    #[cold]
-    #[inline(never)]
-    pub fn leave_run(&mut self, module: &impl Facts) {
-        self.address = module.lines().after(self.at).and_then(NonZeroU8::new);
-    }
-
     /// Goes to the first of the runs that are left.
     #[cold]
     #[inline(never)]
     fn enter_run(&mut self, module: &impl Facts) {
-        let (mut runs, mut index) = (self.runs, 0);
-        while runs != 0 && runs & 1 == 0 {
-            (runs, index) = (runs >> 1, index + 1);
-        }
+        let run = module.run(super::lowest_bit(self.runs));
         self.runs &= self.runs.wrapping_sub(1);
-        if let Some(run) = module.run(index) {
-            (self.cell, self.at, self.left) = (run.cell, DDRAM | run.address, run.length);
-        }
+        (self.cell, self.at, self.left) = (run.cell, DDRAM | run.address, run.length);
     }
 }

@@ -10,7 +10,7 @@ mod writes;
 use crate::bus::Bus;
 use crate::facts::Facts;
 use crate::link::Link;
-use crate::op::{BLINK, BOTH, CURSOR, DISPLAY, Kind, Op};
+use crate::op::{BLINK, BOTH, CURSOR, DISPLAY, Op};
 use crate::screen::Screen;
 use crate::script::{self, Script};
 use crate::text::Text;
@@ -24,8 +24,8 @@ enum Phase {
     Script(Script),
     /// Shifts the display until it is this far left.
     Shift(u8),
-    /// Overwrites each cell that shows a slot which is about to hold another glyph: this one last.
-    Vacate(u8),
+    /// Overwrites each cell that shows a slot which is about to hold another glyph.
+    Vacate,
     Glyphs,
     Cells,
     /// Puts the cursor on a cell, and sends these bits of the display control.
@@ -131,13 +131,13 @@ impl Planner {
     }
 
     /// What holds if any part of the writes between this state and `after` has arrived. They are
-    /// of one round. If they were `strobed` by a backpack, it may have stopped between two nibbles.
+    /// of one round. A backpack may have stopped between two nibbles.
     #[cfg(feature = "async")]
-    pub fn cut_short(mut self, after: &Self, strobed: bool) -> Self {
+    pub fn cut_short(mut self, after: &Self, wiring: crate::bus::Wiring) -> Self {
         if let Phase::Script(cut) = after.phase {
             let is_whole = cut.occasion & script::WHOLE != 0;
             let occasion = if is_whole { cut.occasion } else { script::RECOVER };
-            let settled = if !is_whole || cut.has_rested() { script::SETTLED } else { 0 };
+            let settled = if !is_whole || cut.has_rested(wiring) { script::SETTLED } else { 0 };
             self.play(Script::new(occasion | settled));
             return self;
         }
@@ -145,32 +145,33 @@ impl Planner {
             self.doubt = Doubt::Round;
         }
         self.play(Script::new(script::RESYNC));
-        if !strobed {
+        if wiring.interface == crate::bus::Interface::Serial {
             self.phase = Phase::Script(Script::ended(script::RESYNC));
         }
         self
     }
 
-    /// Plans a write, or else goes on to the next phase.
+    /// Puts a write in `op` and says so, or else gets nearer to one.
     ///
-    /// Planning a write changes nothing but the planner, so a copy from before takes it back. Once
-    /// it is with the bus, call [`Planner::sent`].
+    /// Planning a write changes nothing but the planner, so a copy from before takes it back.
     pub fn step<M: Facts, B: Bus, D, T: Text>(
         &mut self,
+        op: &mut Op,
         screen: &mut Screen<M, T>,
         link: &Link<M, B, D>,
-    ) -> Option<Op> {
-        // One controller takes a write while the other executes.
-        let side = u8::from(link.pace.owed(2) < link.pace.owed(1));
-        if let Phase::Cells = self.phase {
+    ) -> bool {
+        op.cell = None;
+        if matches!(self.phase, Phase::Cells) && self.control & !screen.control & DISPLAY == 0 {
             screen.refresh();
-            for side in [side, side ^ 1] {
-                if let op @ Some(_) = self.next_cell(screen, &link.module, side) {
-                    return op;
+            let mut side = link.pace.freest();
+            for _ in 0..2 {
+                if self.next_cell(op, side, screen, &link.module) {
+                    return true;
                 }
+                side ^= 1;
             }
         }
-        self.rare_step(screen, link, side)
+        self.rare_step(op, screen, link)
     }
 
     /// Apart from [`Planner::step`], so that a cell does not pay for saving its registers.
@@ -178,58 +179,63 @@ impl Planner {
     #[inline(never)]
     fn rare_step<M: Facts, B: Bus, D, T: Text>(
         &mut self,
+        op: &mut Op,
         screen: &mut Screen<M, T>,
         link: &Link<M, B, D>,
-        side: u8,
-    ) -> Option<Op> {
+    ) -> bool {
         let module = &link.module;
-        let (op, next) = match self.phase {
-            Phase::Idle => return self.begin(screen, module, self.due),
-            Phase::Script(ref mut script) => {
+        let (has_write, next) = match self.phase {
+            Phase::Idle => return self.begin(self.due, screen, module),
+            Phase::Script(ref mut script) => match script.step(op, &link.context(link.mode())) {
+                Some(has_write) => return has_write,
                 // Scripts go in the order of their bits, so that a round plays each at most once.
-                let later = self.due & script.later();
-                return script
-                    .next(&link.context(link.mode()))
-                    .or_else(|| self.begin(screen, module, later));
-            }
-            Phase::Shift(goal) => (self.turn(screen, module, goal), Phase::Vacate(0)),
-            Phase::Vacate(_) => (self.vacate(screen, module), Phase::Glyphs),
+                None => {
+                    let later = self.due & script.later();
+                    return self.begin(later, screen, module);
+                }
+            },
+            Phase::Control { .. } => (self.settle(op, module), Phase::Idle),
+            // A display that is to be off goes off before anything else changes.
+            _ if self.control & !screen.control & DISPLAY != 0 => return self.control(op, BOTH, 0),
+            Phase::Shift(goal) => (self.turn(op, goal, module.columns()), Phase::Vacate),
+            Phase::Vacate => (self.vacate(op, screen, module), Phase::Glyphs),
             Phase::Glyphs => {
-                let op = self.next_row(screen, module, side);
-                (op.or_else(|| self.next_row(screen, module, side ^ 1)), Phase::Cells)
+                // A module with one controller has nothing for the second lane.
+                if module.controllers() < 2 {
+                    self.lanes[1].uploads = 0;
+                }
+                let side = link.pace.freest();
+                (
+                    self.next_row(op, side, screen) || self.next_row(op, side ^ 1, screen),
+                    Phase::Cells,
+                )
             }
             Phase::Cells => {
                 let hidden = if self.reveals { 0 } else { DISPLAY & !self.control };
                 (
-                    None,
+                    false,
                     Phase::Control { cell: screen.cursor(module), bits: screen.control & !hidden },
                 )
             }
-            Phase::Control { cell, bits } => (self.settle(module, cell, bits), Phase::Idle),
         };
-        if op.is_none() {
+        if !has_write {
             self.phase = next;
         }
-        op
+        has_write
     }
 
     /// Goes on to the first script of `due`, or if there is none, to what has been drawn.
-    fn begin<M: Facts, T: Text>(
-        &mut self,
-        screen: &mut Screen<M, T>,
-        module: &M,
-        due: u8,
-    ) -> Option<Op> {
+    fn begin<M: Facts, T: Text>(&mut self, due: u8, screen: &mut Screen<M, T>, module: &M) -> bool {
         if due != 0 {
             self.play(Script::new(due & due.wrapping_neg()));
-            return None;
+            return false;
         }
         self.phase = Phase::Shift(screen.shift);
         // A round that a fault has broken into keeps to the work that it has.
         if self.lanes[0].is_through() && self.lanes[1].is_through() {
             self.take_changes(screen, module);
         }
-        None
+        false
     }
 
     /// Shares out among the lanes what has been drawn since the last round began.
@@ -240,12 +246,12 @@ impl Planner {
         (self.defined, self.reveals) = (screen.defined, screen.control & DISPLAY != 0);
         self.lanes[0].uploads |= changes.slots[0];
         self.lanes[1].uploads |= changes.slots[1];
-        let (mut index, mut bit) = (0, 1);
-        while let Some(run) = module.run(index) {
+        let mut bit = 1;
+        for run in module.runs() {
             if is_all || changes.touches(run.cell, run.length) {
                 self.lane(run.controller).runs |= bit;
             }
-            (index, bit) = (index + 1, bit << 1);
+            bit <<= 1;
         }
     }
 
@@ -253,17 +259,13 @@ impl Planner {
         let [first, second] = &mut self.lanes;
         if side == 0 { first } else { second }
     }
+}
 
-    /// The write that [`Planner::step`] gave is with the bus.
-    pub fn sent<M: Facts, T: Text>(&mut self, screen: &mut Screen<M, T>, op: Op) {
-        let index = match self.phase {
-            _ if op.kind != Kind::Data => return,
-            Phase::Cells => self.lane(op.to >> 1).cell.wrapping_sub(1),
-            Phase::Vacate(index) => index,
-            _ => return,
-        };
-        if let Some(cell) = screen.cells_mut().get_mut(usize::from(index)) {
-            cell.shown = op.byte;
-        }
+/// The index of the lowest bit that is set in a mask, if any is.
+fn lowest_bit(mut mask: u8) -> u8 {
+    let mut index = 0;
+    while mask & 1 == 0 && index < 7 {
+        (mask, index) = (mask >> 1, index + 1);
     }
+    index
 }

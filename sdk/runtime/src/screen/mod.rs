@@ -14,7 +14,7 @@ use core::mem;
 use crate::cell::{Cell, slot_bit};
 use crate::facts::Facts;
 use crate::glyph::Dots;
-use crate::lines::around;
+use crate::lines::{self, around};
 use crate::op::{self, SLOTS};
 use crate::text::utf8::Utf8;
 use crate::text::{Symbol, Text};
@@ -98,8 +98,11 @@ impl<M: Facts, T: Text> Screen<M, T> {
         self.cells.as_ref()
     }
 
-    pub fn cells_mut(&mut self) -> &mut [Cell] {
-        self.cells.as_mut()
+    /// The display has been sent the code of a cell.
+    pub fn sent(&mut self, index: u8, code: u8) {
+        if let Some(cell) = self.cells.as_mut().get_mut(usize::from(index)) {
+            cell.shown = code;
+        }
     }
 
     pub fn is_touched(&self) -> bool {
@@ -126,7 +129,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
         Changes {
             first: mem::replace(&mut self.first_changed, u8::MAX),
             last: mem::take(&mut self.last_changed),
-            slots: shared.uploads.map(|slots| slots | redefined),
+            slots: [shared.uploads[0] | redefined, shared.uploads[1] | redefined],
         }
     }
 
@@ -206,8 +209,9 @@ impl<M: Facts, T: Text> Screen<M, T> {
         self.end_character(module);
         let (rows, columns) = (module.rows(), module.columns());
         let by = if direction == Direction::Left { 1 } else { columns.wrapping_sub(1) };
-        let rows_are_lines = columns == module.lines().length && module.run(rows).is_none();
-        if rows_are_lines && module.dialect().line_shifts != 0 {
+        let rows_are_lines =
+            columns == lines::length(module, module.two_lines()) && module.run_count() == rows;
+        if rows_are_lines && module.line_shifts() != 0 {
             self.shift = around(self.shift, by, columns);
             return;
         }
