@@ -1,7 +1,5 @@
 //! Reading constants, which on AVR may be in flash.
 
-use core::mem::MaybeUninit;
-
 /// Where a pointer points. Only AVR has an address space for each.
 #[derive(Clone, Copy)]
 pub struct Space {
@@ -23,35 +21,46 @@ impl Space {
 
     /// # Safety
     ///
-    /// `from` points to a byte in this space.
+    /// `from` points to a `T` in this space, which is plain data with no padding.
     #[cfg_attr(target_arch = "avr", inline(never))]
-    pub unsafe fn byte(self, from: *const u8) -> u8 {
+    pub unsafe fn read<T: Copy>(self, from: *const T) -> T {
         #[cfg(target_arch = "avr")]
         if self.is_flash {
-            let byte;
-            // SAFETY: the caller's promise. The instruction only reads flash.
-            unsafe {
-                core::arch::asm!("lpm {}, Z", out(reg) byte, in("Z") from, options(pure, nomem, nostack));
-            }
-            return byte;
+            // SAFETY: the caller's promise.
+            return unsafe { flash::read(from) };
         }
         // SAFETY: the caller's promise.
         unsafe { from.read() }
     }
+}
+
+#[cfg(target_arch = "avr")]
+mod flash {
+    use core::arch::asm;
+    use core::mem::MaybeUninit;
 
     /// # Safety
     ///
-    /// `from` points to a `T` in this space, which is plain data with no padding.
-    pub unsafe fn read<T: Copy>(self, from: *const T) -> T {
-        if !cfg!(target_arch = "avr") {
-            // SAFETY: the caller's promise.
-            return unsafe { from.read() };
-        }
+    /// `from` is the address of a `T` in flash.
+    #[inline(always)]
+    pub unsafe fn read<T: Copy>(from: *const T) -> T {
         let mut value = MaybeUninit::<T>::uninit();
-        let (from, to) = (from.cast::<u8>(), value.as_mut_ptr().cast::<u8>());
-        // SAFETY: the caller's promise, and each byte of the value is written.
+        let (mut from, to) = (from.cast::<u8>(), value.as_mut_ptr().cast::<u8>());
+        // SAFETY: the caller's promise. The instruction only reads flash, and each byte of the value
+        // is written.
         unsafe {
-            (0..size_of::<T>()).for_each(|index| to.add(index).write(self.byte(from.add(index))));
+            let mut copy = |index| {
+                let byte;
+                asm!("lpm r24, Z+", out("r24") byte, inout("Z") from, options(pure, nomem, nostack));
+                to.add(index).write(byte);
+            };
+            // Without a loop, a number stays in registers.
+            match size_of::<T>() {
+                1 => copy(0),
+                2 => _ = (copy(0), copy(1)),
+                4 => _ = (copy(0), copy(1), copy(2), copy(3)),
+                size => (0..size).for_each(copy),
+            }
             value.assume_init()
         }
     }

@@ -74,7 +74,7 @@ impl CModule {
             return usual;
         }
         // SAFETY: a module of version 2 has a tail in its space, and callers keep within it.
-        unsafe { self.space.byte(self.spec.as_ptr().add(1).cast::<u8>().add(offset.into())) }
+        unsafe { self.space.read(self.spec.as_ptr().add(1).cast::<u8>().add(offset.into())) }
     }
 }
 

@@ -76,6 +76,7 @@ impl CTimer {
         Ok(Self(port))
     }
 
+    #[inline(always)]
     fn clock(&self) -> Option<&Clock> {
         let clock = member!(self.0, clock);
         // SAFETY: a clock pointer is null or valid, and no caller keeps this across a callback.
@@ -90,12 +91,14 @@ impl Timer for CTimer {
         }
     }
 
+    #[inline(always)]
     fn note(&mut self, to: u8, pace: &Pace) {
         if let Some(code) = self.clock().and_then(|clock| clock.code) {
             (code.note)(self.0, to, pace);
         }
     }
 
+    #[inline(always)]
     fn credit(&mut self, pace: &mut Pace) {
         if let Some(code) = self.clock().and_then(|clock| clock.code) {
             (code.credit)(self.0, pace);

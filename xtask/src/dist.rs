@@ -122,7 +122,7 @@ pub fn archive(toolchain: &Toolchain) -> Result<Vec<u8>> {
         .cargo("rustc")
         .args(["--package", "lcdkit-c", "--profile", "archive", "--crate-type", "staticlib", "--"])
         .arg(format!("--emit=obj={}", built.display()))
-        .env("CARGO_PROFILE_ARCHIVE_OPT_LEVEL", if toolchain.is_avr() { "s" } else { "z" })
+        .env("CARGO_PROFILE_ARCHIVE_OPT_LEVEL", "z")
         .run()?;
 
     let folder = tempfile::tempdir()?;

@@ -4,7 +4,7 @@ use lcdkit::__private::protocol::expander::Expander;
 use lcdkit::__private::protocol::{i2c, transfer::byte_time};
 use lcdkit::__private::{Facts, Interface, Quarters, Wiring};
 
-use super::{Batching, BusKind, CBus, Family, Times};
+use super::{Batching, BusKind, CBus, Family, Times, Waits};
 use crate::module::require_known;
 use crate::port::member;
 use crate::status::{Failure, Outcome, require};
@@ -23,7 +23,7 @@ static lcdkit_bus_i2c: BusKind = BusKind {
         i2c::frame(transfer, wire.op);
         Ok(())
     },
-    await_free: None,
+    waits: Waits::ByTime,
     batching: Some(&Batching {
         wiring: |_| Wiring::new(Interface::Serial, true),
         lead: |bus| Quarters::from(i2c::LEAD_BYTES) * bus.time,
@@ -42,7 +42,7 @@ static lcdkit_bus_i2c_backpack: BusKind = BusKind {
         expander.frame(&mut bus.selected, transfer, wire);
         Ok(())
     },
-    await_free: None,
+    waits: Waits::ByTime,
     batching: Some(&Batching {
         wiring: |bus| bus.expander().wiring(),
         lead: |bus| Quarters::from(bus.expander().lead_bytes()) * bus.time,

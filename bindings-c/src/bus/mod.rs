@@ -20,7 +20,13 @@ use crate::timer::CTimer;
 /// What a callback, or a run of them, comes to.
 type Done = Result<(), ()>;
 
-type AwaitFree = fn(&CBus, Timing, u8) -> Result<(), Error<()>>;
+/// How a kind waits for a controller.
+#[derive(Clone, Copy)]
+enum Waits {
+    ByTime,
+    InTheCallback,
+    ByFlag(fn(&CBus, Timing, u8) -> Result<(), Error<()>>),
+}
 
 /// `lcdkit_bus`: the code of one kind of bus. Firmware links only the kinds that it names.
 pub struct BusKind {
@@ -30,8 +36,7 @@ pub struct BusKind {
     /// bus's times.
     attach: fn(&CBus) -> Outcome<Times>,
     put: fn(&mut CBus, &mut Transfer, &Wire<'_>) -> Done,
-    /// Unless it waits by time.
-    await_free: Option<AwaitFree>,
+    waits: Waits,
     /// On I2C.
     batching: Option<&'static Batching>,
 }
@@ -71,6 +76,7 @@ impl CBus {
         Ok(Self { port, module, time, lead, selected: Selected::Nothing })
     }
 
+    #[inline(always)]
     fn kind(&self) -> &'static BusKind {
         let kind = member!(self.port, bus);
         // SAFETY: `new` saw it, and a port does not change.
@@ -119,14 +125,17 @@ impl Bus for CBus {
         self.port.expander().is_some_and(|expander| expander.has_color())
     }
 
+    #[inline(always)]
     fn lead(&self) -> Quarters {
         self.kind().batching.map_or(self.lead.into(), |batching| (batching.lead)(self))
     }
 
+    #[inline(always)]
     fn is_open(batch: &Transfer) -> bool {
         batch.is_open()
     }
 
+    #[inline(always)]
     fn fit(&self, batch: &Transfer, op: &mut Op, pace: &Pace) -> bool {
         op.time = self.time;
         self.kind().batching.is_none_or(|batching| (batching.fit)(self, batch, op, pace))
@@ -145,6 +154,7 @@ impl Bus for CBus {
 }
 
 impl BlockingBus for CBus {
+    #[inline(always)]
     fn put(
         &mut self,
         batch: &mut Transfer,
@@ -168,6 +178,7 @@ impl BlockingBus for CBus {
         call!(self.port, i2c_write(address, bytes.as_ptr(), bytes.len()))
     }
 
+    #[inline(always)]
     fn await_free(
         &mut self,
         _: &impl Facts,
@@ -175,6 +186,10 @@ impl BlockingBus for CBus {
         to: u8,
         _: &mut impl Timer,
     ) -> Result<bool, Error<()>> {
-        self.kind().await_free.map_or(Ok(false), |wait| wait(self, timing, to).map(|()| true))
+        match self.kind().waits {
+            Waits::ByTime => Ok(false),
+            Waits::InTheCallback => Ok(true),
+            Waits::ByFlag(wait) => wait(self, timing, to).map(|()| true),
+        }
     }
 }

@@ -5,16 +5,13 @@ use lcdkit::__private::{Facts, Interface, Kind, quarters};
 use lcdkit::Timer;
 use lcdkit::bus::{ReadBus, Write};
 
-use super::{AwaitFree, BusKind, CBus, Done, Family, Times};
+use super::{BusKind, CBus, Done, Family, Times, Waits};
 use crate::port::{call, member};
 use crate::status::{Failure, Outcome, require};
 
 /// `LCDKIT_NIBBLE` and `LCDKIT_BACKLIGHT`.
 const NIBBLE: u8 = 0x10;
 const BACKLIGHT: u8 = 0x20;
-
-/// The port's `write` does the waiting.
-const IN_THE_CALLBACK: Option<AwaitFree> = Some(|_, _, _| Ok(()));
 
 #[unsafe(no_mangle)]
 static lcdkit_bus_gpio4: BusKind = gpio(Interface::FourBits);
@@ -29,16 +26,16 @@ static lcdkit_bus_gpio4_busy_flag: BusKind = with_busy_flag(Interface::FourBits)
 static lcdkit_bus_gpio8_busy_flag: BusKind = with_busy_flag(Interface::EightBits);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own4: BusKind = own(Interface::FourBits, None);
+static lcdkit_bus_own4: BusKind = own(Interface::FourBits, Waits::ByTime);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own8: BusKind = own(Interface::EightBits, None);
+static lcdkit_bus_own8: BusKind = own(Interface::EightBits, Waits::ByTime);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own4_waiting: BusKind = own(Interface::FourBits, IN_THE_CALLBACK);
+static lcdkit_bus_own4_waiting: BusKind = own(Interface::FourBits, Waits::InTheCallback);
 
 #[unsafe(no_mangle)]
-static lcdkit_bus_own8_waiting: BusKind = own(Interface::EightBits, IN_THE_CALLBACK);
+static lcdkit_bus_own8_waiting: BusKind = own(Interface::EightBits, Waits::InTheCallback);
 
 const fn gpio(interface: Interface) -> BusKind {
     BusKind {
@@ -48,7 +45,7 @@ const fn gpio(interface: Interface) -> BusKind {
         put: |bus, _, wire| {
             strobe::write(&mut bus.pins(), bus.module.strobe(), wire.op, &mut bus.timer())
         },
-        await_free: None,
+        waits: Waits::ByTime,
         batching: None,
     }
 }
@@ -59,7 +56,7 @@ const fn with_busy_flag(interface: Interface) -> BusKind {
             let times = attach_gpio(bus)?;
             bus.require_readable().map(|()| times).map_err(|_| Failure::Null)
         },
-        await_free: Some(|bus, timing, to| {
+        waits: Waits::ByFlag(|bus, timing, to| {
             let wait = FlagWait::new(&bus.module, timing);
             strobe::await_flag(&mut bus.pins(), wait, to, &mut bus.timer())
         }),
@@ -67,7 +64,7 @@ const fn with_busy_flag(interface: Interface) -> BusKind {
     }
 }
 
-const fn own(interface: Interface, await_free: Option<AwaitFree>) -> BusKind {
+const fn own(interface: Interface, waits: Waits) -> BusKind {
     BusKind {
         family: Family::Own,
         interface,
@@ -82,7 +79,7 @@ const fn own(interface: Interface, await_free: Option<AwaitFree>) -> BusKind {
             let flags = flag(rs, RS) | flag(nibble, NIBBLE) | flag(backlight, BACKLIGHT);
             call!(bus.port, write(flags | enables.wrapping_mul(E1), byte, busy_ns))
         },
-        await_free,
+        waits,
         batching: None,
     }
 }

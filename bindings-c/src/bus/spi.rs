@@ -4,7 +4,7 @@ use lcdkit::__private::protocol::strobe::RS;
 use lcdkit::__private::protocol::{expander, spi};
 use lcdkit::__private::{Facts, Interface, Kind};
 
-use super::{BusKind, Family};
+use super::{BusKind, Family, Waits};
 use crate::port::{call, member};
 use crate::status::{Failure, require};
 
@@ -28,7 +28,7 @@ static lcdkit_bus_spi: BusKind = BusKind {
             call!(bus.port, spi_transfer(bytes.as_ptr(), bytes.len()))
         })
     },
-    await_free: None,
+    waits: Waits::ByTime,
     batching: None,
 };
 
@@ -46,6 +46,6 @@ static lcdkit_bus_spi_backpack: BusKind = BusKind {
         let latch = |byte| call!(port, spi_write(byte));
         bus.expander().shift_out(&mut bus.selected, strobe, wire, timer, latch)
     },
-    await_free: None,
+    waits: Waits::ByTime,
     batching: None,
 };

@@ -22,6 +22,7 @@ pub type Outcome<B, T = ()> = Result<T, Error<<B as Bus>::Error>>;
 
 impl<M: Facts, B: Bus, D> Link<M, B, D> {
     /// See [`Op::wait`].
+    #[inline(always)]
     pub fn wait_ns(&self, wait: u8) -> u32 {
         if wait < wait::LISTED || !self.module.has_millis() {
             return self.module.wait_ns(self.timing, wait);
@@ -41,17 +42,19 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
     }
 
     /// The wait before a write to the controllers in `to` may begin a transfer, up to a span.
+    #[inline(always)]
     pub fn owed(&self, to: u8) -> Quarters {
         self.pace.owed(to).saturating_sub(self.bus.lead()).min(SPAN)
     }
 
-    /// Completes `op` for this module and bus, and says whether it can go in `batch`.
+    /// See [`Bus::fit`].
+    #[inline(always)]
     pub fn fit(&self, batch: &B::Batch, op: &mut Op) -> bool {
-        op.to &= self.module.all();
         self.bus.fit(batch, op, &self.pace)
     }
 
     /// Hands `op` to the bus by `put`, and enters it in the account.
+    #[inline(always)]
     pub fn put(
         &mut self,
         op: &Op,
@@ -105,6 +108,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         self.delay.note(op::BOTH, &self.pace);
     }
 
+    #[inline(always)]
     pub fn sleep(&mut self, time: Quarters) {
         self.delay.wait_ns(nanos(time));
         self.pace.pass(time);
@@ -112,6 +116,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
 
     /// Waits until a write to `to` may begin a transfer. A script's write is `timed`: the busy flag does not
     /// tell when it may be sent.
+    #[inline(always)]
     pub fn ready(&mut self, to: u8, timed: bool) -> Outcome<B> {
         if timed || !self.bus.await_free(&self.module, self.timing, to, &mut self.delay)? {
             self.delay.credit(&mut self.pace);
@@ -123,6 +128,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// [`Link::put`] by blocking calls. On I2C the write waits in `batch` for [`Link::transmit`].
+    #[inline(always)]
     pub fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
         self.put(op, |bus, module, wire, delay| bus.put(batch, module, wire, delay))?;
         self.delay.note(op.to, &self.pace);

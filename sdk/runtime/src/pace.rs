@@ -63,14 +63,13 @@ impl Pace {
 
     /// Counts time that has passed, up to a span.
     pub fn pass(&mut self, time: Quarters) {
-        let (mut first, mut second) =
-            (self.busy[0].saturating_sub(time), self.busy[1].saturating_sub(time));
-        if self.spans > 0 && first < SPAN {
-            self.spans -= 1;
-            first += SPAN;
-            second = first;
+        for busy in &mut self.busy {
+            *busy = busy.saturating_sub(time);
         }
-        self.busy = [first, second];
+        if self.spans > 0 && self.busy[0] < SPAN {
+            self.spans -= 1;
+            self.busy = [self.busy[0] | SPAN; 2];
+        }
     }
 
     /// Counts any time that has passed.

@@ -56,7 +56,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         let (module, from) = (self.link.module, 1 << controller);
         let mut hide = Op::command(0, 0);
         if self.planner.hide_cursor(&mut hide, from) {
-            self.link.send(&Op { to: module.all(), ..hide }, false)?;
+            self.link.send(&hide, false)?;
         }
         self.link.send(&Op::command(from, FORTIETH), false)?;
         self.link.read_data(from)?;

@@ -29,6 +29,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     }
 
     /// The write that the planner has just given is with the bus.
+    #[inline(always)]
     pub(super) fn sent(&mut self, op: &Op) {
         if let Some(cell) = op.cell {
             self.screen.sent(cell, op.byte);
@@ -70,6 +71,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
 
     /// Sends `batch` unless the write that the planner has just given can join it, which a script's
     /// never does.
+    #[inline(always)]
     pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: &mut Op) -> Outcome<B> {
         while (!self.link.fit(batch, op) || self.planner.is_scripted()) && B::is_open(batch) {
             self.link.transmit(batch)?;
@@ -78,6 +80,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     }
 
     /// Hands that write to the bus. Nothing joins a script's.
+    #[inline(always)]
     pub(super) fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
         self.link.write(batch, op)?;
         self.sent(op);

@@ -27,12 +27,14 @@ impl Lane {
     pub const THROUGH: Self = Self { address: None, uploads: 0, runs: 0, cell: 0, at: 0, left: 0 };
 
     /// Whether it has looked at all the cells of its round.
+    #[inline(always)]
     pub fn is_through(&self) -> bool {
         self.runs | self.left == 0
     }
 
     /// Goes on to a cell that needs a write, and gives its code. Every cell does if there are
     /// `doubts`. Otherwise one that wants a slot of the mask `empty` has to wait.
+    #[inline(always)]
     pub fn scan(
         &mut self,
         module: &impl Facts,
@@ -55,6 +57,7 @@ impl Lane {
         None
     }
 
+    #[inline(always)]
     pub fn move_on(&mut self) {
         (self.cell, self.at) = (self.cell.wrapping_add(1), self.at.wrapping_add(1));
         self.left = self.left.wrapping_sub(1);

@@ -114,6 +114,7 @@ impl Planner {
     }
 
     /// Whether the write that was just planned is a script's.
+    #[inline(always)]
     pub fn is_scripted(&self) -> bool {
         matches!(self.phase, Phase::Script(_))
     }
@@ -125,6 +126,7 @@ impl Planner {
     }
 
     /// Whether the display shows the screen.
+    #[inline(always)]
     pub fn is_done<M: Facts, T: Text>(&self, screen: &Screen<M, T>) -> bool {
         let is_idle = matches!(self.phase, Phase::Idle);
         is_idle && !screen.is_touched() && self.due == 0 && self.doubt != Doubt::All
@@ -154,6 +156,7 @@ impl Planner {
     /// Puts a write in `op` and says so, or else gets nearer to one.
     ///
     /// Planning a write changes nothing but the planner, so a copy from before takes it back.
+    #[inline(always)]
     pub fn step<M: Facts, B: Bus, D, T: Text>(
         &mut self,
         op: &mut Op,
@@ -163,18 +166,21 @@ impl Planner {
         op.cell = None;
         if matches!(self.phase, Phase::Cells) && self.control & !screen.control & DISPLAY == 0 {
             screen.refresh();
+            // The other lane gets the turn of one that is through.
             let mut side = link.pace.freest();
-            for _ in 0..2 {
-                if self.next_cell(op, side, screen, &link.module) {
-                    return true;
-                }
+            if self.lane(side).is_through() {
                 side ^= 1;
             }
+            if !self.lane(side).is_through() {
+                return self.next_cell(op, side, screen, &link.module);
+            }
         }
-        self.rare_step(op, screen, link)
+        let has_write = self.rare_step(op, screen, link);
+        op.to &= link.module.all();
+        has_write
     }
 
-    /// Apart from [`Planner::step`], so that a cell does not pay for saving its registers.
+    /// All but a cell, which is not to pay for the registers that this needs.
     #[cold]
     #[inline(never)]
     fn rare_step<M: Facts, B: Bus, D, T: Text>(
@@ -235,6 +241,7 @@ impl Planner {
         if self.lanes[0].is_through() && self.lanes[1].is_through() {
             self.take_changes(screen, module);
         }
+        self.cursors &= module.all();
         false
     }
 
@@ -255,6 +262,7 @@ impl Planner {
         }
     }
 
+    #[inline(always)]
     fn lane(&mut self, side: u8) -> &mut Lane {
         let [first, second] = &mut self.lanes;
         if side == 0 { first } else { second }

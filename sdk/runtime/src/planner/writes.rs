@@ -22,27 +22,27 @@ impl Planner {
 
     /// Hides a cursor that would follow a write to the controllers in `to`.
     pub fn hide_cursor(&mut self, op: &mut Op, to: u8) -> bool {
-        self.cursors & to != 0 && self.control(op, BOTH, self.control & DISPLAY)
-    }
-
-    /// Takes a controller to `address`, unless it is there.
-    fn seek(&mut self, op: &mut Op, side: u8, address: u8) -> bool {
-        op.set_command(side + 1, address);
-        let address = NonZeroU8::new(address);
-        core::mem::replace(&mut self.lane(side).address, address) != address
+        self.cursors & to != 0 && self.control(op, self.cursors, self.control & DISPLAY)
     }
 
     /// Plans the write of `byte` at `address`, or first what must go before it. Unlike the rest, it
     /// says whether it was the write itself.
     fn write(&mut self, op: &mut Op, side: u8, (address, byte): (u8, u8)) -> bool {
-        if self.hide_cursor(op, side + 1) || self.seek(op, side, address) {
-            return false;
+        let to = side + 1;
+        if self.cursors & to != 0 {
+            return !self.hide_cursor(op, to);
         }
-        self.lane(side).address = NonZeroU8::new(address.wrapping_add(1));
-        op.set_data(byte);
-        true
+        let lane = self.lane(side);
+        let is_there = lane.address == NonZeroU8::new(address);
+        op.set_command(to, address);
+        if is_there {
+            op.set_data(byte);
+        }
+        lane.address = NonZeroU8::new(address.wrapping_add(is_there.into()));
+        is_there
     }
 
+    #[inline(always)]
     pub(super) fn next_cell<M: Facts, T: Text>(
         &mut self,
         op: &mut Op,
@@ -141,8 +141,12 @@ impl Planner {
         if self.cursors & !to != 0 || (self.control ^ bits) & DISPLAY != 0 {
             return self.control(op, BOTH, bits & DISPLAY);
         }
-        to != 0
-            && (self.seek(op, to >> 1, address)
-                || self.control != bits && self.control(op, to, bits))
+        if to == 0 {
+            return false;
+        }
+        op.set_command(to, address);
+        let address = NonZeroU8::new(address);
+        core::mem::replace(&mut self.lane(to >> 1).address, address) != address
+            || self.control != bits && self.control(op, to, bits)
     }
 }
