@@ -52,6 +52,7 @@ impl CModule {
     /// # Safety
     ///
     /// `spec` is null or a module in `space`, as the header's contract has it.
+    #[inline(always)]
     pub unsafe fn new(spec: *const Spec, space: Space) -> Outcome<Self> {
         let spec = NonNull::new(spec.cast_mut()).ok_or(Failure::Null)?;
         #[cfg(target_arch = "avr")]

@@ -102,6 +102,7 @@ impl<T: State> Handle<T> {
     /// # Safety
     ///
     /// The storage has `size` bytes, and `make` does not use the elements.
+    #[inline(always)]
     pub unsafe fn fill<E: Copy>(
         &self,
         size: usize,

@@ -52,6 +52,7 @@ impl Arguments {
         })
     }
 
+    #[inline(always)]
     fn init(self, lcd: Handle<Display>) -> Status {
         match self.init_later(lcd) {
             0 => lcd.with(|lcd| Ok(lcd.start()?)),
@@ -67,6 +68,7 @@ impl Arguments {
         })
     }
 
+    #[inline(always)]
     fn direct_init(self, lcd: Handle<DirectState>) -> Status {
         match self.direct_init_later(lcd) {
             0 => lcdkit_direct_reset(lcd),

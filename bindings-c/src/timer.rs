@@ -67,6 +67,7 @@ fn credit(port: PortRef, pace: &mut Pace) {
 pub struct CTimer(pub PortRef);
 
 impl CTimer {
+    #[inline(always)]
     pub fn new(port: PortRef) -> Outcome<Self> {
         require(member!(port, delay_ns).is_some(), Failure::Null)?;
         if let Some(clock) = Self(port).clock() {

@@ -17,10 +17,10 @@ static lcdkit_bus_i2c: BusKind = BusKind {
         require(bus.module.i2c_address() != 0 && bus.port.expander().is_none(), Failure::WrongBus)?;
         bus.attach_i2c(bus.module.i2c_max_khz())
     },
-    put: |bus, transfer, wire| {
+    put: |bus, transfer, op, _| {
         let address = bus.address_or(bus.module.i2c_address());
-        transfer.address = i2c::address_of(wire.op, &bus.module, address);
-        i2c::frame(transfer, wire.op);
+        transfer.address = i2c::address_of(op, &bus.module, address);
+        i2c::frame(transfer, op);
         Ok(())
     },
     waits: Waits::ByTime,
@@ -36,10 +36,10 @@ static lcdkit_bus_i2c_backpack: BusKind = BusKind {
     family: Family::I2c,
     interface: Interface::FourBits,
     attach: |bus| bus.attach_i2c(bus.fitting_expander(false)?.spec.i2c_max_khz),
-    put: |bus, transfer, wire| {
+    put: |bus, transfer, op, settings| {
         let expander = bus.expander();
         transfer.address = bus.address_or(expander.spec.i2c_address);
-        expander.frame(&mut bus.selected, transfer, wire);
+        expander.frame(&mut bus.selected, transfer, op, settings);
         Ok(())
     },
     waits: Waits::ByTime,

@@ -7,7 +7,7 @@ mod spi;
 use lcdkit::__private::protocol::expander::{self, Selected};
 use lcdkit::__private::protocol::transfer::{self, Transfer};
 use lcdkit::__private::{
-    Facts, Interface, Kind, Op, Pace, Quarters, Sealed, Wire, Wiring, protocol,
+    Facts, Interface, Kind, Op, Pace, Quarters, Sealed, Settings, Wiring, protocol,
 };
 use lcdkit::bus::{BacklightBus, BlockingBus, Bus, ColorBus, Fits};
 use lcdkit::{Error, Timer, Timing};
@@ -35,7 +35,7 @@ pub struct BusKind {
     /// Checks that the port has what this kind calls and that it fits the module, and works out the
     /// bus's times.
     attach: fn(&CBus) -> Outcome<Times>,
-    put: fn(&mut CBus, &mut Transfer, &Wire<'_>) -> Done,
+    put: fn(&mut CBus, &mut Transfer, &Op, &Settings) -> Done,
     waits: Waits,
     /// On I2C.
     batching: Option<&'static Batching>,
@@ -70,6 +70,7 @@ pub struct CBus {
 }
 
 impl CBus {
+    #[inline(always)]
     pub fn new(port: PortRef, module: CModule) -> Outcome<Self> {
         let bus = Self { port, module, time: 0, lead: 0, selected: Selected::Nothing };
         let (time, lead) = (member!(port, bus).ok_or(Failure::Null)?.attach)(&bus)?;
@@ -159,18 +160,19 @@ impl BlockingBus for CBus {
         &mut self,
         batch: &mut Transfer,
         _: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         _: &mut impl Timer,
     ) -> Done {
-        if wire.op.kind == Kind::Light {
+        if op.kind == Kind::Light {
             if self.has_backlight_pin() {
-                call!(self.port, set_backlight(wire.settings.backlight.into()))?;
+                call!(self.port, set_backlight(settings.backlight.into()))?;
             }
             if member!(self.port, adapter).is_null() {
                 return Ok(());
             }
         }
-        (self.kind().put)(self, batch, wire)
+        (self.kind().put)(self, batch, op, settings)
     }
 
     fn transmit(&mut self, batch: &mut Transfer) -> Done {

@@ -42,8 +42,8 @@ const fn gpio(interface: Interface) -> BusKind {
         family: Family::Gpio,
         interface,
         attach: attach_gpio,
-        put: |bus, _, wire| {
-            strobe::write(&mut bus.pins(), bus.module.strobe(), wire.op, &mut bus.timer())
+        put: |bus, _, op, _| {
+            strobe::write(&mut bus.pins(), bus.module.strobe(), op, &mut bus.timer())
         },
         waits: Waits::ByTime,
         batching: None,
@@ -73,8 +73,9 @@ const fn own(interface: Interface, waits: Waits) -> BusKind {
             require(member!(bus.port, longer write).is_some(), Failure::Null)?;
             Ok((quarters(member!(bus.port, call_ns).into()), 0))
         },
-        put: |bus, _, wire| {
-            let Write { byte, rs, enables, nibble, backlight, busy_ns, .. } = Write::of(wire);
+        put: |bus, _, op, settings| {
+            let Write { byte, rs, enables, nibble, backlight, busy_ns, .. } =
+                Write::of(op, settings);
             let flag = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
             let flags = flag(rs, RS) | flag(nibble, NIBBLE) | flag(backlight, BACKLIGHT);
             call!(bus.port, write(flags | enables.wrapping_mul(E1), byte, busy_ns))
@@ -142,10 +143,12 @@ impl Pins for Gpio {
         self.call_ns
     }
 
+    #[inline(always)]
     fn set(&mut self, control: u8, _: u8) -> Done {
         call!(self.port, set_control(control))
     }
 
+    #[inline(always)]
     fn put(&mut self, value: u8) -> Done {
         call!(self.port, set_data(value))
     }

@@ -19,12 +19,12 @@ static lcdkit_bus_spi: BusKind = BusKind {
         require(has_rs && member!(bus.port, longer spi_transfer).is_some(), Failure::Null)?;
         Ok((spi::time(&dialect), 0))
     },
-    put: |bus, _, wire| {
+    put: |bus, _, op, _| {
         let dialect = bus.module.dialect();
         if spi::has_rs_pin(&dialect) == Some(true) {
-            call!(bus.port, set_control(if wire.op.kind == Kind::Data { RS } else { 0 }))?;
+            call!(bus.port, set_control(if op.kind == Kind::Data { RS } else { 0 }))?;
         }
-        spi::write(&dialect, wire.op, &mut bus.timer(), |bytes| {
+        spi::write(&dialect, op, &mut bus.timer(), |bytes| {
             call!(bus.port, spi_transfer(bytes.as_ptr(), bytes.len()))
         })
     },
@@ -41,10 +41,10 @@ static lcdkit_bus_spi_backpack: BusKind = BusKind {
         require(member!(bus.port, spi_write).is_some(), Failure::Null)?;
         Ok((expander::shift_time(bus.module.strobe()), 0))
     },
-    put: |bus, _, wire| {
+    put: |bus, _, op, settings| {
         let (port, strobe, timer) = (bus.port, bus.module.strobe(), &mut bus.timer());
         let latch = |byte| call!(port, spi_write(byte));
-        bus.expander().shift_out(&mut bus.selected, strobe, wire, timer, latch)
+        bus.expander().shift_out(&mut bus.selected, strobe, op, settings, timer, latch)
     },
     waits: Waits::ByTime,
     batching: None,

@@ -26,6 +26,7 @@ pub struct Builder<M, B, D, T = Ascii> {
 impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
     /// Begins with a module, its bus and a delay. A bus that does not fit the module is a compile
     /// error.
+    #[inline(always)]
     pub fn builder(module: M, bus: B, delay: D) -> Builder<M, B, D>
     where
         B: Fits<M>,
@@ -39,6 +40,7 @@ impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
 impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     /// Maps text to the module's ROM, and draws what the ROM lacks from `glyphs`, where earlier
     /// sets win. Without this, all but ASCII shows as `?`.
+    #[inline(always)]
     pub fn unicode(self, glyphs: &'static [&'static [Glyph]]) -> Builder<M, B, D, Unicode<M>>
     where
         M: Described,
@@ -48,11 +50,13 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     }
 
     #[doc(hidden)]
+    #[inline(always)]
     pub fn with_text<T: Text>(self, text: T) -> Builder<M, B, D, T> {
         Builder { link: self.link, text }
     }
 
     /// Initialises the display for use at the instruction level, with no buffer.
+    #[inline(always)]
     pub fn init_direct(self) -> Result<Direct<M, B, D>, Error<B::Error>>
     where
         B: BlockingBus,
@@ -65,6 +69,7 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
 
     /// As [`Builder::init_direct`], but sends nothing: the first call that has anything to send
     /// initialises the display, and each call tries that again until it has worked.
+    #[inline(always)]
     pub fn init_direct_later(mut self) -> Result<Direct<M, B, D>, Error<B::Error>> {
         self.attach()?;
         Ok(Direct::new(self.link))
@@ -73,6 +78,7 @@ impl<M: Facts, B: Bus, D> Builder<M, B, D> {
 
 impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// How slow a controller to allow for. The default is [`Timing::Safe`].
+    #[inline(always)]
     pub fn timing(mut self, timing: Timing) -> Self {
         self.link.timing = timing;
         self
@@ -87,6 +93,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         self
     }
 
+    #[inline(always)]
     fn attach(&mut self) -> Result<(), Error<B::Error>> {
         require(self.link.bus.attach(&self.link.module), Error::WrongBus)?;
         require(self.link.settings.level <= self.link.module.level_max(), Error::OutOfRange)
@@ -94,6 +101,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
 
     /// Waits for the supply to settle, initialises the display, and leaves it on and blank. This
     /// works whatever state the display was in.
+    #[inline(always)]
     pub fn init(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
@@ -123,6 +131,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// Sends nothing, and leaves initialisation to the first flush or polls. Use this with
     /// [`Lcd::poll`], or to keep trying a display that may be absent: on I2C they ask whether it
     /// is there before they wait for its supply.
+    #[inline(always)]
     pub fn init_later(self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
@@ -142,6 +151,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
 
     /// As [`Builder::init_later`], in storage that is filled with `Cell::BLANK`.
     #[doc(hidden)]
+    #[inline(always)]
     pub fn init_in(mut self, cells: M::Storage<Cell>) -> Result<Lcd<M, B, D, T>, Error<B::Error>> {
         self.attach()?;
         Ok(Lcd::new(self.link, cells, self.text, script::START))

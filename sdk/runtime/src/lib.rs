@@ -82,7 +82,7 @@ pub struct Manual;
 /// may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::bus::wire::{Interface, Sealed, Wire, Wiring};
+    pub use crate::bus::wire::{Interface, Sealed, Wiring};
     pub use crate::cell::Cell;
     pub use crate::facts::{Facts, Strobe};
     pub use crate::op::{Kind, Op, Settings};

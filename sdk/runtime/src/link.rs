@@ -1,6 +1,6 @@
 //! A bus with its account of time. Every write goes through [`Link::put`].
 
-use crate::bus::{BlockingBus, Bus, ReadBus, Wire};
+use crate::bus::{BlockingBus, Bus, ReadBus};
 use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::op::{self, Kind, Op, Settings, wait};
@@ -22,7 +22,6 @@ pub type Outcome<B, T = ()> = Result<T, Error<<B as Bus>::Error>>;
 
 impl<M: Facts, B: Bus, D> Link<M, B, D> {
     /// See [`Op::wait`].
-    #[inline(always)]
     pub fn wait_ns(&self, wait: u8) -> u32 {
         if wait < wait::LISTED || !self.module.has_millis() {
             return self.module.wait_ns(self.timing, wait);
@@ -53,20 +52,23 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
         self.bus.fit(batch, op, &self.pace)
     }
 
+    /// Works out how long `op` keeps its controllers busy.
+    pub fn time(&self, op: &mut Op) {
+        op.busy.set(self.wait_ns(op.wait));
+    }
+
     /// Hands `op` to the bus by `put`, and enters it in the account.
     #[inline(always)]
     pub fn put(
         &mut self,
         op: &Op,
-        put: impl FnOnce(&mut B, &M, &Wire<'_>, &mut D) -> Result<(), B::Error>,
+        put: impl FnOnce(&mut B, &M, &Settings, &mut D) -> Result<(), B::Error>,
     ) -> Outcome<B> {
-        let busy_ns = self.wait_ns(op.wait);
         if op.kind != Kind::Pause {
-            let wire = Wire { op, settings: &self.settings, busy_ns };
-            put(&mut self.bus, &self.module, &wire, &mut self.delay).map_err(Error::Bus)?;
-            self.pace.pass(op.time);
+            put(&mut self.bus, &self.module, &self.settings, &mut self.delay)
+                .map_err(Error::Bus)?;
         }
-        self.pace.start(op.to, busy_ns);
+        self.pace.wrote(op.to, op.time, &op.busy);
         Ok(())
     }
 
@@ -108,10 +110,16 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         self.delay.note(op::BOTH, &self.pace);
     }
 
-    #[inline(always)]
     pub fn sleep(&mut self, time: Quarters) {
         self.delay.wait_ns(nanos(time));
         self.pace.pass(time);
+    }
+
+    fn wait(&mut self, to: u8) {
+        self.delay.credit(&mut self.pace);
+        while let time @ 1.. = self.owed(to) {
+            self.sleep(time);
+        }
     }
 
     /// Waits until a write to `to` may begin a transfer. A script's write is `timed`: the busy flag does not
@@ -119,10 +127,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     #[inline(always)]
     pub fn ready(&mut self, to: u8, timed: bool) -> Outcome<B> {
         if timed || !self.bus.await_free(&self.module, self.timing, to, &mut self.delay)? {
-            self.delay.credit(&mut self.pace);
-            while let time @ 1.. = self.owed(to) {
-                self.sleep(time);
-            }
+            self.wait(to);
         }
         Ok(())
     }
@@ -130,7 +135,11 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     /// [`Link::put`] by blocking calls. On I2C the write waits in `batch` for [`Link::transmit`].
     #[inline(always)]
     pub fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
-        self.put(op, |bus, module, wire, delay| bus.put(batch, module, wire, delay))?;
+        self.put(
+            op,
+            #[inline(always)]
+            |bus, module, settings, delay| bus.put(batch, module, op, settings, delay),
+        )?;
         self.delay.note(op.to, &self.pace);
         Ok(())
     }
@@ -145,8 +154,9 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     }
 
     /// Sends one write by itself.
-    pub fn send(&mut self, op: &Op, timed: bool) -> Outcome<B> {
+    pub fn send(&mut self, op: &mut Op, timed: bool) -> Outcome<B> {
         let mut batch = B::Batch::default();
+        self.time(op);
         self.ready(op.to, timed)?;
         self.write(&mut batch, op)?;
         self.transmit(&mut batch)
@@ -158,7 +168,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         while let Some(has_write) = script.step(&mut op, &self.context(mode)) {
             if has_write {
                 op.to = self.module.all();
-                self.send(&op, true)?;
+                self.send(&mut op, true)?;
             }
         }
         Ok(())
@@ -169,7 +179,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         let script = self.patient_start();
         self.note();
         self.play(script, self.mode())?;
-        self.send(&Op::command(self.module.all(), op::CONTROL | op::DISPLAY), false)
+        self.send(&mut Op::command(self.module.all(), op::CONTROL | op::DISPLAY), false)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The instruction set, and one write as a bus is handed it.
 
-use crate::pace::Quarters;
+pub use crate::pace::BOTH;
+use crate::pace::{Busy, Quarters};
 
 pub const CLEAR: u8 = 0x01;
 pub const HOME: u8 = 0x02;
@@ -22,9 +23,6 @@ pub const CGRAM: u8 = 0x40;
 pub const DDRAM: u8 = 0x80;
 pub const BUSY: u8 = 0x80;
 pub const SLOTS: u8 = 8;
-
-/// The mask of both controllers.
-pub const BOTH: u8 = 3;
 
 /// Indices into a profile of [`Spec::waits`](crate::spec::Spec::waits).
 pub mod wait {
@@ -81,6 +79,8 @@ pub struct Op {
     pub register: u8,
     /// The cell of the buffer that it sends.
     pub cell: Option<u8>,
+    /// From the link: what `wait` comes to.
+    pub busy: Busy,
     /// From the bus: in an open batch, the bytes to send before it so that it is not early.
     pub padding: u8,
     /// From the bus: the least time that it takes.
@@ -90,7 +90,17 @@ pub struct Op {
 impl Op {
     /// A write with these fields.
     pub const fn new(kind: Kind, to: u8, byte: u8, wait: u8) -> Self {
-        Self { kind, byte, to, wait, register: 0, cell: None, padding: 0, time: 0 }
+        Self {
+            kind,
+            byte,
+            to,
+            wait,
+            register: 0,
+            cell: None,
+            busy: Busy::NEVER,
+            padding: 0,
+            time: 0,
+        }
     }
 
     /// An instruction of ordinary length.

@@ -1,5 +1,8 @@
 //! Keeping account of how long each controller may still be busy.
 
+/// The mask of both controllers. Bit 0 is for the one on E1, and bit 1 for the one on E2.
+pub const BOTH: u8 = 3;
+
 /// How slow a controller to allow for. Execution times grow as its oscillator slows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -29,6 +32,30 @@ pub fn quarters(ns: u32) -> Quarters {
 /// A time in ns.
 pub fn nanos(time: Quarters) -> u32 {
     u32::from(time) << 8
+}
+
+/// How long a write keeps a controller busy, worked out once for the bus and for the account.
+#[derive(Clone, Copy, Debug)]
+pub struct Busy {
+    /// Up to two seconds.
+    pub ns: u32,
+    /// The same as in a [`Pace`].
+    time: Quarters,
+    spans: u8,
+}
+
+impl Busy {
+    /// No time at all.
+    pub const NEVER: Self = Self { ns: 0, time: 0, spans: 0 };
+
+    /// Becomes this long.
+    pub fn set(&mut self, ns: u32) {
+        let time = ns.wrapping_add(255) >> 8;
+        (self.ns, self.time, self.spans) = (ns, time as Quarters, 0);
+        if time > Quarters::MAX.into() {
+            (self.time, self.spans) = (self.time | SPAN, (time / u32::from(SPAN) - 1) as u8);
+        }
+    }
 }
 
 /// For each controller, the longest that it may still be busy. Only time that is certain to have
@@ -80,20 +107,22 @@ impl Pace {
         }
     }
 
-    /// Notes that the controllers in `to` have just become busy, for up to two seconds.
+    /// Counts a write that took `time`, and has left the controllers in `to` busy.
+    #[inline(always)]
+    pub fn wrote(&mut self, to: u8, time: Quarters, busy: &Busy) {
+        // A long wait holds up both.
+        let to = if busy.spans == 0 { to } else { BOTH };
+        let after =
+            |own: bool, owed: Quarters| if own { busy.time } else { owed.saturating_sub(time) };
+        self.busy = [after(to & 1 != 0, self.busy[0]), after(to & 2 != 0, self.busy[1])];
+        self.spans = busy.spans;
+    }
+
+    /// Notes that the controllers in `to` have just become busy.
     pub fn start(&mut self, to: u8, ns: u32) {
-        let time = ns.wrapping_add(255) >> 8;
-        let Ok(time) = Quarters::try_from(time) else {
-            self.spans = (time / u32::from(SPAN) - 1) as u8;
-            self.busy = [time as Quarters | SPAN; 2];
-            return;
-        };
-        if to & 1 != 0 {
-            self.busy[0] = time;
-        }
-        if to & 2 != 0 {
-            self.busy[1] = time;
-        }
+        let mut busy = Busy::NEVER;
+        busy.set(ns);
+        self.wrote(to, 0, &busy);
     }
 
     /// Notes that each controller is free within its time, unless a long wait is under way.

@@ -2,10 +2,10 @@
 
 use embedded_hal::digital::OutputPin;
 
-use super::{BacklightBus, BlockingBus, Bus, Fits, PinError, ReadBus, Sealed, Wire, Wiring};
+use super::{BacklightBus, BlockingBus, Bus, Fits, PinError, ReadBus, Sealed, Wiring};
 use crate::error::Error;
 use crate::facts::Facts;
-use crate::op::{Kind, Op};
+use crate::op::{Kind, Op, Settings};
 use crate::pace::{Pace, Quarters, Timing};
 use crate::timer::Timer;
 
@@ -38,11 +38,12 @@ impl<B: Bus, P: OutputPin> Backlit<B, P> {
     /// Sets the pin if the write is for the backlight, and has `put` send what is for the bus.
     fn put_by(
         &mut self,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         put: impl FnOnce(&mut B) -> Result<(), B::Error>,
     ) -> Result<(), PinError<B::Error, P::Error>> {
-        if wire.op.kind == Kind::Light {
-            let high = wire.settings.backlight != self.active_low;
+        if op.kind == Kind::Light {
+            let high = settings.backlight != self.active_low;
             self.pin.set_state(high.into()).map_err(PinError::Pin)?;
             if !self.bus.wiring().lights {
                 return Ok(());
@@ -88,10 +89,11 @@ impl<B: BlockingBus, P: OutputPin> BlockingBus for Backlit<B, P> {
         &mut self,
         batch: &mut B::Batch,
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         timer: &mut impl Timer,
     ) -> Result<(), Self::Error> {
-        self.put_by(wire, |bus| bus.put(batch, module, wire, timer))
+        self.put_by(op, settings, |bus| bus.put(batch, module, op, settings, timer))
     }
 
     fn transmit(&mut self, batch: &mut B::Batch) -> Result<(), Self::Error> {
@@ -131,10 +133,11 @@ impl<B: super::AsyncBus<D>, P: OutputPin, D> super::AsyncBus<D> for Backlit<B, P
         &mut self,
         batch: &mut B::Batch,
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         delay: &mut D,
     ) -> Result<(), Self::Error> {
-        self.put_by(wire, |bus| bus.put_async(batch, module, wire, delay))
+        self.put_by(op, settings, |bus| bus.put_async(batch, module, op, settings, delay))
     }
 
     async fn transmit_async(&mut self, batch: &mut B::Batch) -> Result<(), Self::Error> {

@@ -5,11 +5,11 @@ use embedded_hal::spi::SpiDevice;
 
 use super::expander::{self, Expander, Selected};
 use super::transfer::{self, Transfer, byte_time};
-use super::{BacklightBus, BlockingBus, Bus, ColorBus, Fits, Sealed, Wire, Wiring};
+use super::{BacklightBus, BlockingBus, Bus, ColorBus, Fits, Sealed, Wiring};
 use crate::checks::{Enough, HasColor, I2cAdapter, ParallelModule, SpiAdapter, TwoEnables};
 use crate::facts::Facts;
 use crate::module::{Adapter, AnyAdapter};
-use crate::op::Op;
+use crate::op::{Op, Settings};
 use crate::pace::{Pace, Quarters};
 use crate::spec::AdapterExtras;
 use crate::timer::Timer;
@@ -68,9 +68,9 @@ impl<A: Board, On> Backpack<A, On> {
         Self { adapter, on, selected: Selected::Nothing, clock_khz: 0, time: 0 }
     }
 
-    fn frame(&mut self, transfer: &mut Transfer, wire: &Wire<'_>) {
+    fn frame(&mut self, transfer: &mut Transfer, op: &Op, settings: &Settings) {
         let expander = self.adapter.expander();
-        expander.frame(&mut self.selected, transfer, wire);
+        expander.frame(&mut self.selected, transfer, op, settings);
     }
 }
 
@@ -171,10 +171,11 @@ impl<A: Board, I: I2c> BlockingBus for Backpack<A, OnI2c<I>> {
         &mut self,
         batch: &mut Transfer,
         _: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         _: &mut impl Timer,
     ) -> Result<(), I::Error> {
-        self.frame(batch, wire);
+        self.frame(batch, op, settings);
         Ok(())
     }
 
@@ -189,10 +190,11 @@ impl<A: Board, I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for Backpa
         &mut self,
         batch: &mut Transfer,
         _: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         _: &mut D,
     ) -> Result<(), I::Error> {
-        self.frame(batch, wire);
+        self.frame(batch, op, settings);
         Ok(())
     }
 
@@ -229,12 +231,13 @@ impl<A: Board, S: SpiDevice> BlockingBus for Backpack<A, OnSpi<S>> {
         &mut self,
         _: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         timer: &mut impl Timer,
     ) -> Result<(), S::Error> {
         let (expander, strobe) = (self.adapter.expander(), module.strobe());
         let latch = |byte| self.on.0.write(&[byte]);
-        expander.shift_out(&mut self.selected, strobe, wire, timer, latch)
+        expander.shift_out(&mut self.selected, strobe, op, settings, timer, latch)
     }
 }
 
@@ -244,10 +247,11 @@ impl<A: Board, S: SpiDevice, D: Timer> super::AsyncBus<D> for Backpack<A, OnSpi<
         &mut self,
         batch: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         delay: &mut D,
     ) -> Result<(), S::Error> {
-        self.put(batch, module, wire, delay)
+        self.put(batch, module, op, settings, delay)
     }
 }
 

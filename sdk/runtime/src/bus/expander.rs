@@ -1,7 +1,7 @@
 //! The parallel protocol as bytes for a backpack's eight outputs.
 
 use super::transfer::Transfer;
-use super::{Interface, Wire, Wiring};
+use super::{Interface, Wiring};
 use crate::facts::{Facts, Strobe};
 use crate::op::{BOTH, Kind, Op, Settings};
 use crate::pace::{Quarters, quarters};
@@ -127,8 +127,13 @@ impl Expander<'_> {
     }
 
     /// Adds the bytes of a write to a transfer, its padding first, with E low.
-    pub fn frame(self, selected: &mut Selected, transfer: &mut Transfer, wire: &Wire<'_>) {
-        let Wire { op, settings, .. } = *wire;
+    pub fn frame(
+        self,
+        selected: &mut Selected,
+        transfer: &mut Transfer,
+        op: &Op,
+        settings: &Settings,
+    ) {
         let (spec, (lit, color_bits)) = (self.spec, self.lights(settings));
         if matches!(op.kind, Kind::Setup | Kind::Light) {
             if let Some([register, value]) = self.register(op, color_bits) {
@@ -172,12 +177,13 @@ impl Expander<'_> {
         self,
         selected: &mut Selected,
         strobe: Strobe,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         timer: &mut impl Timer,
         mut latch: impl FnMut(u8) -> Result<(), E>,
     ) -> Result<(), E> {
         let mut outputs = Transfer::default();
-        self.frame(selected, &mut outputs, wire);
+        self.frame(selected, &mut outputs, op, settings);
         outputs.bytes().iter().try_for_each(|&byte| {
             timer.wait_ns(hold_ns(strobe));
             latch(byte)

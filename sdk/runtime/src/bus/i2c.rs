@@ -3,10 +3,10 @@
 use embedded_hal::i2c::{ErrorType, I2c};
 
 use super::transfer::{self, Transfer, byte_time};
-use super::{BlockingBus, Bus, ColorBus, Fits, Interface, Sealed, Wire, Wiring};
+use super::{BlockingBus, Bus, ColorBus, Fits, Interface, Sealed, Wiring};
 use crate::checks::{HasColor, I2cModule};
 use crate::facts::Facts;
-use crate::op::{Kind, Op};
+use crate::op::{Kind, Op, Settings};
 use crate::pace::{Pace, Quarters};
 use crate::timer::Timer;
 
@@ -91,10 +91,10 @@ impl<I: ErrorType> I2cBus<I> {
         self.i2c
     }
 
-    fn frame(&self, batch: &mut Transfer, module: &impl Facts, wire: &Wire<'_>) {
+    fn frame(&self, batch: &mut Transfer, module: &impl Facts, op: &Op) {
         let address = self.address.unwrap_or(module.i2c_address());
-        batch.address = address_of(wire.op, module, address);
-        frame(batch, wire.op);
+        batch.address = address_of(op, module, address);
+        frame(batch, op);
     }
 }
 
@@ -136,10 +136,11 @@ impl<I: I2c> BlockingBus for I2cBus<I> {
         &mut self,
         batch: &mut Transfer,
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        _: &Settings,
         _: &mut impl Timer,
     ) -> Result<(), I::Error> {
-        self.frame(batch, module, wire);
+        self.frame(batch, module, op);
         Ok(())
     }
 
@@ -155,10 +156,11 @@ impl<I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for I2cBus<I> {
         &mut self,
         batch: &mut Transfer,
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        _: &Settings,
         _: &mut D,
     ) -> Result<(), I::Error> {
-        self.frame(batch, module, wire);
+        self.frame(batch, module, op);
         Ok(())
     }
 

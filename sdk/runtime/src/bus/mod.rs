@@ -23,11 +23,11 @@ pub use own::{OwnBus, Transport, Write};
 pub use parallel::{Dual, Parallel, ReadWrite, Single, WriteOnly};
 pub use port::{DataPort, ReadPort, Width};
 pub use spi::{RsPin, SpiBus, StartByte};
-pub(crate) use wire::{Interface, Sealed, Wire, Wiring};
+pub(crate) use wire::{Interface, Sealed, Wiring};
 
 use crate::error::Error;
 use crate::facts::Facts;
-use crate::op::{Kind, Op};
+use crate::op::{Kind, Op, Settings};
 use crate::pace::{Pace, Quarters, Timing, nanos};
 use crate::timer::Timer;
 
@@ -99,7 +99,8 @@ pub trait BlockingBus: Bus {
         &mut self,
         batch: &mut Self::Batch,
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         timer: &mut impl Timer,
     ) -> Result<(), Self::Error>;
 
@@ -135,7 +136,8 @@ pub trait AsyncBus<D>: Bus {
         &mut self,
         batch: &mut Self::Batch,
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         delay: &mut D,
     ) -> Result<(), Self::Error>;
 

@@ -1,10 +1,10 @@
 //! A bus of the user's own, which takes whole writes.
 
-use super::{BacklightBus, BlockingBus, Bus, Fits, Sealed, Width, Wire, Wiring};
+use super::{BacklightBus, BlockingBus, Bus, Fits, Sealed, Width, Wiring};
 use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
 use crate::facts::Facts;
-use crate::op::{Kind, Op};
+use crate::op::{Kind, Op, Settings};
 use crate::pace::{Pace, Timing, quarters};
 use crate::timer::Timer;
 
@@ -76,15 +76,15 @@ pub struct Write {
 
 impl Write {
     #[doc(hidden)]
-    pub fn of(wire: &Wire<'_>) -> Self {
-        let Op { kind, byte, to, .. } = *wire.op;
+    pub fn of(op: &Op, settings: &Settings) -> Self {
+        let Op { kind, byte, to, .. } = *op;
         Self {
             byte,
             rs: kind == Kind::Data,
             enables: if kind == Kind::Rest { 0 } else { to },
             nibble: kind == Kind::Nibble,
-            backlight: wire.settings.backlight,
-            busy_ns: wire.busy_ns,
+            backlight: settings.backlight,
+            busy_ns: op.busy.ns,
         }
     }
 }
@@ -139,10 +139,11 @@ impl<T: Transport, const ENABLES: u8> BlockingBus for OwnBus<T, ENABLES> {
         &mut self,
         _: &mut (),
         _: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         _: &mut impl Timer,
     ) -> Result<(), T::Error> {
-        self.0.write(Write::of(wire))
+        self.0.write(Write::of(op, settings))
     }
 
     fn await_free(
@@ -162,10 +163,11 @@ impl<T: Transport, const ENABLES: u8, D> super::AsyncBus<D> for OwnBus<T, ENABLE
         &mut self,
         _: &mut (),
         _: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         _: &mut D,
     ) -> Result<(), T::Error> {
-        self.0.write(Write::of(wire))
+        self.0.write(Write::of(op, settings))
     }
 }
 

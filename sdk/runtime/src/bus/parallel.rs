@@ -3,11 +3,11 @@
 use embedded_hal::digital::OutputPin;
 
 use super::strobe::{self, E1, E2, FlagWait, Pins, RS, RW, ReadPins};
-use super::{BlockingBus, Bus, DataPort, Fits, ReadBus, ReadPort, Sealed, Width, Wire, Wiring};
+use super::{BlockingBus, Bus, DataPort, Fits, ReadBus, ReadPort, Sealed, Width, Wiring};
 use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
 use crate::facts::Facts;
-use crate::op::{Kind, Op};
+use crate::op::{Kind, Op, Settings};
 use crate::pace::{Pace, Quarters, Timing};
 use crate::timer::Timer;
 
@@ -250,10 +250,11 @@ where
         &mut self,
         _: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        _: &Settings,
         timer: &mut impl Timer,
     ) -> Result<(), E> {
-        strobe::write(self, module.strobe(), wire.op, timer)
+        strobe::write(self, module.strobe(), op, timer)
     }
 }
 
@@ -265,10 +266,11 @@ where
         &mut self,
         _: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        _: &Settings,
         timer: &mut impl Timer,
     ) -> Result<(), E> {
-        strobe::write(self, module.strobe(), wire.op, timer)
+        strobe::write(self, module.strobe(), op, timer)
     }
 
     fn await_free(
@@ -310,10 +312,11 @@ where
         &mut self,
         _: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        _: &Settings,
         delay: &mut D,
     ) -> Result<(), E> {
-        strobe::write(self, module.strobe(), wire.op, delay)
+        strobe::write(self, module.strobe(), op, delay)
     }
 }
 

@@ -3,10 +3,10 @@
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
 
-use super::{BlockingBus, Bus, Fits, Interface, PinError, Sealed, Wire, Wiring};
+use super::{BlockingBus, Bus, Fits, Interface, PinError, Sealed, Wiring};
 use crate::checks::{SpiRsModule, SpiStartModule};
 use crate::facts::Facts;
-use crate::op::{Kind, Op};
+use crate::op::{Kind, Op, Settings};
 use crate::pace::{Pace, Quarters, nanos, quarters};
 use crate::spec::{Dialect, SpiFraming};
 use crate::timer::Timer;
@@ -172,11 +172,12 @@ impl<S: SpiDevice, Rs: Select<S::Error>> BlockingBus for SpiBus<S, Rs> {
         &mut self,
         _: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        _: &Settings,
         timer: &mut impl Timer,
     ) -> Result<(), Rs::Error> {
-        self.rs.select(wire.op.kind == Kind::Data)?;
-        write(&module.dialect(), wire.op, timer, |bytes| self.spi.write(bytes)).map_err(Rs::failed)
+        self.rs.select(op.kind == Kind::Data)?;
+        write(&module.dialect(), op, timer, |bytes| self.spi.write(bytes)).map_err(Rs::failed)
     }
 }
 
@@ -186,10 +187,11 @@ impl<S: SpiDevice, Rs: Select<S::Error>, D: Timer> super::AsyncBus<D> for SpiBus
         &mut self,
         batch: &mut (),
         module: &impl Facts,
-        wire: &Wire<'_>,
+        op: &Op,
+        settings: &Settings,
         delay: &mut D,
     ) -> Result<(), Rs::Error> {
-        self.put(batch, module, wire, delay)
+        self.put(batch, module, op, settings, delay)
     }
 }
 

@@ -45,24 +45,34 @@ pub trait ReadPins: Pins {
 
 /// [`Pins::set`], and then lets `ns` pass before the next call has its effect. Where the speed of
 /// a call is known, repeating it is a finer delay than most.
+#[inline(always)]
 fn hold<P: Pins>(
+    pins: &mut P,
+    control: u8,
+    to: u8,
+    ns: u16,
+    timer: &mut impl Timer,
+) -> Result<(), P::Error> {
+    pins.set(control, to)?;
+    if ns > pins.call_ns() { linger(pins, control, to, ns, timer) } else { Ok(()) }
+}
+
+fn linger<P: Pins>(
     pins: &mut P,
     control: u8,
     to: u8,
     mut ns: u16,
     timer: &mut impl Timer,
 ) -> Result<(), P::Error> {
-    loop {
-        pins.set(control, to)?;
-        match pins.call_ns() {
-            call_ns if ns <= call_ns => return Ok(()),
-            0 => {
-                timer.wait_ns(ns.into());
-                return Ok(());
-            }
-            call_ns => ns -= call_ns,
-        }
+    if pins.call_ns() == 0 {
+        timer.wait_ns(ns.into());
+        return Ok(());
     }
+    while ns > pins.call_ns() {
+        pins.set(control, to)?;
+        ns -= pins.call_ns();
+    }
+    Ok(())
 }
 
 /// The least time of a write.

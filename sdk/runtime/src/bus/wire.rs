@@ -1,6 +1,5 @@
 //! What passes between a bus and the rest of the driver.
 
-use crate::op::{Op, Settings};
 use crate::spec::Action;
 
 /// Closes a trait to other crates.
@@ -36,15 +35,4 @@ impl Wiring {
     pub const fn new(interface: Interface, on_i2c: bool) -> Self {
         Self { interface, on_i2c, setups: 0, lights: false }
     }
-}
-
-/// A write on its way to a bus.
-#[derive(Debug)]
-pub struct Wire<'a> {
-    /// The backlight and its colour.
-    pub settings: &'a Settings,
-    /// The write.
-    pub op: &'a Op,
-    /// How long it will keep its controllers busy.
-    pub busy_ns: u32,
 }

@@ -109,7 +109,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         if self.function.is_none() {
             self.link.initialise()?;
             if let (to, address @ 0x81..) = top_left(&self.link.module) {
-                self.link.send(&Op::command(to, address), false)?;
+                self.link.send(&mut Op::command(to, address), false)?;
             }
             let two_lines = self.link.module.two_lines();
             self.function = Some(if two_lines { Function::TwoLines } else { Function::OneLine });
@@ -117,9 +117,9 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         Ok(())
     }
 
-    fn send(&mut self, op: Op) -> Outcome<B> {
+    fn send(&mut self, mut op: Op) -> Outcome<B> {
         self.start()?;
-        self.link.send(&op, false)
+        self.link.send(&mut op, false)
     }
 
     fn tell_all(&mut self, instruction: u8) -> Outcome<B> {

@@ -60,8 +60,9 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
                 first = before;
             }
             self.planner = after;
-            self.link
-                .put(&op, |bus, module, wire, it| bus.put_async(&mut batch, module, wire, it))?;
+            self.link.put(&op, |bus, module, settings, it| {
+                bus.put_async(&mut batch, module, &op, settings, it)
+            })?;
             self.sent(&op);
         }
     }

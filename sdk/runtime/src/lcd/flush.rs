@@ -115,7 +115,8 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         if instruction < ENTRY_MODE {
             self.planner.doubt_all();
         }
-        let result = self.link.send(&Op::instruction(self.link.module.all(), instruction), false);
+        let result =
+            self.link.send(&mut Op::instruction(self.link.module.all(), instruction), false);
         self.watched(result)
     }
 }

@@ -39,6 +39,7 @@ pub struct Lcd<M: Facts, B, D, T = Ascii> {
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// `due` has the occasions for the scripts that the display still needs.
+    #[inline(always)]
     pub(crate) fn new(link: Link<M, B, D>, cells: M::Storage<Cell>, text: T, due: u8) -> Self {
         let (planner, screen) = (Planner::new(due), Screen::new(cells, text));
         Self { planner, watch: Watch::Blind, link, screen }

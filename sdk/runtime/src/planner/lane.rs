@@ -4,7 +4,7 @@ use core::num::NonZeroU8;
 
 use crate::cell::{Cell, slot_bit};
 use crate::facts::Facts;
-use crate::op::DDRAM;
+use crate::op::{DDRAM, SLOTS};
 
 /// What is left of a round for one controller.
 #[derive(Clone, Copy, Debug)]
@@ -34,7 +34,6 @@ impl Lane {
 
     /// Goes on to a cell that needs a write, and gives its code. Every cell does if there are
     /// `doubts`. Otherwise one that wants a slot of the mask `empty` has to wait.
-    #[inline(always)]
     pub fn scan(
         &mut self,
         module: &impl Facts,
@@ -63,9 +62,24 @@ impl Lane {
         self.left = self.left.wrapping_sub(1);
     }
 
+    /// If the counter is at a changed cell that is no glyph and not the last of its run: plans it,
+    /// and gives its code.
+    #[inline(always)]
+    pub fn follow(&mut self, cells: &[Cell]) -> Option<u8> {
+        let &Cell { wanted, shown } = cells.get(usize::from(self.cell))?;
+        if self.left <= 1
+            || self.address != NonZeroU8::new(self.at)
+            || wanted == shown
+            || wanted < SLOTS
+        {
+            return None;
+        }
+        self.move_on();
+        self.address = NonZeroU8::new(self.at);
+        Some(wanted)
+    }
+
     /// Goes to the first of the runs that are left.
-    #[cold]
-    #[inline(never)]
     fn enter_run(&mut self, module: &impl Facts) {
         let run = module.run(super::lowest_bit(self.runs));
         self.runs &= self.runs.wrapping_sub(1);

@@ -70,7 +70,7 @@ impl Planner {
     /// For a display that is on and blank, or that will be once the scripts of `due` are played.
     pub const fn new(due: u8) -> Self {
         Self {
-            lanes: [Lane::THROUGH; 2],
+            lanes: [Lane::THROUGH, Lane::THROUGH],
             phase: Phase::Idle,
             doubt: Doubt::None,
             due,
@@ -153,7 +153,8 @@ impl Planner {
         self
     }
 
-    /// Puts a write in `op` and says so, or else gets nearer to one.
+    /// Puts a write in `op` and says so, or else gets nearer to one. `op` is a new one, or holds
+    /// the last write, with nothing drawn since.
     ///
     /// Planning a write changes nothing but the planner, so a copy from before takes it back.
     #[inline(always)]
@@ -163,27 +164,43 @@ impl Planner {
         screen: &mut Screen<M, T>,
         link: &Link<M, B, D>,
     ) -> bool {
-        op.cell = None;
-        if matches!(self.phase, Phase::Cells) && self.control & !screen.control & DISPLAY == 0 {
-            screen.refresh();
-            // The other lane gets the turn of one that is through.
-            let mut side = link.pace.freest();
-            if self.lane(side).is_through() {
-                side ^= 1;
-            }
-            if !self.lane(side).is_through() {
-                return self.next_cell(op, side, screen, &link.module);
+        // Most writes are a cell after a cell, which an 8-bit core must plan in a few comparisons.
+        if op.cell.is_some() && matches!(self.phase, Phase::Cells) && self.cursors == 0 {
+            let side = self.side(link);
+            let lane = self.lane(side);
+            let cell = lane.cell;
+            if let Some(code) = lane.follow(screen.cells()) {
+                (op.to, op.byte, op.cell) = (side + 1, code, Some(cell));
+                return true;
             }
         }
-        let has_write = self.rare_step(op, screen, link);
-        op.to &= link.module.all();
-        has_write
+        self.step_afresh(op, screen, link)
     }
 
-    /// All but a cell, which is not to pay for the registers that this needs.
-    #[cold]
+    /// The lane whose turn it is to send a cell.
+    #[inline(always)]
+    fn side<M, B, D>(&mut self, link: &Link<M, B, D>) -> u8 {
+        let side = link.pace.freest();
+        side ^ u8::from(self.lane(side).is_through())
+    }
+
     #[inline(never)]
-    fn rare_step<M: Facts, B: Bus, D, T: Text>(
+    fn step_afresh<M: Facts, B: Bus, D, T: Text>(
+        &mut self,
+        op: &mut Op,
+        screen: &mut Screen<M, T>,
+        link: &Link<M, B, D>,
+    ) -> bool {
+        op.cell = None;
+        if !self.step_phase(op, screen, link) {
+            return false;
+        }
+        op.to &= link.module.all();
+        link.time(op);
+        true
+    }
+
+    fn step_phase<M: Facts, B: Bus, D, T: Text>(
         &mut self,
         op: &mut Op,
         screen: &mut Screen<M, T>,
@@ -211,12 +228,17 @@ impl Planner {
                     self.lanes[1].uploads = 0;
                 }
                 let side = link.pace.freest();
-                (
-                    self.next_row(op, side, screen) || self.next_row(op, side ^ 1, screen),
-                    Phase::Cells,
-                )
+                let side = side ^ u8::from(self.lane(side).uploads == 0);
+                if self.lane(side).uploads != 0 {
+                    return self.next_row(op, side, screen);
+                }
+                (false, Phase::Cells)
             }
             Phase::Cells => {
+                let side = self.side(link);
+                if !self.lane(side).is_through() {
+                    return self.next_cell(op, side, screen, module);
+                }
                 let hidden = if self.reveals { 0 } else { DISPLAY & !self.control };
                 (
                     false,

@@ -42,14 +42,14 @@ impl Planner {
         is_there
     }
 
-    #[inline(always)]
     pub(super) fn next_cell<M: Facts, T: Text>(
         &mut self,
         op: &mut Op,
         side: u8,
-        screen: &Screen<M, T>,
+        screen: &mut Screen<M, T>,
         module: &M,
     ) -> bool {
+        screen.refresh();
         // A slot that the user has taken since the round began does not hold its glyph yet.
         let (doubts, empty) = (self.doubt != Doubt::None, screen.defined & !self.defined);
         let Some(code) = self.lane(side).scan(module, screen.cells(), doubts, empty) else {
@@ -75,18 +75,13 @@ impl Planner {
         screen: &Screen<M, T>,
     ) -> bool {
         let (defined, lane) = (self.defined, self.lane(side));
-        let (address, dots) = loop {
-            if lane.uploads == 0 {
-                return false;
-            }
-            // The address counter tells how far an upload has come.
-            let slot = super::lowest_bit(lane.uploads);
-            let (first, counter) = (CGRAM | slot << 3, lane.address.map_or(0, u8::from));
-            let address = if counter & !7 == first { counter } else { first };
-            match screen.glyph_row(side, defined, slot, address & 7) {
-                Some(dots) => break (address, dots),
-                None => lane.uploads &= lane.uploads - 1,
-            }
+        // The address counter tells how far an upload has come.
+        let slot = super::lowest_bit(lane.uploads);
+        let (first, counter) = (CGRAM | slot << 3, lane.address.map_or(0, u8::from));
+        let address = if counter & !7 == first { counter } else { first };
+        let Some(dots) = screen.glyph_row(side, defined, slot, address & 7) else {
+            lane.uploads &= lane.uploads.wrapping_sub(1);
+            return false;
         };
         if self.write(op, side, (address, dots)) && address & 7 == 7 {
             let lane = self.lane(side);

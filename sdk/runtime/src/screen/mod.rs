@@ -74,6 +74,7 @@ pub struct Screen<M: Facts, T> {
 }
 
 impl<M: Facts, T: Text> Screen<M, T> {
+    #[inline(always)]
     pub fn new(cells: M::Storage<Cell>, text: T) -> Self {
         Self {
             row: 0,
