@@ -263,7 +263,6 @@ impl Planner {
         if self.lanes[0].is_through() && self.lanes[1].is_through() {
             self.take_changes(screen, module);
         }
-        self.cursors &= module.all();
         false
     }
 
