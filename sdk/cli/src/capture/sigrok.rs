@@ -87,6 +87,17 @@ fn chunks(archive: &mut ZipArchive<BufReader<Progress>>, name: &str) -> Result<V
     Ok(numbered.into_values().collect())
 }
 
+/// The first sample of a block and each that differs from the one before, with their indices.
+fn changes(block: &[u8], size: usize) -> impl Iterator<Item = (usize, &[u8])> {
+    let flat = block[size..] == block[..block.len() - size];
+    let next = move |&index: &usize| {
+        let rest = block.get(index * size..).filter(|_| !flat)?;
+        let same = rest.iter().zip(&rest[size..]).position(|(old, new)| old != new)?;
+        Some(index + same / size + 1)
+    };
+    std::iter::successors(Some(0), next).map(move |index| (index, &block[index * size..][..size]))
+}
+
 impl Samples for Session {
     fn stream(mut self: Box<Self>, masks: &[u64], _: u64, sink: Sink<'_>) -> Result<End> {
         let (size, (ns, samples)) = (self.unit_size, self.pace);
@@ -114,9 +125,8 @@ impl Samples for Session {
                 left = left.checked_sub(read as u64).context(DAMAGED)?;
                 let whole = buffer.len() / size * size;
                 for block in buffer[..whole].chunks(BLOCK * size) {
-                    let flat = block[size..] == block[..block.len() - size];
-                    let differing = if flat { &block[..size] } else { block };
-                    for (sample, index) in differing.chunks_exact(size).zip(count..) {
+                    for (index, sample) in changes(block, size) {
+                        let index = count + index as u64;
                         let part =
                             |(byte, table): &(usize, [u64; 256])| table[usize::from(sample[*byte])];
                         let levels = tables.iter().map(part).fold(0, |all, part| all | part);

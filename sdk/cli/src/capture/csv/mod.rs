@@ -13,7 +13,7 @@ use levels::{Table, level};
 /// How many lines of comments and titles may stand above the header.
 const MAX_PREAMBLE: usize = 100;
 /// How many bytes of the first rows show what the columns hold.
-const PREVIEW: u64 = 1 << 16;
+const PREVIEW: usize = 1 << 16;
 
 /// What sigrok's comments say.
 #[derive(Default)]
