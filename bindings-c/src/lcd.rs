@@ -37,7 +37,8 @@ fn draw(lcd: Handle<Display>, call: impl FnOnce(&mut Display) -> &mut Display) -
 }
 
 #[unsafe(no_mangle)]
-extern "C" fn lcdkit_flush(lcd: Handle<Display>) -> Status {
+#[inline(never)]
+pub extern "C" fn lcdkit_flush(lcd: Handle<Display>) -> Status {
     lcd.with(|lcd| Ok(lcd.flush()?))
 }
 

@@ -156,6 +156,18 @@ impl Facts for CModule {
     of_dialect!(slots line_length line_steps line_shifts wakes pins);
     of_dialect!(function function_mask function_rotate color_address);
 
+    /// A constant of the runtime's would take RAM, so this reads a copy in flash.
+    #[cfg(target_arch = "avr")]
+    fn usual_row(index: u8) -> Option<lcdkit::__private::ScriptRow> {
+        use lcdkit::__private::{ROWS, ScriptRow};
+        #[unsafe(link_section = ".progmem.data.lcdkit_rows")]
+        static STORED: [ScriptRow; ROWS.len()] = ROWS;
+        let first = (&raw const STORED).cast::<ScriptRow>();
+        // SAFETY: the row is within the table, which is in flash.
+        (usize::from(index) < ROWS.len())
+            .then(|| unsafe { Space::FLASH.read(first.add(index.into())) })
+    }
+
     fn action_count(&self) -> u8 {
         self.tail_byte(offset_of!(Tail, action_count) as u8, 0)
     }

@@ -68,15 +68,20 @@ macro_rules! member {
 macro_rules! call {
     ($port:expr, $($name:ident)+ ($($argument:expr),*)) => {
         match $crate::port::member!($port, $($name)+) {
-            Some(callback) if callback($crate::port::member!($port, user), $($argument),*) == 0 => {
-                Ok(())
+            Some(callback) => {
+                $crate::port::done(callback($crate::port::member!($port, user), $($argument),*))
             }
-            _ => Err(()),
+            None => Err(()),
         }
     };
 }
 
 pub(crate) use {call, member};
+
+/// What a callback has returned.
+pub fn done(status: Status) -> Result<(), ()> {
+    if status == 0 { Ok(()) } else { Err(()) }
+}
 
 impl PortRef {
     /// # Safety

@@ -8,7 +8,7 @@ use lcdkit::{Builder, Lcd, Timing};
 
 use crate::bus::CBus;
 use crate::direct::{DirectState, lcdkit_direct_reset};
-use crate::lcd::Display;
+use crate::lcd::{Display, lcdkit_flush};
 use crate::memory::Space;
 use crate::module::CModule;
 use crate::pointer::Handle;
@@ -43,10 +43,10 @@ impl Arguments {
         Ok((module, Lcd::builder(module, CBus::new(port, module)?, timer).timing(timing)))
     }
 
-    fn init_later(self, lcd: Handle<Display>) -> Status {
+    fn place(self, lcd: Handle<Display>, is_patient: bool) -> Status {
         status(|| {
             let (module, builder) = self.builder()?;
-            let make = |cells| Ok(builder.with_text(CText(None)).init_in(cells)?);
+            let make = |cells| Ok(builder.with_text(CText(None)).init_in(cells, is_patient)?);
             // SAFETY: the storage has `size` bytes, and `init_in` only keeps the cells.
             unsafe { lcd.fill(self.size, (module.cells(), Cell::BLANK), make) }.map(drop)
         })
@@ -54,10 +54,14 @@ impl Arguments {
 
     #[inline(always)]
     fn init(self, lcd: Handle<Display>) -> Status {
-        match self.init_later(lcd) {
-            0 => lcd.with(|lcd| Ok(lcd.start()?)),
+        match self.place(lcd, true) {
+            0 => lcdkit_flush(lcd),
             failure => failure,
         }
+    }
+
+    fn init_later(self, lcd: Handle<Display>) -> Status {
+        self.place(lcd, false)
     }
 
     fn direct_init_later(self, lcd: Handle<DirectState>) -> Status {

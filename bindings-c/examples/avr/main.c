@@ -12,15 +12,33 @@
 
 #define PANEL JHB4004A
 
-static lcdkit_status set_control(void *user, uint8_t bits) {
-    (void)user;
-    PORTB = (PORTB & 0xF0) | bits;
-    return LCDKIT_OK;
+/* When each controller last took a write, and for how long that keeps it busy, by timer 1. */
+static struct {
+    uint16_t since, ticks;
+} busy[2];
+
+/* A cycle takes 62 ns. E is high for 250 ns or more, and low for longer. */
+static inline void strobe(uint8_t control, uint8_t nibble) {
+    PORTC = (PORTC & 0xF0) | nibble;
+    PORTB |= control;
+    __builtin_avr_delay_cycles(2);
+    PORTB &= ~(LCDKIT_E1 | LCDKIT_E2);
+    __builtin_avr_delay_cycles(2);
 }
 
-static lcdkit_status set_data(void *user, uint8_t value) {
+/* One call a byte, which does its own waiting, so that the driver's time counts towards each wait. */
+static lcdkit_status write(void *user, uint8_t control, uint8_t byte, uint32_t busy_ns) {
+    /* A tick takes 500 ns. 1/512 + 1/16384 is more than 1/500, and needs no division. */
+    const uint16_t coarse = (uint16_t)(busy_ns >> 8) / 2, ticks = coarse + coarse / 32 + 3;
+    const uint8_t enables = control & (LCDKIT_E1 | LCDKIT_E2);
     (void)user;
-    PORTC = (PORTC & 0xF0) | value;
+    if (enables & LCDKIT_E1) while (TCNT1 - busy[0].since < busy[0].ticks) {}
+    if (enables & LCDKIT_E2) while (TCNT1 - busy[1].since < busy[1].ticks) {}
+    PORTB = (PORTB & 0xF0) | (control & LCDKIT_RS);
+    strobe(enables, byte >> 4);
+    if (!(control & LCDKIT_NIBBLE)) strobe(enables, byte & 0x0F);
+    if (enables & LCDKIT_E1) busy[0].since = TCNT1, busy[0].ticks = ticks;
+    if (enables & LCDKIT_E2) busy[1].since = TCNT1, busy[1].ticks = ticks;
     return LCDKIT_OK;
 }
 
@@ -35,14 +53,11 @@ static void delay_ns(void *user, uint32_t ns) {
 
 static const lcdkit_port port = {
     .version = LCDKIT_PORT_VERSION,
-    .bus = &lcdkit_bus_gpio4,
+    .bus = &lcdkit_bus_own4_waiting,
     .timing = LCDKIT_TIMING_TYPICAL,
     .enables = 2,
-    .set_control = set_control,
-    .set_data = set_data,
+    .write = write,
     .delay_ns = delay_ns,
-    /* 12 cycles: a callback's five instructions, its return, and the next call. */
-    .call_ns = 750,
 };
 
 static lcdkit_lcd lcd[LCDKIT_STORAGE(PANEL)];
@@ -50,6 +65,7 @@ static lcdkit_lcd lcd[LCDKIT_STORAGE(PANEL)];
 int main(void) {
     DDRB = _BV(PB0) | _BV(PB2) | _BV(PB3) | _BV(PB5);
     DDRC = 0x0F;
+    TCCR1B = _BV(CS11);
 
     if (lcdkit_init(lcd, sizeof lcd, LCDKIT_MODULE(PANEL), &port) == LCDKIT_OK) {
         lcdkit_print(lcd, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789+-*/"

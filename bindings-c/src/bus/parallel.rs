@@ -1,13 +1,15 @@
 //! The buses to a parallel module's pins: a callback for each change, or one for each write.
 
+use core::ffi::c_void;
+
 use lcdkit::__private::protocol::strobe::{self, E1, FlagWait, Pins, RS, ReadPins};
 use lcdkit::__private::{Facts, Interface, Kind, quarters};
 use lcdkit::Timer;
 use lcdkit::bus::{ReadBus, Write};
 
 use super::{BusKind, CBus, Done, Family, Times, Waits};
-use crate::port::{call, member};
-use crate::status::{Failure, Outcome, require};
+use crate::port::{call, done, member};
+use crate::status::{Failure, Outcome, Status, require};
 
 /// `LCDKIT_NIBBLE` and `LCDKIT_BACKLIGHT`.
 const NIBBLE: u8 = 0x10;
@@ -96,13 +98,17 @@ fn attach_gpio(bus: &CBus) -> Outcome<Times> {
     let (control, data) = (member!(bus.port, set_control), member!(bus.port, set_data));
     require(control.is_some() && data.is_some(), Failure::Null)?;
     let (pins, strobe) = (bus.pins(), bus.module.strobe());
-    Ok((strobe::time(strobe, pins.call_ns, pins.four_bits), strobe::lead(strobe)))
+    Ok((strobe::time(strobe, pins.call_ns(), pins.four_bits), strobe::lead(strobe)))
 }
 
 impl CBus {
     fn pins(&self) -> Gpio {
+        let (control, data) = (member!(self.port, set_control), member!(self.port, set_data));
+        // SAFETY: only a bus whose `attach` saw both makes its pins, and a port does not change.
+        let (set_control, set_data) =
+            unsafe { (control.unwrap_unchecked(), data.unwrap_unchecked()) };
         let four_bits = self.kind().interface == Interface::FourBits;
-        Gpio { port: self.port, four_bits, call_ns: member!(self.port, call_ns) }
+        Gpio { port: self.port, set_control, set_data, four_bits }
     }
 
     /// Fails unless this is a parallel bus with R/W.
@@ -129,7 +135,8 @@ impl ReadBus for CBus {
 struct Gpio {
     port: crate::port::PortRef,
     four_bits: bool,
-    call_ns: u16,
+    set_control: extern "C" fn(*mut c_void, u8) -> Status,
+    set_data: extern "C" fn(*mut c_void, u8) -> Status,
 }
 
 impl Pins for Gpio {
@@ -140,17 +147,17 @@ impl Pins for Gpio {
     }
 
     fn call_ns(&self) -> u16 {
-        self.call_ns
+        member!(self.port, call_ns)
     }
 
     #[inline(always)]
     fn set(&mut self, control: u8, _: u8) -> Done {
-        call!(self.port, set_control(control))
+        done((self.set_control)(member!(self.port, user), control))
     }
 
     #[inline(always)]
     fn put(&mut self, value: u8) -> Done {
-        call!(self.port, set_data(value))
+        done((self.set_data)(member!(self.port, user), value))
     }
 }
 

@@ -11,7 +11,7 @@ use crate::lcd::Lcd;
 use crate::link::Link;
 use crate::op::Settings;
 use crate::pace::{Pace, Timing};
-use crate::script;
+use crate::rows;
 use crate::text::{Ascii, Text, Unicode};
 use crate::timer::Timer;
 
@@ -122,8 +122,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         B: crate::bus::AsyncBus<D>,
         D: embedded_hal_async::delay::DelayNs,
     {
-        let mut lcd = self.init_later()?;
-        lcd.start_patiently();
+        let mut lcd = self.init_in(M::storage(), true)?;
         lcd.flush_async().await?;
         Ok(lcd)
     }
@@ -136,7 +135,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     where
         M: Described,
     {
-        self.init_in(M::storage())
+        self.init_in(M::storage(), false)
     }
 
     /// As [`Builder::init_later`], for a display that may be showing something. The first flush is
@@ -146,15 +145,21 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         M: Described,
     {
         self.attach()?;
-        Ok(Lcd::new(self.link, M::storage(), self.text, script::RECOVER))
+        Ok(Lcd::new(self.link, M::storage(), self.text, rows::RECOVER))
     }
 
-    /// As [`Builder::init_later`], in storage that is filled with `Cell::BLANK`.
+    /// As [`Builder::init_later`], in storage that is filled with `Cell::BLANK`. If it
+    /// `is_patient`, the first flush starts the display as [`Builder::init`] does.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn init_in(mut self, cells: M::Storage<Cell>) -> Result<Lcd<M, B, D, T>, Error<B::Error>> {
+    pub fn init_in(
+        mut self,
+        cells: M::Storage<Cell>,
+        is_patient: bool,
+    ) -> Result<Lcd<M, B, D, T>, Error<B::Error>> {
         self.attach()?;
-        Ok(Lcd::new(self.link, cells, self.text, script::START))
+        let due = if is_patient { rows::START | rows::PATIENT } else { rows::START };
+        Ok(Lcd::new(self.link, cells, self.text, due))
     }
 }
 

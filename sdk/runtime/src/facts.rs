@@ -3,6 +3,7 @@
 use crate::module::{AnyModule, Array, Blank, Module};
 use crate::op::DDRAM;
 use crate::pace::Timing;
+use crate::rows::{ROWS, Row};
 use crate::spec::{Action, Dialect, MAX_CELLS, Run, Step};
 
 /// The phases of a strobe. See [`Spec::setup_ns`](crate::spec::Spec::setup_ns) and the fields after it.
@@ -58,6 +59,11 @@ pub trait Facts: Copy {
 
     of_dialect!(slots line_length line_steps line_shifts wakes pins);
     of_dialect!(function function_mask function_rotate color_address);
+
+    /// One of the rows that its scripts share with every module's.
+    fn usual_row(index: u8) -> Option<Row> {
+        ROWS.get(usize::from(index)).copied()
+    }
 
     /// Whether a wait of its scripts may be given in milliseconds.
     fn has_millis(&self) -> bool {

@@ -51,6 +51,7 @@ pub mod modules;
 mod op;
 mod pace;
 mod planner;
+mod rows;
 mod screen;
 mod script;
 pub mod spec;
@@ -87,6 +88,7 @@ pub mod __private {
     pub use crate::facts::{Facts, Strobe};
     pub use crate::op::{Kind, Op, Settings};
     pub use crate::pace::{Pace, Quarters, quarters};
+    pub use crate::rows::{ROWS, Row as ScriptRow};
     pub use crate::text::characters::{SPANS, Span};
     pub use crate::text::literal::{Row, count, encode, pick};
     pub use crate::text::repertoire::Tables;

@@ -5,7 +5,8 @@ use crate::error::{Error, require};
 use crate::facts::Facts;
 use crate::op::{self, Kind, Op, Settings, wait};
 use crate::pace::{Pace, Quarters, SPAN, Timing, nanos};
-use crate::script::{self, Context, Script};
+use crate::rows;
+use crate::script::{Context, Script};
 use crate::timer::Timer;
 
 #[derive(Debug)]
@@ -88,28 +89,13 @@ impl<M: Facts, B: Bus, D> Link<M, B, D> {
     /// The script that sends a colour.
     pub fn color_script(&self) -> Outcome<B, u8> {
         if self.module.color_address() != 0 {
-            return Ok(script::COLOR);
+            return Ok(rows::COLOR);
         }
-        require(self.bus.has_color(), Error::WrongBus).map(|()| script::LIGHT)
-    }
-
-    /// The script of a start that must not fail for want of a supply. On I2C, where nothing answers
-    /// without one, the wait for it comes first. Pins lower E at once, and wait after that.
-    pub fn patient_start(&mut self) -> Script {
-        if !self.bus.wiring().on_i2c {
-            return Script::new(script::START);
-        }
-        self.pace.start(op::BOTH, self.wait_ns(wait::POWER_ON));
-        Script::new(script::START | script::SETTLED)
+        require(self.bus.has_color(), Error::WrongBus).map(|()| rows::LIGHT)
     }
 }
 
 impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
-    /// Tells the clock that `pace` is true as of now.
-    pub fn note(&mut self) {
-        self.delay.note(op::BOTH, &self.pace);
-    }
-
     pub fn sleep(&mut self, time: Quarters) {
         self.delay.wait_ns(nanos(time));
         self.pace.pass(time);
@@ -122,12 +108,13 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         }
     }
 
-    /// Waits until a write to `to` may begin a transfer. A script's write is `timed`: the busy flag does not
-    /// tell when it may be sent.
+    /// Waits until `op` may begin a transfer.
     #[inline(always)]
-    pub fn ready(&mut self, to: u8, timed: bool) -> Outcome<B> {
-        if timed || !self.bus.await_free(&self.module, self.timing, to, &mut self.delay)? {
-            self.wait(to);
+    pub fn ready(&mut self, op: &Op) -> Outcome<B> {
+        if op.is_scripted
+            || !self.bus.await_free(&self.module, self.timing, op.to, &mut self.delay)?
+        {
+            self.wait(op.to);
         }
         Ok(())
     }
@@ -148,16 +135,16 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
     pub fn transmit(&mut self, batch: &mut B::Batch) -> Outcome<B> {
         if B::is_open(batch) {
             self.bus.transmit(batch).map_err(Error::Bus)?;
-            self.note();
+            self.delay.note(op::BOTH, &self.pace);
         }
         Ok(())
     }
 
     /// Sends one write by itself.
-    pub fn send(&mut self, op: &mut Op, timed: bool) -> Outcome<B> {
+    pub fn send(&mut self, op: &mut Op) -> Outcome<B> {
         let mut batch = B::Batch::default();
         self.time(op);
-        self.ready(op.to, timed)?;
+        self.ready(op)?;
         self.write(&mut batch, op)?;
         self.transmit(&mut batch)
     }
@@ -168,7 +155,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
         while let Some(has_write) = script.step(&mut op, &self.context(mode)) {
             if has_write {
                 op.to = self.module.all();
-                self.send(&mut op, true)?;
+                self.send(&mut op)?;
             }
         }
         Ok(())
@@ -176,10 +163,8 @@ impl<M: Facts, B: BlockingBus, D: Timer> Link<M, B, D> {
 
     /// Initialises the display from any state, and leaves it on and blank.
     pub fn initialise(&mut self) -> Outcome<B> {
-        let script = self.patient_start();
-        self.note();
-        self.play(script, self.mode())?;
-        self.send(&mut Op::command(self.module.all(), op::CONTROL | op::DISPLAY), false)
+        self.play(Script::new(rows::START | rows::PATIENT), self.mode())?;
+        self.send(&mut Op::command(self.module.all(), op::CONTROL | op::DISPLAY))
     }
 }
 
@@ -199,13 +184,13 @@ impl<M: Facts, B: ReadBus, D: Timer> Link<M, B, D> {
 
     /// The busy flag and address counter, once the last instruction has ended.
     pub fn read_status(&mut self, from: u8) -> Outcome<B, u8> {
-        self.ready(from, false)?;
+        self.ready(&Op::command(from, 0))?;
         self.read(Kind::Command, from, self.wait_ns(wait::SETTLE).max(self.wait_ns(wait::FLAG)))
     }
 
     /// The byte at the address counter, which then moves on.
     pub fn read_data(&mut self, from: u8) -> Outcome<B, u8> {
-        self.ready(from, false)?;
+        self.ready(&Op::command(from, 0))?;
         let byte = self.read(Kind::Data, from, 0)?;
         self.pace.start(from, self.wait_ns(wait::DATA));
         self.delay.note(from, &self.pace);

@@ -77,6 +77,8 @@ pub struct Op {
     pub wait: u8,
     /// See [`Kind::Register`].
     pub register: u8,
+    /// It is a script's: it goes by itself, and a busy flag does not tell when it may.
+    pub is_scripted: bool,
     /// The cell of the buffer that it sends.
     pub cell: Option<u8>,
     /// From the link: what `wait` comes to.
@@ -96,6 +98,7 @@ impl Op {
             to,
             wait,
             register: 0,
+            is_scripted: false,
             cell: None,
             busy: Busy::NEVER,
             padding: 0,

@@ -1,89 +1,13 @@
 //! The scripts that start a controller, bring it back in step, and send its settings.
 //!
-//! Each is a head that brings the bus to a known state, the module's own writes, and a tail.
+//! Each is a head that brings the bus to a known state, the module's own writes, and a tail. The
+//! head and the tail are in [`crate::rows`].
 
 use crate::bus::{Interface, Wiring};
 use crate::facts::Facts;
 use crate::op::{self, Kind, Op, Settings, wait};
+use crate::rows::*;
 use crate::spec::{Action, Step};
-
-// The occasions for a script, as bits of a mask.
-pub const START: u8 = Action::START;
-pub const RECOVER: u8 = Action::RECOVER;
-pub const LEVEL: u8 = Action::LEVEL;
-pub const COLOR: u8 = Action::COLOR;
-pub const LIGHT: u8 = 0x10;
-/// A quick recovery, for a backpack whose transfer was cut short between two nibbles.
-pub const RESYNC: u8 = 0x20;
-/// With a start or a recovery: the supply has had its time, so there is no need to wait for it.
-pub const SETTLED: u8 = 0x40;
-/// Those after which nothing is known of the display control.
-pub const WHOLE: u8 = START | RECOVER | RESYNC;
-
-// What the bus and the module must be like for a row, as bits of a mask.
-const FOUR_BITS: u8 = Interface::FourBits as u8;
-const PARALLEL: u8 = 0x02;
-const USUAL_WAKE: u8 = 0x04;
-const USUAL_START: u8 = 0x08;
-const HAS_STEPS: u8 = 0x10;
-const LIGHTS: u8 = 0x20;
-const UNSETTLED: u8 = SETTLED;
-const ON_I2C: u8 = 0x80;
-
-/// A write, the occasions for it, and what it needs. A function set gets the bits in force added.
-#[derive(Clone, Copy)]
-struct Row {
-    when: u8,
-    needs: u8,
-    kind: Kind,
-    byte: u8,
-    wait: u8,
-}
-
-const fn row(when: u8, needs: u8, kind: Kind, byte: u8, wait: u8) -> Row {
-    Row { when, needs, kind, byte, wait }
-}
-
-const fn nibble(when: u8, needs: u8, byte: u8, wait: u8) -> Row {
-    row(when, USUAL_WAKE | needs, Kind::Nibble, byte, wait)
-}
-
-const fn command(when: u8, needs: u8, byte: u8, wait: u8) -> Row {
-    row(when, needs, Kind::Command, byte, wait)
-}
-
-const WAKE: u8 = op::FUNCTION | op::EIGHT_BITS;
-
-/// The head and the tail. The module's own writes go between them.
-const ROWS: [Row; 19] = [
-    row(START | RECOVER | LIGHT, LIGHTS, Kind::Light, 0, wait::INSTRUCTION),
-    // Lowering an E that was left high, as an I2C backpack's may be, is a strobe. A Clear from
-    // before a reset must be over by then, and it may complete any instruction.
-    row(START, UNSETTLED | PARALLEL | ON_I2C, Kind::Pause, 0, wait::CLEAR),
-    row(START | RECOVER, UNSETTLED, Kind::Rest, 0, wait::POWER_ON),
-    row(SETTLED, PARALLEL, Kind::Rest, 0, wait::CLEAR),
-    row(RESYNC | LIGHT, PARALLEL, Kind::Rest, 0, wait::DATA),
-    // A healthy controller would take the first two nibbles of a start as 0x33, which blanks its
-    // second line. These make it 0x38; in any other state they at most go home or set an address.
-    nibble(RECOVER, FOUR_BITS, WAKE, wait::FIRST_WAKE),
-    nibble(RESYNC, FOUR_BITS, WAKE, wait::CLEAR),
-    nibble(RECOVER | RESYNC, FOUR_BITS, op::TWO_LINES << 4, wait::INSTRUCTION),
-    nibble(START | RECOVER, 0, WAKE, wait::FIRST_WAKE),
-    nibble(RESYNC, 0, WAKE, wait::INSTRUCTION),
-    nibble(WHOLE, 0, WAKE, wait::SECOND_WAKE),
-    nibble(WHOLE, 0, WAKE, wait::INSTRUCTION),
-    nibble(WHOLE, FOUR_BITS, op::FUNCTION, wait::INSTRUCTION),
-    command(WHOLE | LEVEL, USUAL_START, op::FUNCTION, wait::INSTRUCTION),
-    // The tail.
-    command(WHOLE | LEVEL, HAS_STEPS, op::FUNCTION, wait::INSTRUCTION),
-    command(START, USUAL_START, op::CONTROL, wait::INSTRUCTION),
-    command(START, USUAL_START, op::CLEAR, wait::CLEAR),
-    command(START, USUAL_START, op::ENTRY_MODE | op::INCREMENT, wait::INSTRUCTION),
-    command(RECOVER | RESYNC, 0, op::ENTRY_MODE | op::INCREMENT, wait::INSTRUCTION),
-];
-const TAIL: u8 = 14;
-#[cfg(feature = "async")]
-const POWER_ON_ROW: u8 = 2;
 
 /// What turns a script into writes.
 pub struct Context<'a, M> {
@@ -155,9 +79,9 @@ impl<M: Facts> Context<'_, M> {
 /// A place in a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Script {
-    /// One occasion, and perhaps [`SETTLED`].
+    /// One occasion, and perhaps [`SETTLED`] or [`PATIENT`].
     pub occasion: u8,
-    /// Counts through a backpack's set-up writes, the head, the module's own writes and the tail.
+    /// Counts through a patient wait, a backpack's set-up writes, the head, the module's own writes and the tail.
     index: u8,
 }
 
@@ -179,10 +103,18 @@ impl Script {
 
     /// Moves on by one place. Says whether it has put a write in `op`, or `None` at the end.
     pub fn step<M: Facts>(&mut self, op: &mut Op, context: &Context<'_, M>) -> Option<bool> {
-        let (module, occasion, place) = (context.module, self.occasion, self.index);
+        let (module, place) = (context.module, self.index);
         self.index = place.checked_add(1)?;
-        op.set_command(op::BOTH, place);
-        let Some(mut index) = place.checked_sub(context.wiring.setups) else {
+        op.set_command(op::BOTH, place.wrapping_sub(1));
+        op.is_scripted = true;
+        if place == 0 {
+            (op.kind, op.wait) = (Kind::Pause, wait::POWER_ON);
+            let waits = self.occasion & PATIENT != 0 && context.wiring.on_i2c;
+            self.occasion = self.occasion & !PATIENT | if waits { SETTLED } else { 0 };
+            return Some(waits);
+        }
+        let occasion = self.occasion;
+        let Some(mut index) = op.byte.checked_sub(context.wiring.setups) else {
             op.kind = Kind::Setup;
             return Some(occasion & (START | RECOVER) != 0);
         };
@@ -195,12 +127,12 @@ impl Script {
             }
             index -= steps.max(actions);
         }
-        Some(context.row(op, ROWS.get(usize::from(index))?, occasion))
+        Some(context.row(op, &M::usual_row(index)?, occasion))
     }
 
     /// Whether the wait for the supply has begun, or was not needed.
     #[cfg(feature = "async")]
     pub fn has_rested(&self, wiring: Wiring) -> bool {
-        self.occasion & SETTLED != 0 || self.index.saturating_sub(wiring.setups) > POWER_ON_ROW
+        self.occasion & SETTLED != 0 || self.index.saturating_sub(wiring.setups) > 1 + POWER_ON_ROW
     }
 }

@@ -10,8 +10,9 @@ use crate::facts::Facts;
 use crate::lines::Lines;
 use crate::link::{Link, Outcome};
 use crate::op::{self, Op, SLOTS};
+use crate::rows;
 use crate::screen::Direction;
-use crate::script::{self, Script};
+use crate::script::Script;
 use crate::text::{Literal, REPLACEMENT, plain};
 use crate::timer::Timer;
 use counter::Counter;
@@ -109,7 +110,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         if self.function.is_none() {
             self.link.initialise()?;
             if let (to, address @ 0x81..) = top_left(&self.link.module) {
-                self.link.send(&mut Op::command(to, address), false)?;
+                self.link.send(&mut Op::command(to, address))?;
             }
             let two_lines = self.link.module.two_lines();
             self.function = Some(if two_lines { Function::TwoLines } else { Function::OneLine });
@@ -119,7 +120,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
 
     fn send(&mut self, mut op: Op) -> Outcome<B> {
         self.start()?;
-        self.link.send(&mut op, false)
+        self.link.send(&mut op)
     }
 
     fn tell_all(&mut self, instruction: u8) -> Outcome<B> {
@@ -357,7 +358,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         B: BacklightBus,
     {
         self.link.settings.backlight = on;
-        self.play(script::LIGHT)
+        self.play(rows::LIGHT)
     }
 
     /// Colours the backlight, as [`Lcd::set_color`](crate::Lcd::set_color) does.
@@ -390,7 +391,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
     }
 
     fn send_level(&mut self) -> Outcome<B> {
-        self.play(script::LEVEL)?;
+        self.play(rows::LEVEL)?;
         self.seek(self.counter.address)
     }
 

@@ -11,7 +11,7 @@ use crate::facts::Facts;
 use crate::link::Outcome;
 use crate::op::{BOTH, Op, wait};
 use crate::pace::{Quarters, nanos};
-use crate::planner::Planner;
+use crate::planner::{Planner, Step};
 use crate::text::Text;
 
 /// A cancelled wait counts for nothing. So a long one goes in slices that start at 131 us and
@@ -42,18 +42,17 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
             if B::is_open(&batch) && self.planner.is_between_rounds() {
                 self.transmit_async(&mut batch, first).await?;
             }
-            if self.planner.is_done(&self.screen) {
-                return Ok(());
-            }
             let before = self.planner;
-            if !self.planner.step(&mut op, &mut self.screen, &self.link) {
-                continue;
+            match self.planner.step(&mut op, &mut self.screen, &self.link) {
+                Step::Write => {}
+                Step::Again => continue,
+                Step::Done => return Ok(()),
             }
             // Until the write is with the bus, a drop must find it unplanned.
             let after = mem::replace(&mut self.planner, before);
             if !self.link.fit(&batch, &mut op) {
                 self.transmit_async(&mut batch, first).await?;
-                continue;
+                self.link.fit(&batch, &mut op);
             }
             if !B::is_open(&batch) {
                 self.ready_async(op.to).await;

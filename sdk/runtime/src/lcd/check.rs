@@ -56,9 +56,9 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         let (module, from) = (self.link.module, 1 << controller);
         let mut hide = Op::command(0, 0);
         if self.planner.hide_cursor(&mut hide, from) {
-            self.link.send(&mut hide, false)?;
+            self.link.send(&mut hide)?;
         }
-        self.link.send(&mut Op::command(from, FORTIETH), false)?;
+        self.link.send(&mut Op::command(from, FORTIETH))?;
         self.link.read_data(from)?;
         let status = self.link.read_status(from)?;
         if after_run(&module, FORTIETH + 1).is_some_and(|after| after.get() & !op::DDRAM != status)
@@ -69,7 +69,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         let mut counter = None;
         let mut holds = |address: u8, mask: u8, expected: u8| -> Result<bool, Error<B::Error>> {
             if counter.replace(address.wrapping_add(1)) != Some(address) {
-                self.link.send(&mut Op::command(from, address), false)?;
+                self.link.send(&mut Op::command(from, address))?;
             }
             Ok(self.link.read_data(from)? & mask == expected)
         };

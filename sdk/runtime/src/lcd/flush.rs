@@ -7,7 +7,9 @@ use crate::facts::Facts;
 use crate::link::Outcome;
 use crate::op::{ENTRY_MODE, Op};
 use crate::pace::Pace;
-use crate::script::{RECOVER, Script};
+use crate::planner::Step;
+use crate::rows::RECOVER;
+use crate::script::Script;
 use crate::text::Text;
 use crate::timer::Timer;
 
@@ -16,11 +18,6 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// the recovery that is under way, so a timer cannot keep one from its end.
     pub fn recover_later(&mut self) {
         self.planner.ask(RECOVER);
-    }
-
-    /// Makes a start that first waits for the supply the very next thing.
-    pub(crate) fn start_patiently(&mut self) {
-        self.planner.play(self.link.patient_start());
     }
 
     /// Makes a recovery the very next thing.
@@ -57,23 +54,25 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
 
     fn send_all(&mut self) -> Outcome<B> {
         let (mut batch, mut op) = (B::Batch::default(), Op::command(0, 0));
-        while !self.planner.is_done(&self.screen) {
-            if self.planner.step(&mut op, &mut self.screen, &self.link) {
-                self.make_way(&mut batch, &mut op)?;
-                if !B::is_open(&batch) {
-                    self.link.ready(op.to, self.planner.is_scripted())?;
-                }
-                self.write(&mut batch, &op)?;
+        loop {
+            match self.planner.step(&mut op, &mut self.screen, &self.link) {
+                Step::Write => {}
+                Step::Again => continue,
+                Step::Done => return self.link.transmit(&mut batch),
             }
+            self.make_way(&mut batch, &mut op)?;
+            if !B::is_open(&batch) {
+                self.link.ready(&op)?;
+            }
+            self.write(&mut batch, &op)?;
         }
-        self.link.transmit(&mut batch)
     }
 
     /// Sends `batch` unless the write that the planner has just given can join it, which a script's
     /// never does.
     #[inline(always)]
     pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: &mut Op) -> Outcome<B> {
-        while (!self.link.fit(batch, op) || self.planner.is_scripted()) && B::is_open(batch) {
+        while (!self.link.fit(batch, op) || op.is_scripted) && B::is_open(batch) {
             self.link.transmit(batch)?;
         }
         Ok(())
@@ -84,16 +83,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     pub(super) fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
         self.link.write(batch, op)?;
         self.sent(op);
-        if self.planner.is_scripted() { self.link.transmit(batch) } else { Ok(()) }
-    }
-
-    /// Initialises a display from [`Builder::init_later`](crate::Builder::init_later) as
-    /// [`Builder::init`](crate::Builder::init) would have.
-    #[doc(hidden)]
-    pub fn start(&mut self) -> Outcome<B> {
-        self.start_patiently();
-        self.link.note();
-        self.flush()
+        if op.is_scripted { self.link.transmit(batch) } else { Ok(()) }
     }
 
     /// Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
@@ -115,8 +105,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         if instruction < ENTRY_MODE {
             self.planner.doubt_all();
         }
-        let result =
-            self.link.send(&mut Op::instruction(self.link.module.all(), instruction), false);
+        let result = self.link.send(&mut Op::instruction(self.link.module.all(), instruction));
         self.watched(result)
     }
 }

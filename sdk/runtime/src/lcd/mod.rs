@@ -19,8 +19,8 @@ use crate::facts::Facts;
 use crate::link::Link;
 use crate::op::{self, SLOTS};
 use crate::planner::Planner;
+use crate::rows;
 use crate::screen::{Direction, Overflow, Screen};
-use crate::script;
 use crate::text::{Ascii, Literal, MakesGlyphs, Text};
 use watch::Watch;
 
@@ -165,7 +165,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         B: BacklightBus,
     {
         if core::mem::replace(&mut self.link.settings.backlight, on) != on {
-            self.planner.ask(script::LIGHT);
+            self.planner.ask(rows::LIGHT);
         }
         self
     }
@@ -193,7 +193,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         M: HasContrast,
     {
         if self.link.set_level(contrast)? {
-            self.planner.ask(script::LEVEL);
+            self.planner.ask(rows::LEVEL);
         }
         Ok(())
     }
@@ -205,7 +205,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         M: HasBrightness,
     {
         if self.link.set_brightness(brightness)? {
-            self.planner.ask(script::LEVEL);
+            self.planner.ask(rows::LEVEL);
         }
         Ok(())
     }

@@ -6,6 +6,7 @@ use crate::facts::Facts;
 use crate::link::Outcome;
 use crate::op::Op;
 use crate::pace::{nanos, quarters};
+use crate::planner::Step;
 use crate::text::Text;
 use crate::timer::Timer;
 
@@ -73,10 +74,12 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         self.watch.observe(now_us, &mut self.link.pace);
         let (mut batch, mut op) = (B::Batch::default(), Op::command(0, 0));
         let mut send = || {
-            while !self.planner.is_done(&self.screen) {
+            loop {
                 let before = self.planner;
-                if !self.planner.step(&mut op, &mut self.screen, &self.link) {
-                    continue;
+                match self.planner.step(&mut op, &mut self.screen, &self.link) {
+                    Step::Write => {}
+                    Step::Again => continue,
+                    Step::Done => return self.link.transmit(&mut batch).map(|()| Progress::Done),
                 }
                 self.make_way(&mut batch, &mut op)?;
                 if !admit(self, &op, !B::is_open(&batch)) {
@@ -86,7 +89,6 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
                 }
                 self.write(&mut batch, &op)?;
             }
-            self.link.transmit(&mut batch).map(|()| Progress::Done)
         };
         let result = send();
         self.watched(result)

@@ -11,10 +11,22 @@ use crate::bus::Bus;
 use crate::facts::Facts;
 use crate::link::Link;
 use crate::op::{BLINK, BOTH, CURSOR, DISPLAY, Op};
+use crate::rows;
 use crate::screen::Screen;
-use crate::script::{self, Script};
+use crate::script::Script;
 use crate::text::Text;
 use lane::Lane;
+
+/// What a step of the planner has come to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// There is a write to send.
+    Write,
+    /// There is none yet.
+    Again,
+    /// The display shows the screen.
+    Done,
+}
 
 /// The parts of a round, in order.
 #[derive(Clone, Copy, Debug)]
@@ -92,13 +104,13 @@ impl Planner {
         let occasion = script.occasion;
         self.phase = Phase::Script(script);
         // A start and a recovery send every setting.
-        self.due &= if occasion & (script::START | script::RECOVER) == 0 { !occasion } else { 0 };
+        self.due &= if occasion & (rows::START | rows::RECOVER) == 0 { !occasion } else { 0 };
         self.forget_addresses();
-        if occasion & script::WHOLE != 0 {
+        if occasion & rows::WHOLE != 0 {
             (self.control, self.cursors) = (DISPLAY | CURSOR | BLINK, BOTH);
-            self.shift = (occasion & script::START != 0).then_some(0);
+            self.shift = (occasion & rows::START != 0).then_some(0);
         }
-        if occasion & script::RECOVER != 0 {
+        if occasion & rows::RECOVER != 0 {
             self.doubt_all();
         }
     }
@@ -113,12 +125,6 @@ impl Planner {
         (self.lanes[0].uploads, self.lanes[1].uploads) = (u8::MAX, u8::MAX);
     }
 
-    /// Whether the write that was just planned is a script's.
-    #[inline(always)]
-    pub fn is_scripted(&self) -> bool {
-        matches!(self.phase, Phase::Script(_))
-    }
-
     /// Whether the next step may begin a round.
     #[cfg(feature = "async")]
     pub fn is_between_rounds(&self) -> bool {
@@ -126,8 +132,7 @@ impl Planner {
     }
 
     /// Whether the display shows the screen.
-    #[inline(always)]
-    pub fn is_done<M: Facts, T: Text>(&self, screen: &Screen<M, T>) -> bool {
+    fn is_done<M: Facts, T: Text>(&self, screen: &Screen<M, T>) -> bool {
         let is_idle = matches!(self.phase, Phase::Idle);
         is_idle && !screen.is_touched() && self.due == 0 && self.doubt != Doubt::All
     }
@@ -137,24 +142,24 @@ impl Planner {
     #[cfg(feature = "async")]
     pub fn cut_short(mut self, after: &Self, wiring: crate::bus::Wiring) -> Self {
         if let Phase::Script(cut) = after.phase {
-            let is_whole = cut.occasion & script::WHOLE != 0;
-            let occasion = if is_whole { cut.occasion } else { script::RECOVER };
-            let settled = if !is_whole || cut.has_rested(wiring) { script::SETTLED } else { 0 };
+            let is_whole = cut.occasion & rows::WHOLE != 0;
+            let occasion = if is_whole { cut.occasion } else { rows::RECOVER };
+            let settled = if !is_whole || cut.has_rested(wiring) { rows::SETTLED } else { 0 };
             self.play(Script::new(occasion | settled));
             return self;
         }
         if self.doubt == Doubt::None {
             self.doubt = Doubt::Round;
         }
-        self.play(Script::new(script::RESYNC));
+        self.play(Script::new(rows::RESYNC));
         if wiring.interface == crate::bus::Interface::Serial {
-            self.phase = Phase::Script(Script::ended(script::RESYNC));
+            self.phase = Phase::Script(Script::ended(rows::RESYNC));
         }
         self
     }
 
-    /// Puts a write in `op` and says so, or else gets nearer to one. `op` is a new one, or holds
-    /// the last write, with nothing drawn since.
+    /// Puts a write in `op`, or else gets nearer to one. `op` is a new one, or holds the last write,
+    /// with nothing drawn since.
     ///
     /// Planning a write changes nothing but the planner, so a copy from before takes it back.
     #[inline(always)]
@@ -163,25 +168,19 @@ impl Planner {
         op: &mut Op,
         screen: &mut Screen<M, T>,
         link: &Link<M, B, D>,
-    ) -> bool {
+    ) -> Step {
         // Most writes are a cell after a cell, which an 8-bit core must plan in a few comparisons.
-        if op.cell.is_some() && matches!(self.phase, Phase::Cells) && self.cursors == 0 {
-            let side = self.side(link);
-            let lane = self.lane(side);
+        if op.cell.is_some() && self.cursors == 0 {
+            let [first, second] = &mut self.lanes;
+            let is_second = first.is_through() || op.to == 1 && !second.is_through();
+            let (lane, to) = if is_second { (second, 2) } else { (first, 1) };
             let cell = lane.cell;
             if let Some(code) = lane.follow(screen.cells()) {
-                (op.to, op.byte, op.cell) = (side + 1, code, Some(cell));
-                return true;
+                (op.to, op.byte, op.cell) = (to, code, Some(cell));
+                return Step::Write;
             }
         }
         self.step_afresh(op, screen, link)
-    }
-
-    /// The lane whose turn it is to send a cell.
-    #[inline(always)]
-    fn side<M, B, D>(&mut self, link: &Link<M, B, D>) -> u8 {
-        let side = link.pace.freest();
-        side ^ u8::from(self.lane(side).is_through())
     }
 
     #[inline(never)]
@@ -190,19 +189,25 @@ impl Planner {
         op: &mut Op,
         screen: &mut Screen<M, T>,
         link: &Link<M, B, D>,
-    ) -> bool {
-        op.cell = None;
-        if !self.step_phase(op, screen, link) {
-            return false;
+    ) -> Step {
+        if self.is_done(screen) {
+            return Step::Done;
+        }
+        // The lanes take turns, so that one controller gets a write while the other executes.
+        let side = if op.to == 0 { link.pace.freest() } else { op.to & 1 };
+        (op.cell, op.is_scripted) = (None, false);
+        if !self.step_phase(op, side, screen, link) {
+            return Step::Again;
         }
         op.to &= link.module.all();
         link.time(op);
-        true
+        Step::Write
     }
 
     fn step_phase<M: Facts, B: Bus, D, T: Text>(
         &mut self,
         op: &mut Op,
+        side: u8,
         screen: &mut Screen<M, T>,
         link: &Link<M, B, D>,
     ) -> bool {
@@ -227,7 +232,6 @@ impl Planner {
                 if module.controllers() < 2 {
                     self.lanes[1].uploads = 0;
                 }
-                let side = link.pace.freest();
                 let side = side ^ u8::from(self.lane(side).uploads == 0);
                 if self.lane(side).uploads != 0 {
                     return self.next_row(op, side, screen);
@@ -235,7 +239,7 @@ impl Planner {
                 (false, Phase::Cells)
             }
             Phase::Cells => {
-                let side = self.side(link);
+                let side = side ^ u8::from(self.lane(side).is_through());
                 if !self.lane(side).is_through() {
                     return self.next_cell(op, side, screen, module);
                 }
@@ -255,7 +259,7 @@ impl Planner {
     /// Goes on to the first script of `due`, or if there is none, to what has been drawn.
     fn begin<M: Facts, T: Text>(&mut self, due: u8, screen: &mut Screen<M, T>, module: &M) -> bool {
         if due != 0 {
-            self.play(Script::new(due & due.wrapping_neg()));
+            self.play(Script::new(due & due.wrapping_neg() | due & rows::PATIENT));
             return false;
         }
         self.phase = Phase::Shift(screen.shift);

@@ -100,6 +100,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// The display has been sent the code of a cell.
+    #[inline(always)]
     pub fn sent(&mut self, index: u8, code: u8) {
         if let Some(cell) = self.cells.as_mut().get_mut(usize::from(index)) {
             cell.shown = code;
