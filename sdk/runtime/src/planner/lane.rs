@@ -2,7 +2,7 @@
 
 use core::num::NonZeroU8;
 
-use crate::cell::{Cell, slot_bit};
+use crate::cell::Cell;
 use crate::facts::Facts;
 use crate::op::{DDRAM, SLOTS};
 
@@ -32,28 +32,18 @@ impl Lane {
         self.runs | self.left == 0
     }
 
-    /// Goes on to a cell that needs a write, and gives its code. Every cell does if there are
-    /// `doubts`. Otherwise one that wants a slot of the mask `empty` has to wait.
-    pub fn scan(
-        &mut self,
-        module: &impl Facts,
-        cells: &[Cell],
-        doubts: bool,
-        empty: u8,
-    ) -> Option<u8> {
-        while !self.is_through() {
-            if self.left == 0 {
-                self.enter_run(module);
-                continue;
-            }
-            if let Some(&Cell { wanted, shown }) = cells.get(usize::from(self.cell))
-                && (doubts || wanted != shown && slot_bit(wanted) & empty == 0)
-            {
-                return Some(wanted);
-            }
-            self.move_on();
+    /// Goes past the cells of this run that show what they should.
+    #[inline(never)]
+    pub fn skip_unchanged(&mut self, cells: &[Cell]) {
+        let (mut left, mut rest) = (self.left, cells.get(self.cell.into()..).unwrap_or_default());
+        while let (1.., [cell, later @ ..]) = (left, rest)
+            && cell.wanted == cell.shown
+        {
+            (left, rest) = (left - 1, later);
         }
-        None
+        let skipped = self.left - left;
+        (self.cell, self.at) = (self.cell.wrapping_add(skipped), self.at.wrapping_add(skipped));
+        self.left = left;
     }
 
     #[inline(always)]
@@ -80,7 +70,7 @@ impl Lane {
     }
 
     /// Goes to the first of the runs that are left.
-    fn enter_run(&mut self, module: &impl Facts) {
+    pub fn enter_run(&mut self, module: &impl Facts) {
         let run = module.run(super::lowest_bit(self.runs));
         self.runs &= self.runs.wrapping_sub(1);
         (self.cell, self.at, self.left) = (run.cell, DDRAM | run.address, run.length);

@@ -262,11 +262,14 @@ impl Planner {
             self.play(Script::new(due & due.wrapping_neg() | due & rows::PATIENT));
             return false;
         }
-        self.phase = Phase::Shift(screen.shift);
         // A round that a fault has broken into keeps to the work that it has.
         if self.lanes[0].is_through() && self.lanes[1].is_through() {
             self.take_changes(screen, module);
         }
+        // Most rounds have only cells.
+        let has_uploads = self.lanes[0].uploads | self.lanes[1].uploads != 0;
+        let is_plain = self.shift == Some(screen.shift) && !has_uploads;
+        self.phase = if is_plain { Phase::Cells } else { Phase::Shift(screen.shift) };
         false
     }
 

@@ -5,6 +5,7 @@
 use core::num::NonZeroU8;
 
 use super::{Doubt, Phase, Planner};
+use crate::cell::slot_bit;
 use crate::facts::Facts;
 use crate::lines::{after_run, around};
 use crate::op::{self, BLINK, BOTH, CGRAM, CONTROL, CURSOR, DISPLAY, Op, SLOTS, wait};
@@ -50,12 +51,24 @@ impl Planner {
         module: &M,
     ) -> bool {
         screen.refresh();
+        let (doubts, defined, lane) = (self.doubt != Doubt::None, self.defined, self.lane(side));
+        if lane.left == 0 {
+            lane.enter_run(module);
+        }
+        if !doubts {
+            lane.skip_unchanged(screen.cells());
+        }
+        if lane.left == 0 {
+            return false;
+        }
         // A slot that the user has taken since the round began does not hold its glyph yet.
-        let (doubts, empty) = (self.doubt != Doubt::None, screen.defined & !self.defined);
-        let Some(code) = self.lane(side).scan(module, screen.cells(), doubts, empty) else {
+        let is_ready = |code: &u8| doubts || slot_bit(*code) & screen.defined & !defined == 0;
+        let code = screen.cells().get(usize::from(lane.cell)).map(|cell| cell.wanted);
+        let Some(code) = code.filter(is_ready) else {
+            lane.move_on();
             return false;
         };
-        let at = self.lane(side).at;
+        let at = lane.at;
         if self.write(op, side, (at, code)) {
             let lane = self.lane(side);
             op.cell = Some(lane.cell);
