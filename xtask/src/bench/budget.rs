@@ -22,6 +22,9 @@ pub struct Figures {
     pub compilers: Vec<String>,
     /// For each, less is better.
     pub most: BTreeMap<String, u64>,
+    /// What some of them are meant to stay under. These are in the code, and not recorded.
+    #[serde(skip)]
+    pub ceilings: BTreeMap<String, u64>,
 }
 
 #[derive(Default)]
@@ -60,6 +63,21 @@ pub fn compare(measured: &Figures, budget: Option<&Figures>) -> Verdict {
     verdict
 }
 
+/// A ceiling that the record meets must be met again. One that it misses is reported each time.
+pub fn hold_ceilings(measured: &Figures, budget: Option<&Figures>) -> Verdict {
+    let mut verdict = Verdict::default();
+    for (name, &ceiling) in &measured.ceilings {
+        let Some(value) = measured.most.get(name).filter(|&&value| value > ceiling) else {
+            continue;
+        };
+        let recorded = budget.and_then(|budget| budget.most.get(name));
+        let was_met = recorded.is_some_and(|&recorded| recorded <= ceiling);
+        let list = if was_met { &mut verdict.failures } else { &mut verdict.notes };
+        list.push(format!("{name} is {value}, over its ceiling of {ceiling}"));
+    }
+    verdict
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -69,6 +87,7 @@ mod tests {
         let figures = |compiler: &str, name: &str, value| Figures {
             compilers: vec![compiler.into()],
             most: [(name.into(), value)].into(),
+            ..Figures::default()
         };
         let verdict = compare(&figures(compiler, name, value), Some(&figures("a", "flash", 1000)));
         (verdict.failures.len(), verdict.notes.len())
@@ -83,6 +102,20 @@ mod tests {
     #[test]
     fn another_compiler_has_a_margin() {
         assert_eq!([900, 1100, 1101].map(|n| counts("b", "flash", n)), [(0, 1), (0, 1), (1, 1)]);
+    }
+
+    #[test]
+    fn a_ceiling_that_was_met_must_be_met_again() {
+        let figures = |value| Figures {
+            most: [("flash".into(), value)].into(),
+            ceilings: [("flash".into(), 1000)].into(),
+            ..Figures::default()
+        };
+        let verdicts = [(1000, 1000), (1000, 1001), (1001, 1001)].map(|(then, now)| {
+            let verdict = hold_ceilings(&figures(now), Some(&figures(then)));
+            (verdict.failures.len(), verdict.notes.len())
+        });
+        assert_eq!(verdicts, [(0, 0), (1, 0), (0, 1)]);
     }
 
     #[test]

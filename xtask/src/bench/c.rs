@@ -5,7 +5,7 @@ use std::process::Command;
 use anyhow::Result;
 
 use super::Report;
-use super::page::Table;
+use super::page::{self, Table};
 use crate::cross::{ATMEGA328P, CORTEX_M0, Toolchain};
 use crate::firmware::{Kit, measure};
 use crate::tool::Run;
@@ -36,7 +36,7 @@ pub fn measure() -> Result<Report> {
             "cycles" => format!("{value} cycles, {:.2} ms", value as f64 / AVR_KHZ),
             _ => format!("{value} {unit}"),
         };
-        let most = ceiling.map(show).unwrap_or_default();
+        let most = page::ceiling(value.into(), ceiling, show);
         table.row([target.into(), name.into(), show(value.into()), most]);
         report.figure(format!("C on {target}: {name}"), value.into(), ceiling);
     }

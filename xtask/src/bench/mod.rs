@@ -19,7 +19,8 @@ use crate::tool::say;
 use budget::{Budgets, Figures};
 
 const BUDGETS: &str = "sdk/bench/budgets.json";
-const PAGE: &str = "docs/performance.md";
+/// The pages that hold the tables.
+const PAGES: [&str; 2] = ["docs/performance.md", "docs/benchmarks.md"];
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -28,7 +29,7 @@ pub struct Args {
     /// Print only what differs from the budgets, and fail if anything is worse
     #[arg(long, conflicts_with = "record")]
     check: bool,
-    /// Make the results the new budgets, and write them into docs/performance.md
+    /// Make the results the new budgets, and write them into the manual
     #[arg(long)]
     record: bool,
 }
@@ -52,7 +53,7 @@ enum Part {
 /// What one part found.
 #[derive(Default)]
 struct Report {
-    /// Markdown, by the name of its place in the page.
+    /// Markdown, by the name of its place in a page.
     blocks: Vec<(&'static str, String)>,
     figures: Figures,
     /// Promises that are broken, whatever the budgets say.
@@ -62,9 +63,7 @@ struct Report {
 impl Report {
     /// Notes a figure that has a budget, and that may have a ceiling too.
     fn figure(&mut self, name: String, value: u64, ceiling: Option<u64>) {
-        if let Some(ceiling) = ceiling.filter(|&ceiling| value > ceiling) {
-            self.failures.push(format!("{name} is {value}, over its ceiling of {ceiling}"));
-        }
+        self.figures.ceilings.extend(ceiling.map(|ceiling| (name.clone(), ceiling)));
         self.figures.most.insert(name, value);
     }
 }
@@ -77,7 +76,7 @@ pub fn run(args: &Args) -> Result<()> {
     };
     let read = |path| fs::read_to_string(root().join(path)).context(format!("cannot read {path}"));
     let mut budgets: Budgets = serde_json::from_str(&read(BUDGETS)?).context(BUDGETS)?;
-    let (mut page, mut failures) = (read(PAGE)?, Vec::new());
+    let (mut pages, mut failures) = ([read(PAGES[0])?, read(PAGES[1])?], Vec::new());
     for part in parts {
         let name = format!("{part:?}").to_lowercase();
         let report = match part {
@@ -90,6 +89,9 @@ pub fn run(args: &Args) -> Result<()> {
         };
         let report = report.with_context(|| format!("cannot measure `{name}`"))?;
         failures.extend(report.failures);
+        let ceilings = budget::hold_ceilings(&report.figures, budgets.get(&name));
+        ceilings.notes.iter().for_each(|note| say(format!("{name}: {note}")));
+        failures.extend(ceilings.failures);
         if args.check {
             let verdict = budget::compare(&report.figures, budgets.get(&name));
             verdict.notes.iter().for_each(|note| say(format!("{name}: {note}")));
@@ -98,7 +100,9 @@ pub fn run(args: &Args) -> Result<()> {
             failures.extend(verdict.failures);
         } else if args.record {
             for (place, markdown) in &report.blocks {
-                page = page::replace(&page, place, markdown).context(PAGE)?;
+                let index = pages.iter().position(|page| page::has(page, place)).unwrap_or(0);
+                pages[index] =
+                    page::replace(&pages[index], place, markdown).context(PAGES[index])?;
             }
             if !report.figures.most.is_empty() {
                 budgets.insert(name, report.figures);
@@ -107,14 +111,14 @@ pub fn run(args: &Args) -> Result<()> {
             report.blocks.iter().for_each(|(_, markdown)| say(markdown));
         }
     }
+    ensure!(failures.is_empty(), "the benchmark falls short:\n  {}", failures.join("\n  "));
     if args.record {
         let budgets = serde_json::to_string_pretty(&budgets)? + "\n";
-        for (path, contents) in [(BUDGETS, budgets), (PAGE, page)] {
+        for (path, contents) in PAGES.into_iter().zip(pages).chain([(BUDGETS, budgets)]) {
             let written = write_file(&root().join(path), contents.as_bytes());
             written.with_context(|| format!("cannot write {path}"))?;
             say(format!("wrote {path}"));
         }
     }
-    ensure!(failures.is_empty(), "the benchmark falls short:\n  {}", failures.join("\n  "));
     Ok(())
 }

@@ -26,6 +26,16 @@ pub fn ratio(value: u64, of: u64) -> String {
     format!("{:.2}", value as f64 / of as f64)
 }
 
+/// Whether the page has this place.
+pub fn has(page: &str, place: &str) -> bool {
+    page.contains(&format!("{BEGIN}{place} -->"))
+}
+
+/// A figure's ceiling, marked if the figure is over it.
+pub fn ceiling(value: u64, ceiling: Option<u64>, show: impl Fn(u64) -> String) -> String {
+    ceiling.map_or(String::new(), |most| show(most) + if value > most { " ✗" } else { "" })
+}
+
 /// The page with new contents between the markers of a place.
 pub fn replace(page: &str, place: &str, markdown: &str) -> Result<String> {
     let begin = format!("{BEGIN}{place} -->");

@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use anyhow::{Context, Result, bail, ensure};
 
 use super::Report;
-use super::page::{Table, ratio};
+use super::page::{self, Table};
 use crate::cross::{CORTEX_M0, Toolchain};
 use crate::tool::Run;
 
@@ -17,7 +17,7 @@ const LONGEST_RUN: u64 = 500_000;
 struct Job {
     name: &'static str,
     program: &'static str,
-    /// The most flash that lcdkit may ever take for it.
+    /// The most flash that lcdkit is meant to take for it.
     ceiling: Option<u64>,
     /// Each one's name and example.
     peers: &'static [(&'static str, &'static str)],
@@ -93,36 +93,26 @@ pub fn measure() -> Result<Report> {
 
     let mut report = Report::default();
     let headings = ["Program", "Driver", "Flash", "Ceiling", "RAM", "Peak stack", "Instructions"];
-    let (mut table, mut losses, mut our_flash) = (Table::new(&headings), String::new(), 0);
+    let mut table = Table::new(&headings);
     for ((job, peer, path), weight) in programs.into_iter().zip(weights) {
         let cost = cost(&path)?;
         ensure!(weight <= cost.stack, "{} gives {weight} as its driver's size", path.display());
         let (flash, stack) = (cost.flash - empty.flash, cost.stack - empty.stack);
         let ram = weight + cost.variables - empty.variables;
         let (title, ceiling) = if peer.is_none() { (job.name, job.ceiling) } else { ("", None) };
-        match peer {
-            None => {
-                our_flash = flash;
-                report.figure(format!("{title}: flash"), flash, ceiling);
-                report.figure(format!("{title}: RAM"), ram, None);
-                report.figure(format!("{title}: stack"), stack, None);
-            }
-            Some(peer) if flash < our_flash => {
-                let times = ratio(our_flash, flash);
-                losses += &format!("- {}: {times} times the flash of {peer}\n", job.name);
-            }
-            Some(_) => {}
+        if peer.is_none() {
+            report.figure(format!("{title}: flash"), flash, ceiling);
+            report.figure(format!("{title}: RAM"), ram, None);
+            report.figure(format!("{title}: stack"), stack, None);
         }
-        let bytes = [Some(flash), ceiling, Some(ram), Some(stack)];
-        let bytes = bytes.map(|bytes| bytes.map(|bytes| format!("{bytes} B")).unwrap_or_default());
+        let show = |bytes| format!("{bytes} B");
+        let bytes = [show(flash), page::ceiling(flash, ceiling, show), show(ram), show(stack)];
         let names = [title, peer.unwrap_or("lcdkit")].map(String::from);
         let instructions = (cost.instructions - empty.instructions).to_string();
         table.row(names.into_iter().chain(bytes).chain([instructions]));
     }
     let compiler = toolchain.version()?;
-    let losses =
-        if losses.is_empty() { losses } else { format!(" lcdkit loses here:\n\n{losses}") };
-    let markdown = format!("{}\nBuilt by {compiler}.{}\n", table.markdown(), losses.trim_end());
+    let markdown = format!("{}\nBuilt by {compiler}.\n", table.markdown());
     (report.blocks, report.figures.compilers) = (vec![("size", markdown)], vec![compiler]);
     Ok(report)
 }

@@ -10,8 +10,8 @@ use super::page::{Table, ratio};
 use crate::tool::{self, Run};
 
 const STEPS: [&str; 4] = ["Init", "Frame", "Cell", "Dashboard"];
-/// The way to use lcdkit that the peers are held against.
-const COMPARED: &str = "lcdkit typical";
+/// The ways to use lcdkit that the peers are held against: the default, and what they assume.
+const COMPARED: [&str; 2] = ["lcdkit safe", "lcdkit typical"];
 
 #[derive(Deserialize)]
 struct Bus {
@@ -72,25 +72,28 @@ pub fn measure() -> Result<Report> {
 fn comparison(buses: &[Bus]) -> Result<String> {
     let (mut table, mut losses) = (Table::new(&[&["Bus"], &STEPS[..]].concat()), String::new());
     for bus in buses {
-        let ours = bus.drivers.iter().find(|driver| driver.name == COMPARED);
-        let ours = ours.and_then(|driver| driver.steps.as_ref()).context(COMPARED)?;
-        let cell = |(index, ours): (usize, &Step)| {
+        let ours = |name| {
+            let driver = bus.drivers.iter().find(|driver| driver.name == name);
+            driver.and_then(|driver| driver.steps.as_ref()).context(name)
+        };
+        let (safe, typical) = (ours(COMPARED[0])?, ours(COMPARED[1])?);
+        let cell = |index: usize| {
             let peers = bus.drivers.iter().filter(|driver| !driver.ours);
             let steps = peers.filter_map(|peer| Some((&peer.steps.as_ref()?[index], &peer.name)));
-            match steps.filter(|(step, _)| step.is_correct()).min_by_key(|(step, _)| step.ns) {
-                None => "no correct peer".into(),
-                Some((best, name)) if best.ns < ours.ns => {
-                    losses += &format!("- {}: {}, to {name}\n", bus.name, STEPS[index]);
-                    format!("**{}**", ratio(best.ns, ours.ns))
-                }
-                Some((best, _)) => ratio(best.ns, ours.ns),
+            let correct = steps.filter(|(step, _)| step.is_correct());
+            let Some((best, name)) = correct.min_by_key(|(step, _)| step.ns) else {
+                return "no correct peer".into();
+            };
+            if best.ns < typical[index].ns {
+                losses += &format!("- {}: {}, to {name}\n", bus.name, STEPS[index]);
             }
+            [safe, typical].map(|ours| ratio(best.ns, ours[index].ns)).join(" / ")
         };
-        table.row([bus.name.clone()].into_iter().chain(ours.iter().enumerate().map(cell)));
+        table.row([bus.name.clone()].into_iter().chain((0..STEPS.len()).map(cell)));
     }
     let verdict = match losses.as_str() {
-        "" => "No correct peer is faster in any step on any bus.\n".into(),
-        _ => format!("lcdkit loses here:\n\n{losses}"),
+        "" => "At `typical`, no correct peer is faster in any step on any bus.\n".into(),
+        _ => format!("At `typical`, lcdkit loses here:\n\n{losses}"),
     };
     Ok(format!("{}\n{verdict}", table.markdown()))
 }

@@ -1,5 +1,5 @@
 //! Runs lcdkit and the other drivers on the simulator, and prints the results as JSON for
-//! `cargo xtask bench`. docs/performance.md describes the method.
+//! `cargo xtask bench`. docs/benchmarks.md describes the method.
 
 mod ours;
 mod peers;
