@@ -821,6 +821,20 @@ static inline const char *lcdkit_status_name(lcdkit_status status) {
     }
 }
 
+#ifdef __AVR_HAVE_LPMX__
+/** On AVR: as lcdkit_print, for text in flash, such as a PSTR. */
+static inline lcdkit_status lcdkit_print_P(lcdkit_lcd *lcd, const char *text) {
+    lcdkit_status status = text ? lcdkit_print_utf8(lcd, "", 0) : LCDKIT_ERROR_NULL;
+    while (status == LCDKIT_OK) {
+        char byte;
+        __asm__("lpm %0, Z" : "=r"(byte) : "z"(text++));
+        if (byte == 0) break;
+        status = lcdkit_print_utf8(lcd, &byte, 1);
+    }
+    return status;
+}
+#endif
+
 #ifndef LCDKIT_NO_PRINTF
 
 /** The most bytes that lcdkit_printf formats, on the stack. Define it to change it. */

@@ -11,7 +11,7 @@ void digitalWrite(uint8_t /*pin*/, PinStatus /*level*/) {}
 PinStatus digitalRead(uint8_t /*pin*/) { return LOW; }
 void delayMicroseconds(unsigned int /*us*/) {}
 unsigned long micros() { return 0; }
-uint8_t TwoWire::endTransmission() { return count; }
+uint8_t TwoWire::endTransmission() { return count = 0; }
 extern "C" void __cxa_pure_virtual() {}
 
 template <class Module, class Bus>

@@ -4,7 +4,7 @@
  *
  * A wire is a line of the display and a port's pin, as `rs=B4`. With `i2c=0x27` the trace is of
  * the I2C bus, where a device acknowledges that address. With `latch=B2` SPI feeds a shift
- * register, whose outputs are the pins Q0 to Q7.
+ * register, whose outputs are the pins Q0 to Q7. With `cs=B2` the trace has SPI itself.
  *
  * Each value that the sketch writes to GPIOR0 is printed with its time in nanoseconds. The run ends
  * at 255, or when the time is up. */
@@ -116,13 +116,50 @@ static void connect_i2c(avr_t *avr, const char *device) {
     avr->io[AVR_DATA_TO_IO(i2c.registers->r_twcr)].w.c = i2c_control;
 }
 
-/* ---- The shift register ---- */
+/* ---- The SPI master, in place of simavr's, whose bytes all take 100 us ---- */
 
-static uint8_t shifted, latched;
+enum { CPOL = 0x08, CPHA = 0x04, RATE = 0x03, DOUBLE_RATE = 0x01 };
 
-static void shift(avr_irq_t *irq, uint32_t byte, void *unused) {
-    (void)irq, (void)unused;
-    shifted = (uint8_t)byte;
+static struct {
+    avr_spi_t *registers;
+    /* Unless a shift register is there. */
+    wire *sck, *mosi;
+    uint8_t shifted, latched;
+} spi;
+
+static uint64_t spi_half_bit(const avr_t *avr) {
+    static const int dividers[] = {2, 8, 32, 64};
+    return dividers[avr->data[spi.registers->r_spcr] & RATE] >> (avr->data[spi.registers->r_spsr] & DOUBLE_RATE);
+}
+
+static avr_cycle_count_t spi_done(avr_t *avr, avr_cycle_count_t when, void *unused) {
+    const uint8_t mode = avr->data[spi.registers->r_spcr];
+    const int idle = (mode & CPOL) != 0, first = idle ^ ((mode & CPHA) != 0);
+    const uint64_t half = spi_half_bit(avr);
+    (void)unused;
+    spi.shifted = avr->data[spi.registers->r_spdr];
+    if (spi.sck) {
+        for (int bit = 7; bit >= 0; bit--) {
+            record(spi.sck, first, when - (2 * bit + 2) * half);
+            record(spi.mosi, spi.shifted >> bit & 1, when - (2 * bit + 2) * half);
+            record(spi.sck, !first, when - (2 * bit + 1) * half);
+        }
+        record(spi.sck, idle, when);
+    }
+    avr_raise_interrupt(avr, &spi.registers->spi);
+    return 0;
+}
+
+static void spi_start(avr_t *avr, avr_io_addr_t address, uint8_t value, void *unused) {
+    (void)unused;
+    avr->data[address] = value;
+    avr_regbit_clear(avr, spi.registers->spi.raised);
+    avr_cycle_timer_register(avr, 16 * spi_half_bit(avr), spi_done, NULL);
+}
+
+static void connect_spi(avr_t *avr) {
+    spi.registers = (avr_spi_t *)peripheral(avr->io_port, "spi");
+    avr->io[AVR_DATA_TO_IO(spi.registers->r_spdr)].w.c = spi_start;
 }
 
 /* ---- The board ---- */
@@ -132,7 +169,7 @@ static int connect_pin(avr_t *avr, wire *line, const char *pin) {
     avr_io_t *port = peripheral(avr->io_port, "port");
     line->mask = 1 << (pin[1] - '0');
     if (pin[0] == 'Q') {
-        line->output = &latched;
+        line->output = &spi.latched;
         line->direction = &always;
         return 1;
     }
@@ -145,14 +182,22 @@ static int connect_pin(avr_t *avr, wire *line, const char *pin) {
 
 static int connect(avr_t *avr, char *argument) {
     const char *name = strtok(argument, "="), *value = strtok(NULL, "");
-    if (!value || wire_count + 2 > MOST_WIRES) return 0;
+    if (!value || wire_count + 3 > MOST_WIRES) return 0;
     if (strcmp(name, "i2c") == 0) {
         connect_i2c(avr, value);
         return 1;
     }
     if (strcmp(name, "latch") == 0) {
-        avr_irq_register_notify(peripheral(avr->io_port, "spi")->irq + SPI_IRQ_OUTPUT, shift, NULL);
+        connect_spi(avr);
         return connect_pin(avr, &latch, value);
+    }
+    if (strcmp(name, "cs") == 0) {
+        connect_spi(avr);
+        const uint8_t *mode = &avr->data[spi.registers->r_spcr];
+        spi.sck = &wires[wire_count++];
+        spi.mosi = &wires[wire_count++];
+        *spi.sck = (wire){.name = "sck", .output = mode, .direction = mode, .mask = CPOL};
+        *spi.mosi = (wire){.name = "mosi"};
     }
     wires[wire_count].name = name;
     return connect_pin(avr, &wires[wire_count++], value);
@@ -188,7 +233,7 @@ int main(int count, char **arguments) {
     while (state == cpu_Running && avr->cycle < cycles && avr->data[GPIOR0] != LAST_MARK) {
         state = avr_run(avr);
         if (latch.output) {
-            if (is_high(&latch) && !latch.level) latched = shifted;
+            if (is_high(&latch) && !latch.level) spi.latched = spi.shifted;
             latch.level = is_high(&latch);
         }
         for (wire *line = wires; line < wires + wire_count; line++) {

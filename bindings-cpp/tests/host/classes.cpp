@@ -42,6 +42,28 @@ static void eachBus() {
     board.plug(SLOW(GENERIC_16X2), lcdkit_bus_spi_backpack, &lcdkit_adapter_hc595);
     greet<Generic16x2>(SpiBackpack<HC595>(SPI, SELECT));
     CHECK(SPI.settings.mode == SPI_MODE0);
+    board.plug(LCDKIT_SIM_NEW(DOGM162), lcdkit_bus_spi);
+    greet<DOGM162>(SpiWithRs(SPI, SELECT, RS));
+    board.plug(LCDKIT_SIM_NEW(NHD0420CW), lcdkit_bus_spi);
+    greet<NHD0420CW>(Spi(SPI, SELECT));
+    CHECK(SPI.settings.mode == SPI_MODE3 && SPI.settings.hertz == 1000000);
+}
+
+static void colours() {
+    board.plug(LCDKIT_SIM_NEW(JHD1313), lcdkit_bus_i2c);
+    I2c bus(Wire);
+    Lcd<JHD1313> grove(bus);
+    OK(grove.begin());
+    OK(grove.setColor(0x12, 0x34, 0x56));
+    OK(grove.tryFlush());
+    CHECK(lcdkit_sim_color(board.sim) == 0x123456);
+
+    board.plug(SLOW(GENERIC_16X2), lcdkit_bus_i2c_backpack, &lcdkit_adapter_adafruit_rgb_shield);
+    I2cBackpack<AdafruitRGBShield> shield(Wire);
+    Direct<Generic16x2> direct(shield);
+    OK(direct.begin());
+    OK(direct.setColor(255, 0, 255));
+    CHECK(lcdkit_sim_color(board.sim) == 0xFF00FF);
 }
 
 static void ownDescriptors() {
@@ -184,6 +206,7 @@ static void reading() {
 
 void testClasses() {
     eachBus();
+    colours();
     ownDescriptors();
     withoutArduino();
     aBackpackIsLookedFor();

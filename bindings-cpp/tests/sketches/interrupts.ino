@@ -6,13 +6,12 @@ lcdkit::DualPins bus(12, 11, 10, 5, 4, 3, 2);
 lcdkit::Lcd<lcdkit::JHB4004A> lcd(bus);
 
 // Pin 13 shares a port with RS and the enables, on an Uno and a Mega.
-volatile uint8_t *const port = portOutputRegister(digitalPinToPort(13));
-const uint8_t mask = digitalPinToBitMask(13);
+uint8_t mask;
 volatile uint16_t ticks, lost;
 
 ISR(TIMER1_COMPA_vect) {
-  if (((*port & mask) != 0) != (ticks & 1)) lost++;
-  *port = ++ticks & 1 ? *port | mask : *port & ~mask;
+  if (((PORTB & mask) != 0) != (ticks & 1)) lost++;
+  PORTB = ++ticks & 1 ? PORTB | mask : PORTB & ~mask;
 }
 
 void fill(char letter) {
@@ -22,6 +21,7 @@ void fill(char letter) {
 }
 
 void setup() {
+  mask = digitalPinToBitMask(13);
   TCCR1A = 0;
   TCCR1B = _BV(WGM12) | _BV(CS10);
   OCR1A = 211;
@@ -42,7 +42,8 @@ void setup() {
   lcd.print(lost);
   lcd.marquee(3, F("from flash"), 0);
   lcd.setPosition(2, 0);
-  lcd.printP(PSTR("PSTR"));
+  lcd.printP(PSTR("PSTR, "));
+  lcdkit_print_P(lcd.handle(), PSTR("in C too"));
   lcd.flush();
 }
 

@@ -81,7 +81,8 @@ pub fn on_the_host(library: &Path) -> Result<()> {
 
     let refuses = |defines: &[&str], program: &str, cause: &str| {
         fs::write(folder.join("mistake.cpp"), program)?;
-        let output = compiler().args(defines).args(["-fsyntax-only", "mistake.cpp"]).output()?;
+        let output =
+            compiler().args(defines).args(["-w", "-fsyntax-only", "mistake.cpp"]).output()?;
         let complaint = String::from_utf8_lossy(&output.stderr);
         let errors: Vec<_> = complaint.lines().filter(|line| line.contains(" error: ")).collect();
         ensure!(matches!(errors[..], [one] if one.contains(cause)), "{program}\n{complaint}");
@@ -97,7 +98,26 @@ pub fn on_the_host(library: &Path) -> Result<()> {
 
     let mut tidy = Command::new("clang-tidy");
     tidy.current_dir(&folder).arg("--quiet").arg(source("tests/link.cpp")).args(&tests).arg("--");
-    with_headers(tidy, library).args(["-I.", "-Iinclude", AS_A_BOARD]).run()
+    with_headers(tidy, library).args(["-I.", "-Iinclude", AS_A_BOARD]).run()?;
+    lint_for_avr(library)
+}
+
+/// What only an AVR compiles, which arduino-builder would do without warnings.
+fn lint_for_avr(library: &Path) -> Result<()> {
+    const CORE: &str = "/usr/share/arduino/hardware/arduino/avr";
+    let lint = |mut tool: Command| {
+        let board = "-x c++ -std=gnu++11 -Wall -Wextra -Werror -fno-exceptions -mmcu=atmega328p -Os \
+                     -DF_CPU=16000000L -DARDUINO_ARCH_AVR -DDECIMAL_DIG=__DECIMAL_DIG__";
+        tool.args(board.split_whitespace()).arg("-I").arg(library.join("src"));
+        tool.args(["cores/arduino", "variants/standard"].map(|it| format!("-I{CORE}/{it}")));
+        tool
+    };
+    let sketch = source("tests/sketches/interrupts.ino");
+    lint(Command::new("avr-g++")).arg("-fsyntax-only").arg(&sketch).run()?;
+    let mut tidy = Command::new("clang-tidy");
+    tidy.arg("--quiet").arg(&sketch).args(["--", "--target=avr", "-isystem/usr/lib/avr/include"]);
+    // Clang lacks these two of GCC's.
+    lint(tidy).args(["-D__AVR_HAVE_LPMX__", "-D__builtin_avr_delay_cycles=delay"]).run()
 }
 
 /// Links for each place that is not an AVR's, with the flags that its folder stands for. Gives

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::sketch::{LEONARDO, MEGA, PINS, UNO, Wiring, Workshop};
 use super::{manual, source};
+use crate::firmware::emulate::SLOWEST_KHZ;
 use crate::tool::say;
 
 struct Case {
@@ -15,6 +16,8 @@ struct Case {
     /// What goes before it.
     prelude: &'static str,
     module: &'static str,
+    /// The slowest that its datasheet allows.
+    oscillator_khz: u32,
     wiring: Wiring,
     /// What shows after `MILLISECONDS`.
     rows: &'static [&'static str],
@@ -22,7 +25,7 @@ struct Case {
     on_mega: bool,
 }
 
-const MILLISECONDS: u32 = 450;
+const MILLISECONDS: u32 = 950;
 
 const BACKPACK: Wiring = Wiring::I2c(0x27);
 const SHIFT_REGISTER: Wiring =
@@ -32,6 +35,7 @@ const HELLO: Case = Case {
     sketch: "HelloPins",
     prelude: "",
     module: "Generic-16x2",
+    oscillator_khz: SLOWEST_KHZ,
     wiring: PINS,
     rows: &["Tank 1", "    99.50"],
     on_mega: true,
@@ -58,6 +62,14 @@ const CASES: &[Case] = &[
         ..ON_UNO
     },
     Case {
+        sketch: "HelloSpi",
+        module: "DOGM163",
+        oscillator_khz: 350,
+        wiring: Wiring::Raw(&["cs=B2", "rs=B1"]),
+        rows: &["Hello, SPI", "", ""],
+        ..ON_UNO
+    },
+    Case {
         sketch: "HelloSpiBackpack",
         wiring: SHIFT_REGISTER,
         rows: &["Hello, 74HC595", ""],
@@ -75,14 +87,22 @@ const CASES: &[Case] = &[
         ..ON_UNO
     },
     Case { sketch: "Unicode", rows: &["Жизнь", "21ﾟC"], ..HELLO },
-    Case { sketch: "NeverBlocks", rows: &["Tenths:        4", ""], ..ON_UNO },
+    Case { sketch: "NeverBlocks", rows: &["Tenths:        9", ""], ..ON_UNO },
     Case { sketch: "Menu", rows: &[">Pump         on", " Heater      off"], ..ON_UNO },
+    Case {
+        sketch: "fast_wire.ino",
+        module: "JHD1804",
+        wiring: Wiring::I2c(0x3E),
+        // The divider for 400 kHz.
+        rows: &["Every character", "12"],
+        ..ON_UNO
+    },
     OLD,
     Case { prelude: "#define BACKPACK\n", wiring: BACKPACK, ..OLD },
     Case {
         sketch: "interrupts.ino",
         module: "JHB4004A",
-        rows: &["lost 0", "", "PSTR", "from flash"],
+        rows: &["lost 0", "", "PSTR, in C too", "from flash"],
         ..HELLO
     },
 ];
@@ -96,7 +116,9 @@ pub fn check(libraries: &Path) -> Result<()> {
             false => example(case.sketch)?,
         };
         workshop.build(&(case.prelude.to_owned() + &sketch))?;
-        workshop.run(case.wiring, MILLISECONDS)?.judge(case.module, None, case.rows)
+        let mut trace = workshop.run(case.wiring, MILLISECONDS)?;
+        trace.oscillator_khz = case.oscillator_khz;
+        trace.judge(case.module, None, case.rows)
     };
 
     let uno = Workshop::new(&UNO, libraries)?;

@@ -65,3 +65,25 @@ fn manual() -> Result<Vec<String>> {
     let blocks = page.split("```cpp\n").skip(1).filter_map(|rest| rest.split("```").next());
     Ok(blocks.map(Into::into).collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs::read_to_string;
+
+    use super::*;
+    use crate::dist::CPP_HEADERS;
+
+    #[test]
+    fn the_classes_call_every_function_of_the_c_library() {
+        let classes = CPP_HEADERS.map(|path| read_to_string(source(path)).unwrap()).concat();
+        let header = read_to_string(root().join("bindings-c/include/lcdkit.h")).unwrap();
+        let declared = header.lines().filter_map(|line| line.strip_prefix("lcdkit_status lcdkit_"));
+        let names: Vec<_> = declared.filter_map(|rest| rest.split('(').next()).collect();
+        assert!(names.len() > 50);
+        for name in names.into_iter().filter(|name| !name.ends_with('_')) {
+            // One method serves text with and without a length.
+            let call = format!("lcdkit_{}(", name.trim_end_matches("_utf8"));
+            assert!(classes.contains(&call), "no method calls lcdkit_{name}");
+        }
+    }
+}

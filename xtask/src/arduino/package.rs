@@ -114,6 +114,10 @@ fn keywords(files: &Files) -> String {
             }
         }
     }
+    // These match too, and are not for a sketch.
+    found.retain(|(word, _)| {
+        !["length", "namespace", "open", "start", "status", "wait"].contains(word)
+    });
     found.iter().map(|(word, kind)| format!("{word}\tKEYWORD{kind}\n")).collect()
 }
 

@@ -63,6 +63,8 @@ pub struct Trace {
     file: PathBuf,
     /// Each value that it wrote to GPIOR0, and when, in nanoseconds.
     marks: Vec<(u8, u64)>,
+    /// The controller's clock, by which it is judged.
+    pub oscillator_khz: u32,
 }
 
 impl Workshop {
@@ -118,7 +120,8 @@ impl Workshop {
             let (value, ns) = line.strip_prefix("mark ")?.split_once(' ')?;
             Some((value.parse().ok()?, ns.parse().ok()?))
         };
-        Ok(Trace { file, marks: board.read()?.lines().filter_map(mark).collect() })
+        let marks = board.read()?.lines().filter_map(mark).collect();
+        Ok(Trace { file, marks, oscillator_khz: SLOWEST_KHZ })
     }
 
     /// The symbols of the last sketch that was built.
@@ -138,10 +141,10 @@ impl Trace {
         found.map(|found| found.1).with_context(|| format!("the sketch never reached mark {mark}"))
     }
 
-    /// Fails unless the slowest controller shows these rows at a mark, or else at the end, and no
+    /// Fails unless the module shows these rows at a mark, or else at the end, and no
     /// rule was broken until then.
     pub fn judge(&self, module: &str, mark: Option<u8>, rows: &[impl AsRef<str>]) -> Result<()> {
-        let mut replay = emulate::replay(&self.file, module, SLOWEST_KHZ);
+        let mut replay = emulate::replay(&self.file, module, self.oscillator_khz);
         if let Some(mark) = mark {
             replay.args(["--until", &format!("{}ns", self.time_of(mark)?)]);
         }

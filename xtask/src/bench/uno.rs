@@ -49,6 +49,8 @@ const BACKPACK: Display = Display {
     defines: &["PANEL GENERIC_16X2", "MODULE Generic16x2", "BACKPACK"],
     ..SMALL
 };
+const CYRILLIC: Display =
+    Display { name: "16x2, pins, Unicode", defines: &["MODULE Generic16x2", "UNICODE"], ..SMALL };
 
 const FIGURES: [(&str, &str); 4] =
     [("flash", "B"), ("RAM", "B"), ("frame", "us"), ("number", "us")];
@@ -58,10 +60,11 @@ const CLASS: (&str, &str) = ("class", "class.ino");
 const C_API: (&str, &str) = ("C API", "c_api.ino");
 
 /// Each program, with the ceilings of its figures. 0 is none.
-const PROGRAMS: [((&str, &str), Display, [u64; 4]); 6] = [
+const PROGRAMS: [((&str, &str), Display, [u64; 4]); 7] = [
     (CLASS, SMALL, [6500, 350, 3200, 470]),
     (CLASS, LARGE, [6700, 750, 10_000, 470]),
     (CLASS, BACKPACK, [8500, 560, 18_000, 1800]),
+    (CLASS, CYRILLIC, [14_000, 600, 0, 0]),
     (C_API, SMALL, [6500, 0, 0, 0]),
     (C_API, LARGE, [0; 4]),
     (C_API, BACKPACK, [8500, 0, 0, 0]),

@@ -3,9 +3,9 @@
 use std::ffi::OsStr;
 use std::fs;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
 use super::{ARCHIVE, Kit};
@@ -67,12 +67,14 @@ pub fn replay(trace: &Path, module: &str, oscillator_khz: u32) -> Command {
 
 /// Fails unless a replay ends with these rows and breaks no rule.
 pub fn expect(replay: &mut Command, expected: &[impl AsRef<str>]) -> Result<()> {
-    let report: Value = serde_json::from_str(&replay.read()?)?;
+    // Its status says only that there are violations, which the report lists.
+    let output = replay.stderr(Stdio::inherit()).output()?;
+    let report: Value = serde_json::from_slice(&output.stdout).context("the replay failed")?;
     let rows = report["rows"].as_array().into_iter().flatten().filter_map(Value::as_str);
     let rows: Vec<_> = rows.map(str::trim_end).collect();
     let expected: Vec<_> = expected.iter().map(AsRef::as_ref).collect();
-    ensure!(rows == expected, "the display shows {rows:#?}, not {expected:#?}");
     let violations = &report["violations"];
     ensure!(violations.as_array().is_some_and(Vec::is_empty), "violations: {violations:#}");
+    ensure!(rows == expected, "the display shows {rows:#?}, not {expected:#?}");
     Ok(())
 }

@@ -12,10 +12,16 @@ class PortPin {
 public:
     explicit PortPin(uint8_t number) : number_(number) {}
 
-    __attribute__((noinline)) void open() {
-        openPin(number_, false);
-        output_ = portOutputRegister(digitalPinToPort(number_));
+    /// Makes it a low output.
+    void open() {
+        const uint8_t port = digitalPinToPort(number_);
+        output_ = portOutputRegister(port);
         mask_ = digitalPinToBitMask(number_);
+        const uint8_t interrupts = SREG;
+        cli();
+        *output_ &= static_cast<uint8_t>(~mask_);
+        *portModeRegister(port) |= mask_;
+        SREG = interrupts;
     }
 
     /// A call would take as long again.
@@ -34,39 +40,49 @@ private:
 class Deadline {
 public:
     /// The longest that it can wait.
-    static constexpr uint32_t mostNs = 0xFFFFFF;
+    static constexpr uint32_t mostNs = 16000000;
 
     void start(uint32_t ns) {
         since_ = TCNT0;
-        // One tick for the rounding, and one for the part of a tick that had passed.
-        ticks_ = static_cast<uint16_t>(uint32_t{static_cast<uint16_t>(ns >> 8)} * ticksPerMost >> 16) + 2;
-        if (ticks_ > 255) sinceUs_ = micros();
+        // Part of a tick had passed already.
+        left_ = static_cast<uint16_t>(ns >> 8) + 1 + perTick;
+        if (isLong()) sinceUs_ = micros();
     }
 
     void wait() {
         if (TCCR0B != (_BV(CS01) | _BV(CS00)) || (TCCR0A & _BV(WGM01)) == 0) {
             // The sketch has changed the timer's speed, or stopped it.
-            for (; ticks_ > 0; ticks_--) __builtin_avr_delay_cycles(cyclesPerTick);
-        } else if (ticks_ > 255) {
-            // The timer wraps within this wait, which a polling sketch has let pass unseen.
-            const int32_t passedUs = micros() - sinceUs_;
-            if (passedUs >= static_cast<int32_t>(ticks_ - 2) * usPerTick) {
-                since_ = TCNT0;
-                ticks_ = 3;
+            delayMicroseconds(left_ / 4 + left_ / 128);
+        } else {
+            if (isLong()) countMicroseconds();
+            uint8_t last = since_;
+            for (uint16_t left = left_;;) {
+                const uint8_t ticks = TCNT0 - last;
+                if (ticks * perTick >= left) break;
+                left -= ticks * perTick;
+                last += ticks;
             }
         }
-        uint16_t left = ticks_;
-        for (uint8_t last = since_, passed; (passed = TCNT0 - last) < left; last += passed) left -= passed;
-        ticks_ = 0;
     }
 
 private:
-    static constexpr uint8_t cyclesPerTick = 64;
-    static constexpr uint8_t usPerTick = cyclesPerTick / clockCyclesPerMicrosecond();
-    static constexpr uint16_t ticksPerMost = uint64_t{F_CPU} * (mostNs + 1) / cyclesPerTick / 1000000000 + 1;
+    /// Time is counted in 256 ns, so that nothing needs dividing.
+    static constexpr uint16_t perTick = 64 * 1000000000ULL / F_CPU / 256;
+
+    /// Whether the timer may wrap within the wait, which a polling sketch lets pass unseen.
+    bool isLong() const { return left_ > 2047; }
+
+    void countMicroseconds() {
+        const auto us = static_cast<int32_t>(micros() - sinceUs_);
+        // A unit is a little over a quarter of a microsecond, and the rest is waited from now.
+        if (us >= static_cast<int16_t>(left_ / 4)) {
+            since_ = TCNT0;
+            left_ = left_ / 32 + perTick;
+        }
+    }
 
     uint8_t since_ = 0;
-    uint16_t ticks_ = 0;
+    uint16_t left_ = 0;
     uint32_t sinceUs_ = 0;
 };
 

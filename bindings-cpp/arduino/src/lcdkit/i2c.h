@@ -4,54 +4,88 @@
 
 #include "bus.h"
 
+#if defined(ARDUINO_ARCH_AVR) && defined(TWBR) && !defined(TWBR1)
+#define LCDKIT_AVR_WIRE_
+class TwoWire;
+#endif
+
 namespace lcdkit {
 namespace detail {
+
+/// A master whose clock is unknown, unless the sketch states it.
+template <class I2cMaster>
+struct Clock {
+    static constexpr uint16_t usualKhz = 0;
+    static uint8_t endTransmission(I2cMaster &wire, uint8_t /*divider*/) { return wire.endTransmission(); }
+    static uint8_t divider() { return 0; }
+};
+
+#ifdef LCDKIT_AVR_WIRE_
+/// An AVR's Wire starts at 100 kHz, which the driver counts on. Should the sketch then speed it up
+/// for another device, the display's own transfers keep their clock.
+template <>
+struct Clock<TwoWire> {
+    static constexpr uint16_t usualKhz = 100;
+
+    template <class I2cMaster>
+    static uint8_t endTransmission(I2cMaster &wire, uint8_t divider) {
+        const uint8_t theirs = TWBR;
+        if (theirs < divider) TWBR = divider;
+        const uint8_t error = wire.endTransmission();
+        TWBR = theirs;
+        return error;
+    }
+
+    static uint8_t divider() { return TWBR; }
+};
+#endif
 
 class WireBus : public Bus {
 public:
     /// Before begin: sets the bus's clock, and lets the driver count on the time that bytes take.
     /// The sketch must not make the clock faster afterwards.
-    void setClock(uint32_t hertz) {
-        khz_ = static_cast<uint16_t>((hertz + 999) / 1000);
-        setClock_ = true;
-    }
+    void setClock(uint32_t hertz) { khz_ = static_cast<uint16_t>((hertz + 999) / 1000); }
 
 protected:
     template <class I2cMaster>
     WireBus(I2cMaster &wire, uint8_t address)
-        : wire_(&wire), start_(start<I2cMaster>), send_(send<I2cMaster>), address_(address) {}
+        : send_(send<I2cMaster>), address_(address), wire_(&wire), start_(start<I2cMaster>) {}
 
     lcdkit_port &openWire(const lcdkit_bus &kind) {
-        start_(wire_, setClock_ ? khz_ : 0);
         lcdkit_port &port = openPort(kind);
         port.address = address_;
-        port.clock_khz = khz_;
+        port.clock_khz = start_(*this);
         port.i2c_write = send_;
         return port;
     }
 
-    void *wire_;
-    void (*start_)(void *wire, uint16_t khz);
     Status (*send_)(void *user, uint8_t address, const uint8_t *bytes, size_t count);
     uint8_t address_;
 
 private:
+    /// Gives the clock, if it is known.
     template <class I2cMaster>
-    static void start(void *wire, uint16_t khz) {
-        static_cast<I2cMaster *>(wire)->begin();
-        if (khz != 0) static_cast<I2cMaster *>(wire)->setClock(uint32_t{khz} * 1000);
+    static uint16_t start(WireBus &bus) {
+        I2cMaster &wire = *static_cast<I2cMaster *>(bus.wire_);
+        wire.begin();
+        if (bus.khz_ != 0) wire.setClock(uint32_t{bus.khz_} * 1000);
+        bus.divider_ = Clock<I2cMaster>::divider();
+        return bus.khz_ != 0 ? bus.khz_ : uint16_t{Clock<I2cMaster>::usualKhz};
     }
 
     template <class I2cMaster>
     static Status send(void *user, uint8_t address, const uint8_t *bytes, size_t count) {
-        I2cMaster &wire = *static_cast<I2cMaster *>(self<WireBus>(user).wire_);
+        const WireBus &bus = self<WireBus>(user);
+        I2cMaster &wire = *static_cast<I2cMaster *>(bus.wire_);
         wire.beginTransmission(address);
         wire.write(bytes, count);
-        return wire.endTransmission() == 0 ? LCDKIT_OK : LCDKIT_ERROR_BUS;
+        return Clock<I2cMaster>::endTransmission(wire, bus.divider_) == 0 ? LCDKIT_OK : LCDKIT_ERROR_BUS;
     }
 
+    void *wire_;
+    uint16_t (*start_)(WireBus &bus);
     uint16_t khz_ = 0;
-    bool setClock_ = false;
+    uint8_t divider_ = 0;
 };
 
 }  // namespace detail

@@ -9,7 +9,7 @@ use crate::model::{About, AdapterModel, Descriptor, Model};
 use crate::spec::{AdapterSpec, Spec};
 
 /// The names that the C++ library has in its namespace.
-const TAKEN: &str = "Align Backpack Direct DirectDisplay Direction Display DualPins DualPins8 \
+const TAKEN: &str = "Align Backpack Big Direct DirectDisplay Direction Display DualPins DualPins8 \
     Function Health I2c I2cBackpack Lcd Overflow Pins Pins8 ReadablePins Spi SpiBackpack SpiWithRs \
     Status Timing Unicode";
 
