@@ -1,5 +1,4 @@
-// A sketch that speeds Wire up after begin, for another device. At that clock this controller would
-// lose characters that were timed for 100 kHz.
+// A sketch that speeds Wire up after begin, for another device, to twice what the display allows.
 #include <Wire.h>
 #include <lcdkit_arduino.h>
 
@@ -8,7 +7,7 @@ lcdkit::Lcd<lcdkit::JHD1804> lcd(bus);
 
 void setup() {
   lcd.begin();
-  Wire.setClock(400000);
+  Wire.setClock(800000);
   lcd.println(F("Every character"));
   lcd.flush();
   lcd.print(TWBR);

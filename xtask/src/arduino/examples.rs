@@ -93,10 +93,11 @@ const CASES: &[Case] = &[
         sketch: "fast_wire.ino",
         module: "JHD1804",
         wiring: Wiring::I2c(0x3E),
-        // The divider for 400 kHz.
-        rows: &["Every character", "12"],
+        // The divider for 800 kHz.
+        rows: &["Every character", "2"],
         ..ON_UNO
     },
+    Case { sketch: "polled.ino", rows: &["polled", "within 1 ms"], ..ON_UNO },
     OLD,
     Case { prelude: "#define BACKPACK\n", wiring: BACKPACK, ..OLD },
     Case {
