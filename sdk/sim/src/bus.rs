@@ -45,6 +45,6 @@ impl Sim {
         khz: u16,
     ) -> Backpack<AnyAdapter<'a>, OnSpi<Spi>> {
         let adapter = adapter.into();
-        Backpack::spi(adapter, self.spi_backpack(adapter, khz.into()))
+        Backpack::spi(adapter, self.spi_backpack(adapter, khz.into())).clock_khz(khz)
     }
 }

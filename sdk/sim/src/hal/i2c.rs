@@ -46,9 +46,19 @@ impl Sim {
 struct Master<'a> {
     board: &'a mut Board,
     bit_ns: u64,
+    /// No byte begins from then on.
+    timeout_at: Option<u64>,
 }
 
 impl Master<'_> {
+    fn require_time(&self) -> Result<(), Error> {
+        if self.timeout_at.is_some_and(|at| self.board.now >= at) {
+            Err(Error::Bus)
+        } else {
+            Ok(())
+        }
+    }
+
     fn set(&mut self, line: u32, high: bool, then_ns: u64) {
         self.board.preset(line, if high { line } else { 0 }, 0);
         self.board.advance(then_ns);
@@ -97,6 +107,7 @@ impl Master<'_> {
 
     /// Sends an address byte or a data byte.
     fn send(&mut self, byte: u8, source: NoAcknowledgeSource) -> Result<(), Error> {
+        self.require_time()?;
         let (passes, span_ns) = (self.board.begin_byte(), 8 * self.bit_ns);
         let acknowledged = if source == NoAcknowledgeSource::Address {
             self.byte(byte, |board| passes && board.i2c_address(byte, span_ns))
@@ -132,6 +143,7 @@ impl Master<'_> {
     fn receive(&mut self, buffer: &mut [u8], ends: bool) -> Result<(), Error> {
         let count = buffer.len();
         for (index, byte) in buffer.iter_mut().enumerate() {
+            self.require_time()?;
             if !self.board.begin_byte() && !self.board.absent {
                 return Err(Error::Bus);
             }
@@ -146,8 +158,13 @@ impl ErrorType for I2c {
     type Error = Error;
 }
 
-impl embedded_hal::i2c::I2c for I2c {
-    fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), Error> {
+impl I2c {
+    fn transfer(
+        &self,
+        address: u8,
+        operations: &mut [Operation<'_>],
+        timeout_at: Option<u64>,
+    ) -> Result<(), Error> {
         let board = &mut *self.sim.board();
         if board.hung {
             return Err(Error::Bus);
@@ -156,10 +173,16 @@ impl embedded_hal::i2c::I2c for I2c {
             return Ok(());
         }
         board.journal.counts.transfers += 1;
-        let mut master = Master { board, bit_ns: self.bit_ns };
+        let mut master = Master { board, bit_ns: self.bit_ns, timeout_at };
         let result = master.run(address, operations);
         master.condition(false, true);
         result
+    }
+}
+
+impl embedded_hal::i2c::I2c for I2c {
+    fn transaction(&mut self, address: u8, operations: &mut [Operation<'_>]) -> Result<(), Error> {
+        self.transfer(address, operations, None)
     }
 }
 
@@ -169,6 +192,11 @@ impl embedded_hal_async::i2c::I2c for I2c {
         address: u8,
         operations: &mut [Operation<'_>],
     ) -> Result<(), Error> {
-        between_pauses(|| embedded_hal::i2c::I2c::transaction(self, address, operations)).await
+        // A transfer that a timeout has cut is dropped in the second pause, so its error goes unseen.
+        between_pauses(|| {
+            let timeout_at = self.sim.board().timeout_at;
+            self.transfer(address, operations, timeout_at)
+        })
+        .await
     }
 }

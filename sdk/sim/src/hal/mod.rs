@@ -14,6 +14,8 @@ use std::task::{Context, Poll, Waker};
 use embedded_hal::i2c::NoAcknowledgeSource;
 use lcdkit::bus::PinError;
 
+use crate::Sim;
+
 pub use delay::Delay;
 pub use gpio::{Pin, Port};
 pub use i2c::I2c;
@@ -78,6 +80,27 @@ pub fn block_on<F: Future>(future: F) -> F::Output {
         if let Poll::Ready(output) = future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
             return output;
         }
+    }
+}
+
+impl Sim {
+    /// Runs a future as [`block_on`] does, but drops it at its first await once this much virtual
+    /// time has passed, and then gives `None`.
+    ///
+    /// An async delay stops there. An async I2C transfer sends the byte that it has begun and then
+    /// STOP, so only the start of it arrives.
+    pub fn timeout<F: Future>(&self, ns: u64, future: F) -> Option<F::Output> {
+        let (mut future, end) = (std::pin::pin!(future), self.now_ns().saturating_add(ns));
+        let outer = self.board().timeout_at.replace(end);
+        let output = loop {
+            match future.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+                Poll::Ready(output) => break Some(output),
+                Poll::Pending if self.now_ns() >= end => break None,
+                Poll::Pending => {}
+            }
+        };
+        self.board().timeout_at = outer;
+        output
     }
 }
 

@@ -45,6 +45,8 @@ pub(crate) struct Board {
     pub glyphs: Arc<[Glyph]>,
     /// How long an operation on a pin or port takes.
     pub gpio_ns: u64,
+    /// When [`Sim::timeout`](crate::Sim::timeout) drops its future.
+    pub timeout_at: Option<u64>,
     /// The internal reset fails at each power-on.
     pub reset_fails: bool,
     /// The I2C device acknowledges nothing.
@@ -73,6 +75,7 @@ impl Board {
             faults: Schedule::default(),
             glyphs: Arc::new([]),
             gpio_ns: 0,
+            timeout_at: None,
             reset_fails: false,
             absent: false,
             hung: false,
