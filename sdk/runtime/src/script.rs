@@ -55,7 +55,8 @@ impl<M: Facts> Context<'_, M> {
         op.wait = wait::or_millis(wait::INSTRUCTION, step.wait_ms);
         // A new level needs no slow step that does not carry it.
         let is_for_level = is_function || step.contrast_mask != 0 || step.wait_ms == 0;
-        occasion & if is_for_level { WHOLE | LEVEL } else { WHOLE } != 0
+        // Nothing that a cut between cells can come to touches what steps have set.
+        occasion & if is_for_level { START | RECOVER | LEVEL } else { START | RECOVER } != 0
     }
 
     fn action(&self, op: &mut Op, action: Action, occasion: u8) -> bool {

@@ -4,7 +4,7 @@ use core::mem;
 
 use embedded_hal_async::delay::DelayNs;
 
-use super::{Lcd, Watch};
+use super::Lcd;
 use crate::bus::AsyncBus;
 use crate::error::Error;
 use crate::facts::Facts;
@@ -24,7 +24,6 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     /// The future may be dropped at any await, and the next flush goes on from there. If it was in
     /// an I2C transfer, the next flush gets back in step and sends that transfer's writes again.
     pub async fn flush_async(&mut self) -> Outcome<B> {
-        self.watch = Watch::Blind;
         let result = self.send_all_async().await;
         self.watched(result)
     }
@@ -71,6 +70,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         while let time @ 1.. = self.link.owed(to).min(slice) {
             self.link.delay.delay_ns(nanos(time)).await;
             self.link.pace.pass(time);
+            self.watch.skip(nanos(time));
             slice = slice.saturating_mul(2);
         }
     }
@@ -82,9 +82,13 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         let (planner, pace) = (mem::replace(&mut self.planner, cut_short), self.link.pace);
         // Any write of the batch may be the last to arrive. One with a long wait ends its batch.
         let owed_ns = nanos(pace.owed(BOTH)) + pace.beyond_ns();
-        self.link.pace.start(BOTH, owed_ns.max(self.link.wait_ns(wait::DATA)));
+        // A steady timeout would cut each try at the same write, so each begins up to 8 ms late.
+        let stagger_ns = (u32::from(self.cuts) * 5 % 16) << 19;
+        self.link.pace.start(BOTH, owed_ns.max(self.link.wait_ns(wait::DATA)) + stagger_ns);
+        self.cuts = self.cuts.wrapping_add(1);
         self.link.bus.transmit_async(batch).await.map_err(Error::Bus)?;
         (self.planner, self.link.pace) = (planner, pace);
+        self.cuts = if planner.is_between_rounds() { self.cuts.wrapping_sub(1) } else { 0 };
         Ok(())
     }
 }

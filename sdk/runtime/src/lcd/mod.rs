@@ -35,6 +35,9 @@ pub struct Lcd<M: Facts, B, D, T = Ascii> {
     watch: Watch,
     link: Link<M, B, D>,
     screen: Screen<M, T>,
+    /// The transfers that have been cut short since one within a round ended.
+    #[cfg(feature = "async")]
+    cuts: u8,
 }
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
@@ -42,7 +45,14 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     #[inline(always)]
     pub(crate) fn new(link: Link<M, B, D>, cells: M::Storage<Cell>, text: T, due: u8) -> Self {
         let (planner, screen) = (Planner::new(due), Screen::new(cells, text));
-        Self { planner, watch: Watch::Blind, link, screen }
+        Self {
+            planner,
+            watch: Watch::Blind,
+            link,
+            screen,
+            #[cfg(feature = "async")]
+            cuts: 0,
+        }
     }
 
     /// The number of rows.

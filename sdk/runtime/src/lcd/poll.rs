@@ -1,6 +1,6 @@
 //! The polled executor.
 
-use super::{Lcd, Watch};
+use super::Lcd;
 use crate::bus::BlockingBus;
 use crate::facts::Facts;
 use crate::link::Outcome;
@@ -110,8 +110,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
             }
             self.link.sleep(time);
             *left_ns -= nanos(time) + overrun_ns;
-            // The clock has seen this time too, and must not count it again.
-            self.watch = Watch::Blind;
+            self.watch.skip(nanos(time));
         }
         self.link.owed(op.to) == 0
     }

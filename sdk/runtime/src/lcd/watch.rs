@@ -35,6 +35,15 @@ impl Watch {
         };
     }
 
+    /// Leaves out a delay that has been counted already, and that the clock sees too.
+    pub fn skip(&mut self, ns: u32) {
+        if let Self::Since(then) = self {
+            // Rounded up, without a division.
+            let us = (ns >> 10) + (ns >> 15) + 2;
+            *then = u32::from_le_bytes(*then).saturating_add(us).to_le_bytes();
+        }
+    }
+
     /// When to poll again, for a write that is due in `owed_ns`.
     pub fn again_us(&self, owed_ns: u32) -> u32 {
         match self {
