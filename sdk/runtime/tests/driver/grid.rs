@@ -70,6 +70,7 @@ impl Grid {
             }
             Draw::Position(..) => expected = Err(Error::OffScreen),
             Draw::Print(ref text) => text.bytes().for_each(|byte| self.print(byte)),
+            Draw::Bar(_) => panic!("a grid has no made glyphs"),
             Draw::Overflow(overflow) => self.overflow = overflow,
             Draw::Shift(Direction::Left) => {
                 self.cells.iter_mut().for_each(|row| row.rotate_left(1))

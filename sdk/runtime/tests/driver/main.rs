@@ -1,19 +1,26 @@
 //! The driver on the simulator.
 
+mod budget;
+mod delays;
 mod dialects;
 mod direct;
 mod executors;
 mod faults;
 mod grid;
+mod imports;
 mod layout;
+mod own_bus;
 mod pitfalls;
+mod progress;
 mod recovery;
 mod rig;
 mod sharing;
 mod slots;
 mod speed;
 mod stand_ins;
+mod starts;
 mod text;
+mod viewer;
 mod wire;
 
 /// Every mistake is caught by `cargo check`: with no passing case, that is what trybuild runs.

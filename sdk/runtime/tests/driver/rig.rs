@@ -98,6 +98,8 @@ pub enum Draw {
     Release(u8),
     /// The contrast or the brightness.
     Level(u8),
+    /// A bar of so many dots, in ten cells.
+    Bar(i32),
 }
 
 /// An `Lcd` without its type parameters.
@@ -106,6 +108,8 @@ pub trait Driver {
     fn flush(&mut self) -> Outcome;
     fn flush_async(&mut self) -> Pin<Box<dyn Future<Output = Outcome> + '_>>;
     fn poll(&mut self, now_us: u32) -> Outcome<Progress>;
+    fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<Progress>;
+    fn command(&mut self, instruction: u8) -> Outcome;
     fn recover_later(&mut self);
     fn check(&mut self) -> Outcome<Health>;
     fn substitutes(&mut self) -> u8;
@@ -141,6 +145,7 @@ where
                 return flat(lcd.set_contrast(level).or_else(|_| lcd.set_brightness(level)));
             }
             Draw::Clear => lcd.clear(),
+            Draw::Bar(dots) => lcd.print_bar(dots, 50, 10),
             Draw::Print(ref text) => lcd.print(text),
             Draw::Overflow(overflow) => lcd.set_overflow(overflow),
             Draw::Shift(direction) => lcd.shift_display(direction),
@@ -161,6 +166,14 @@ where
 
     fn poll(&mut self, now_us: u32) -> Outcome<Progress> {
         flat(self.0.poll(now_us))
+    }
+
+    fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<Progress> {
+        flat(self.0.poll_for(now_us, budget_us))
+    }
+
+    fn command(&mut self, instruction: u8) -> Outcome {
+        flat(self.0.command(instruction))
     }
 
     fn recover_later(&mut self) {
@@ -230,7 +243,7 @@ impl Rig {
             }
             Wiring::Spi(khz) => on!(sim.spi_bus(khz), None),
             Wiring::Backpack(adapter, khz) if adapter.spec().chip == Chip::Hc595 as u8 => {
-                on!(Backpack::spi(adapter, sim.spi_backpack(adapter, khz.into())), None)
+                on!(sim.spi_backpack_bus(adapter, khz), None)
             }
             Wiring::Backpack(adapter, khz) => {
                 on!(
@@ -278,6 +291,15 @@ impl Rig {
     /// The rows of a frame that fills the screen.
     pub fn frame(&self, frame: usize) -> Vec<String> {
         (0..self.rows).map(|row| row_text(frame, row, self.columns)).collect()
+    }
+
+    pub fn now_us(&self) -> u32 {
+        (self.sim.now_ns() / 1000) as u32
+    }
+
+    /// An async flush under a timeout. Says whether it has ended.
+    pub fn flush_within(&mut self, us: u64) -> Outcome<bool> {
+        Ok(self.sim.timeout(us * 1000, self.lcd.flush_async()).transpose()?.is_some())
     }
 
     /// Polls when asked to until all is sent, on a clock that starts at `origin_us` and ticks every
