@@ -20,7 +20,11 @@ impl State for Display {
 }
 
 pub fn direction(constant: u8) -> Outcome<Direction> {
-    choose(constant, [Direction::Left, Direction::Right])
+    match constant {
+        0 => Ok(Direction::Left),
+        1 => Ok(Direction::Right),
+        _ => Err(Failure::OutOfRange),
+    }
 }
 
 /// Fails unless Unicode is on.
@@ -111,7 +115,7 @@ extern "C" fn lcdkit_position(lcd: Handle<Display>, row: Out<u8>, column: Out<u8
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_print(lcd: Handle<Display>, text: Terminated) -> Status {
-    lcd.with(|lcd| text.bytes().map(|text| _ = lcd.print_utf8(text)))
+    lcd.with(|lcd| text.bytes().map(|text| CText::print(lcd, text)))
 }
 
 #[unsafe(no_mangle)]
@@ -121,7 +125,7 @@ unsafe extern "C" fn lcdkit_print_utf8(
     length: usize,
 ) -> Status {
     // SAFETY: the text has `length` bytes.
-    lcd.with(|lcd| unsafe { items(text.cast(), length) }.map(|text| _ = lcd.print_utf8(text)))
+    lcd.with(|lcd| unsafe { items(text.cast(), length) }.map(|text| CText::print(lcd, text)))
 }
 
 #[unsafe(no_mangle)]
@@ -201,7 +205,7 @@ extern "C" fn lcdkit_define_glyph(
     slot: u8,
     rows: Option<&[u8; 8]>,
 ) -> Status {
-    lcd.with(|lcd| Ok(lcd.define_glyph(slot, *rows.ok_or(Failure::Null)?)?))
+    lcd.with(|lcd| Ok(lcd.define_glyph_from(slot, rows.ok_or(Failure::Null)?)?))
 }
 
 #[unsafe(no_mangle)]

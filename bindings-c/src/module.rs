@@ -127,6 +127,7 @@ impl Facts for CModule {
         Strobe { setup_ns, high_ns, low_ns: fact!(self.low_ns) }
     }
 
+    #[inline(always)]
     fn ascii(&self, code: u8) -> u8 {
         fact!(self.ascii[usize::from(code >> 3 & 15)])
     }

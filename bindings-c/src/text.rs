@@ -5,6 +5,7 @@ use core::ptr::NonNull;
 use lcdkit::__private::{Cell, Encoded, Fallback, Sealed, Shape, Shared, Symbol};
 use lcdkit::{Ascii, MakesGlyphs, Text};
 
+use crate::lcd::Display;
 use crate::status::{Failure, Outcome};
 use crate::unicode::UnicodeState;
 
@@ -16,6 +17,15 @@ impl CText {
     pub fn unicode(&self) -> Outcome<&impl MakesGlyphs> {
         // SAFETY: the storage outlives the display, and only this reaches it.
         Ok(unsafe { &(*self.0.ok_or(Failure::NoUnicode)?.as_ptr()).text })
+    }
+
+    /// How text is printed. Only Unicode's storage leads to the code that joins characters.
+    pub fn print(lcd: &mut Display, text: &[u8]) {
+        match lcd.parts().2.0 {
+            // SAFETY: as in `unicode`.
+            Some(state) => _ = unsafe { (*state.as_ptr()).print }(lcd, text),
+            None => lcd.print_ascii(text),
+        }
     }
 
     /// Unicode, for the code that every display has.
@@ -42,12 +52,16 @@ impl Sealed for CText {}
 
 impl Text for CText {
     forward! {
-        encode(character: u32, plain: Option<u8>) -> Encoded;
-        part();
+        encode(byte: u8, encoded: &mut Encoded) -> bool;
+        part() -> bool;
         store(index: u8, cell: &mut Cell, symbol: Symbol) -> Symbol;
         share(cells: &mut [Cell], defined: u8) -> Shared;
         refresh(cells: &mut [Cell]);
         stale_cell(cells: &[Cell]) -> Option<u8>;
+    }
+
+    fn decodes(&self) -> bool {
+        self.0.is_some()
     }
 
     fn glyph_row(&self, controller: u8, slot: u8, row: u8) -> Option<u8> {

@@ -90,6 +90,8 @@ pub struct UnicodeState {
     /// The way from every display's code to `text`. Firmware that never makes one does not link
     /// Unicode.
     pub layer: NonNull<dyn Text>,
+    /// The same for printing.
+    pub print: for<'a> fn(&'a mut Display, &[u8]) -> &'a mut Display,
     pub text: Unicode<CModule, CTables>,
 }
 
@@ -172,6 +174,7 @@ unsafe fn use_unicode(
             Ok(UnicodeState {
                 owner,
                 layer: NonNull::<Unicode<CModule, CTables>>::dangling(),
+                print: Display::print_utf8,
                 text,
             })
         };

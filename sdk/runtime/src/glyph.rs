@@ -1,20 +1,14 @@
 //! Glyphs for characters that a ROM lacks.
 
 /// The dots of a 5x8 cell by column, left first, with the top row in bit 0. Five bytes, not eight.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(transparent)]
-pub struct Dots(pub [u8; 5]);
+pub type Dots = [u8; 5];
 
-impl Dots {
-    /// From rows, top first, with the left dot in bit 4.
-    pub const fn from_rows(rows: &[u8; 8]) -> Self {
-        let mut dots = Self([0; 5]);
-        dots.draw(rows);
-        dots
-    }
+/// Between [`Dots`] and rows, which go from the top and have the left dot in bit 4.
+pub mod dots {
+    use super::Dots;
 
-    /// Becomes these rows, and says whether that is a change.
-    pub const fn draw(&mut self, rows: &[u8; 8]) -> bool {
+    /// Makes `columns` show these rows, and says whether that is a change.
+    pub const fn draw(columns: &mut Dots, rows: &[u8; 8]) -> bool {
         let (mut column, mut bit, mut differs) = (0, 0x10, false);
         while column < 5 {
             let (mut row, mut dots) = (8, 0);
@@ -22,16 +16,20 @@ impl Dots {
                 row -= 1;
                 dots = dots << 1 | (rows[row] & bit != 0) as u8;
             }
-            differs |= self.0[column] != dots;
-            self.0[column] = dots;
+            differs |= columns[column] != dots;
+            columns[column] = dots;
             (column, bit) = (column + 1, bit >> 1);
         }
         differs
     }
 
-    /// One row, with the left dot in bit 4.
-    pub fn row(&self, row: u8) -> u8 {
-        self.0.iter().fold(0, |bits, column| (bits << 1) | ((column >> (row & 7)) & 1))
+    /// One row.
+    pub fn row(columns: &Dots, row: u8) -> u8 {
+        let (mut dots, bit) = (0, 1 << (row & 7));
+        for column in columns {
+            dots = dots << 1 | u8::from(column & bit != 0);
+        }
+        dots
     }
 }
 
@@ -85,7 +83,9 @@ impl Glyph {
             0x1_0000..=0x1_FFFF => (character as u16, SECOND_PLANE),
             _ => (0, 0),
         };
-        Self { character, base: 0, mark, dots: Dots::from_rows(&rows) }
+        let mut dots = [0; 5];
+        dots::draw(&mut dots, &rows);
+        Self { character, base: 0, mark, dots }
     }
 
     pub(crate) const fn code_point(&self) -> u32 {
@@ -100,7 +100,7 @@ impl Glyph {
     pub(crate) fn kind(&self) -> Kind {
         match self.mark {
             TRANSLITERATION => Kind::Transliteration,
-            LIKE => Kind::FollowedBy([self.dots.0[0], self.dots.0[1]]),
+            LIKE => Kind::FollowedBy([self.dots[0], self.dots[1]]),
             SAME => Kind::Same,
             _ => Kind::Near,
         }
@@ -114,12 +114,12 @@ impl Glyph {
     /// A blank glyph is a drawing only if it has no mark.
     pub(crate) fn is_drawn(&self) -> bool {
         self.mark != LIKE
-            && (self.mark & !SECOND_PLANE == 0 || self.dots.0.iter().any(|&dots| dots != 0))
+            && (self.mark & !SECOND_PLANE == 0 || self.dots.iter().any(|&dots| dots != 0))
     }
 
     /// Whether it stands on a baseline, with a blank row below.
     pub(crate) fn can_be_lowered(&self) -> bool {
-        self.dots.row(7) == 0 && !BLOCKS.contains(&self.code_point())
+        dots::row(&self.dots, 7) == 0 && !BLOCKS.contains(&self.code_point())
     }
 
     /// As [`Glyph::with_base`], but the other case comes before `letter`.
@@ -134,7 +134,7 @@ impl Glyph {
 
     /// No drawing: `base` stands in for `character`, followed by the ASCII in `rest`.
     pub(crate) const fn like(character: char, base: char, rest: [u8; 2]) -> Self {
-        Self { mark: LIKE, dots: Dots([rest[0], rest[1], 0, 0, 0]), ..Self::same(character, base) }
+        Self { mark: LIKE, dots: [rest[0], rest[1], 0, 0, 0], ..Self::same(character, base) }
     }
 
     /// No drawing: `character` is `base` by another number.
@@ -165,7 +165,7 @@ impl Glyph {
 
     /// The rows, as given to [`Glyph::new`].
     pub fn rows(&self) -> [u8; 8] {
-        let dots = if self.is_drawn() { self.dots } else { Dots::default() };
-        core::array::from_fn(|row| dots.row(row as u8))
+        let dots = if self.is_drawn() { self.dots } else { [0; 5] };
+        core::array::from_fn(|row| dots::row(&dots, row as u8))
     }
 }

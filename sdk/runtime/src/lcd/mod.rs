@@ -83,7 +83,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 
     /// Goes to a position, or fails with [`Error::OffScreen`].
     pub fn set_position(&mut self, row: u8, column: u8) -> Result<(), Error<B::Error>> {
-        self.link.module.cell(row, column).ok_or(Error::OffScreen)?;
+        require(row < self.rows() && column < self.columns(), Error::OffScreen)?;
         self.screen.set_position(&self.link.module, row, column);
         Ok(())
     }
@@ -105,8 +105,18 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Prints bytes that should be UTF-8. A malformed sequence shows as `?`, and a character may be
     /// split across calls.
     pub fn print_utf8(&mut self, text: &[u8]) -> &mut Self {
-        self.screen.print(&self.link.module, text);
+        if self.screen.text.decodes() {
+            self.screen.print_with(&self.link.module, text, Screen::put);
+        } else {
+            self.print_ascii(text);
+        }
         self
+    }
+
+    /// What [`Lcd::print_utf8`] does with a text layer that decodes nothing.
+    #[doc(hidden)]
+    pub fn print_ascii(&mut self, text: &[u8]) {
+        self.screen.print_ascii(&self.link.module, text);
     }
 
     /// Prints raw codes of the module's ROM, one a cell.
@@ -158,7 +168,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Keeps the cursor on one cell, wherever the position goes, or fails with
     /// [`Error::OffScreen`]. It shows while [`Lcd::set_cursor`] or [`Lcd::set_blink`] is on.
     pub fn pin_cursor(&mut self, row: u8, column: u8) -> Result<(), Error<B::Error>> {
-        self.link.module.cell(row, column).ok_or(Error::OffScreen)?;
+        require(row < self.rows() && column < self.columns(), Error::OffScreen)?;
         self.screen.pin_cursor(Some((row, column)));
         Ok(())
     }
@@ -232,8 +242,14 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Draws the glyph in a slot, 0 to 7, which `\0` to `\x07` then print. Rows go from the top,
     /// with the left dot in bit 4. Made glyphs keep clear of the slot from now on.
     pub fn define_glyph(&mut self, slot: u8, rows: [u8; 8]) -> Result<(), Error<B::Error>> {
-        require(slot < self.link.module.slots().min(SLOTS), Error::OutOfRange)?;
-        self.screen.define_glyph(slot, &rows);
+        self.define_glyph_from(slot, &rows)
+    }
+
+    /// The same, with no copy of the rows.
+    #[doc(hidden)]
+    pub fn define_glyph_from(&mut self, slot: u8, rows: &[u8; 8]) -> Result<(), Error<B::Error>> {
+        require(slot < SLOTS && slot < self.link.module.slots(), Error::OutOfRange)?;
+        self.screen.define_glyph(slot, rows);
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 
 use super::Screen;
 use crate::facts::Facts;
-use crate::text::{Fallback, MakesGlyphs, REPLACEMENT, Shape, Symbol, Tag};
+use crate::text::{Fallback, MakesGlyphs, Shape, Symbol};
 
 /// The height of big digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -102,7 +102,7 @@ impl<M: Facts, T: MakesGlyphs> Screen<M, T> {
             let columns = take(&mut dots, DOTS_ACROSS);
             if columns > 0 {
                 let symbol = self.text.shape(Shape { rows: 0xFF, columns }, Fallback::Near);
-                self.store(module, self.row, column, symbol);
+                self.store_at(module, self.row, column, symbol);
             }
         }
     }
@@ -119,7 +119,7 @@ impl<M: Facts, T: MakesGlyphs> Screen<M, T> {
     fn put_column(&mut self, module: &M, height: u8, cell: &dyn Fn(&T, u8) -> Symbol) {
         if self.column < module.columns() {
             for row in 0..height {
-                self.store(module, self.row + row, self.column, cell(&self.text, row));
+                self.store_at(module, self.row + row, self.column, cell(&self.text, row));
             }
             self.column += 1;
         }
@@ -171,8 +171,7 @@ impl<M: Facts, T: MakesGlyphs> Screen<M, T> {
                     .into_iter()
                     .for_each(|dots| put(self, dots, DOTS_ACROSS)),
                 None => (0..3).for_each(|_| {
-                    let unknown = Symbol { tag: Tag::SUBSTITUTE, ..Symbol::code(REPLACEMENT) };
-                    self.put_column(module, height, &|_, _| unknown);
+                    self.put_column(module, height, &|_, _| Symbol::UNKNOWN);
                 }),
             }
         }

@@ -2,8 +2,8 @@
 
 use super::Screen;
 use crate::facts::Facts;
-use crate::text::utf8::Utf8;
-use crate::text::{Place, Text};
+use crate::text::utf8::Awaited;
+use crate::text::{Encoded, Place, Symbol, Text};
 
 /// Where text sits in a field that is wider than it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,30 +29,36 @@ impl<M: Facts, T: Text> Screen<M, T> {
         &mut self,
         module: &M,
         row: u8,
-        text: &[u8],
+        mut text: &[u8],
         place: &dyn Fn(usize) -> Option<usize>,
     ) -> usize {
-        let mut utf8 = Utf8::default();
         let mut count: usize = 0;
-        self.text.part();
-        for byte in text.iter().copied().map(Some).chain([None]) {
-            let broken = utf8.interrupt(byte.unwrap_or(0));
-            for character in [broken, byte.and_then(|byte| utf8.push(byte))].into_iter().flatten() {
-                let encoded = self.encode(module, character);
-                match encoded.place {
-                    Place::Nowhere => continue,
-                    Place::Last => count = count.saturating_sub(1),
-                    Place::Next => {}
+        let mut encoded = Encoded::code(0);
+        loop {
+            match text.split_first() {
+                Some((&byte, rest)) if self.encode(module, byte, &mut encoded) => text = rest,
+                Some(_) => {}
+                None if self.text.part() => {
+                    encoded = Encoded { symbol: Symbol::UNKNOWN, ..Encoded::code(0) };
                 }
-                encoded.put_cells(|symbol| {
-                    if let Some(column) = place(count) {
-                        self.store(module, row, column as u8, symbol);
-                    }
-                    count = count.saturating_add(1);
-                });
+                None => break,
+            }
+            match encoded.place {
+                Place::Nowhere => continue,
+                Place::Last => count = count.saturating_sub(1),
+                Place::Next => {}
+            }
+            loop {
+                if let Some(column) = place(count) {
+                    self.store_at(module, row, column as u8, encoded.symbol);
+                }
+                count = count.saturating_add(1);
+                if !encoded.advance() {
+                    break;
+                }
             }
         }
-        self.text.part();
+        self.awaited = Awaited::default();
         count
     }
 

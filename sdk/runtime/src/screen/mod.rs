@@ -13,10 +13,10 @@ use core::mem;
 
 use crate::cell::{Cell, slot_bit};
 use crate::facts::Facts;
-use crate::glyph::Dots;
+use crate::glyph::dots;
 use crate::lines::{self, around};
 use crate::op::{self, SLOTS};
-use crate::text::utf8::Utf8;
+use crate::text::utf8::Awaited;
 use crate::text::{Symbol, Text};
 
 /// Left or right.
@@ -46,6 +46,8 @@ impl Changes {
     }
 }
 
+// In this order, the small fields are within reach of short instructions.
+#[repr(C)]
 pub struct Screen<M: Facts, T> {
     /// Up to `rows`: the next character then scrolls or is dropped.
     row: u8,
@@ -67,10 +69,12 @@ pub struct Screen<M: Facts, T> {
     first_changed: u8,
     last_changed: u8,
     redefined: u8,
-    utf8: Utf8,
-    glyphs: [Dots; SLOTS as usize],
+    /// Of a character that already shows as `?`. A text layer that decodes keeps its own count.
+    awaited: Awaited,
     pub text: T,
     cells: M::Storage<Cell>,
+    /// The [`Dots`](crate::glyph::Dots) of each slot. As one array of bytes, they are zeroed in place.
+    glyphs: [u8; 5 * SLOTS as usize],
 }
 
 impl<M: Facts, T: Text> Screen<M, T> {
@@ -88,8 +92,8 @@ impl<M: Facts, T: Text> Screen<M, T> {
             first_changed: u8::MAX,
             last_changed: 0,
             redefined: 0,
-            utf8: Utf8::default(),
-            glyphs: [Dots([0; 5]); SLOTS as usize],
+            awaited: Awaited::default(),
+            glyphs: [0; _],
             text,
             cells,
         }
@@ -184,26 +188,40 @@ impl<M: Facts, T: Text> Screen<M, T> {
 
     pub fn clear(&mut self, module: &M) {
         self.set_position(module, 0, 0);
-        for row in 0..module.rows() {
-            self.blank(module, row, 0, module.columns());
+        for index in 0..module.rows().wrapping_mul(module.columns()) {
+            self.store(index, Symbol::BLANK);
         }
     }
 
     fn blank(&mut self, module: &M, row: u8, first: u8, count: u8) {
         for column in first..first.saturating_add(count) {
-            self.store(module, row, column, Symbol::BLANK);
+            self.store_at(module, row, column, Symbol::BLANK);
         }
     }
 
-    /// Sets the cell that is seen at a place on the screen, and gives what it held.
-    fn store(&mut self, module: &M, row: u8, column: u8, symbol: Symbol) -> Symbol {
-        let index = self.index(module, row, column);
-        self.first_changed = self.first_changed.min(index);
-        self.last_changed = self.last_changed.max(index);
+    /// Notes that a cell changes.
+    #[inline(always)]
+    fn mark(&mut self, index: u8) {
+        if index < self.first_changed {
+            self.first_changed = index;
+        }
+        if index > self.last_changed {
+            self.last_changed = index;
+        }
+    }
+
+    /// Sets a cell, and gives what it held. One beyond the last is blank.
+    fn store(&mut self, index: u8, symbol: Symbol) -> Symbol {
+        self.mark(index);
         match self.cells.as_mut().get_mut(usize::from(index)) {
             Some(cell) => self.text.store(index, cell, symbol),
             None => Symbol::BLANK,
         }
+    }
+
+    /// The same for the cell that is seen at a place on the screen.
+    fn store_at(&mut self, module: &M, row: u8, column: u8, symbol: Symbol) -> Symbol {
+        self.store(self.index(module, row, column), symbol)
     }
 
     /// Turns each row by a column. Where a row is a whole line of DDRAM, the controllers do it.
@@ -217,19 +235,24 @@ impl<M: Facts, T: Text> Screen<M, T> {
             self.shift = around(self.shift, by, columns);
             return;
         }
-        for row in 0..rows {
-            let (mut carried, mut column) = (Symbol::BLANK, 0);
-            // The first cell is visited again at the end, to take what the last one held.
-            for _ in 0..=columns {
-                carried = self.store(module, row, column, carried);
-                column = around(column, columns.wrapping_sub(by), columns);
+        // Each cell passes its symbol on, and the one that starts a row's turn takes the last's.
+        let (mut start, step) =
+            if direction == Direction::Left { (columns.wrapping_sub(1), u8::MAX) } else { (0, 1) };
+        for _ in 0..rows {
+            let (mut carried, mut index) = (Symbol::BLANK, start);
+            for _ in 0..columns {
+                carried = self.store(index, carried);
+                index = index.wrapping_add(step);
             }
+            self.store(start, carried);
+            start = start.wrapping_add(columns);
         }
     }
 
     pub fn define_glyph(&mut self, slot: u8, rows: &[u8; 8]) {
         let bit = slot_bit(slot);
-        let differs = self.glyphs[usize::from(slot & 7)].draw(rows) || self.defined & bit == 0;
+        let differs = dots::draw(&mut self.glyphs.as_chunks_mut().0[usize::from(slot & 7)], rows)
+            || self.defined & bit == 0;
         if differs {
             (self.defined, self.redefined) = (self.defined | bit, self.redefined | bit);
             self.touch();
@@ -251,7 +274,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     /// A row of what a controller's slot is to hold, while those of `defined` are the user's.
     pub fn glyph_row(&self, controller: u8, defined: u8, slot: u8, row: u8) -> Option<u8> {
         if defined & slot_bit(slot) != 0 {
-            Some(self.glyphs[usize::from(slot & 7)].row(row))
+            Some(dots::row(&self.glyphs.as_chunks().0[usize::from(slot & 7)], row))
         } else {
             self.text.glyph_row(controller, slot, row)
         }

@@ -3,7 +3,8 @@
 use super::Screen;
 use crate::facts::Facts;
 use crate::op::SLOTS;
-use crate::text::{Encoded, Place, Symbol, Text, plain};
+use crate::text::utf8::Awaited;
+use crate::text::{Encoded, Place, REPLACEMENT, Symbol, Text, plain};
 
 /// What printing does at the end of a row and of the screen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,105 +20,152 @@ pub enum Overflow {
     Scroll,
 }
 
-impl<M: Facts, T: Text> Screen<M, T> {
-    fn new_line(&mut self, module: &M) {
-        self.scroll_if_past_the_end(module);
-        (self.row, self.column) = (self.row.saturating_add(1).min(module.rows()), 0);
-    }
+/// A tab is a space.
+fn untab(byte: u8) -> u8 {
+    if byte == b'\t' { b' ' } else { byte }
+}
 
-    fn scroll_if_past_the_end(&mut self, module: &M) {
-        if self.row < module.rows() || self.overflow != Overflow::Scroll {
-            return;
+/// The code of the character that starts with a byte, given no tables.
+#[inline(always)]
+fn in_ascii(module: &impl Facts, byte: u8) -> u8 {
+    plain(module.ascii(byte), byte).unwrap_or(REPLACEMENT)
+}
+
+impl<M: Facts, T: Text> Screen<M, T> {
+    /// Scrolls if the position is past the last row, and says whether it is then in a row.
+    fn find_row(&mut self, module: &M) -> bool {
+        if self.row < module.rows() {
+            return true;
+        }
+        if self.overflow != Overflow::Scroll {
+            return false;
         }
         self.row = self.row.wrapping_sub(1);
-        for column in 0..module.columns() {
-            let mut carried = Symbol::BLANK;
-            for row in (0..module.rows()).rev() {
-                carried = self.store(module, row, column, carried);
-            }
+        for index in 0..module.rows().wrapping_mul(module.columns()) {
+            let below = self.store(index.wrapping_add(module.columns()), Symbol::BLANK);
+            self.store(index, below);
         }
+        true
+    }
+
+    fn new_line(&mut self, module: &M) {
+        if self.find_row(module) {
+            self.row += 1;
+        }
+        self.column = 0;
     }
 
     /// Wraps and scrolls if the position is past an end, and says whether it is then on the screen.
     pub(super) fn make_room(&mut self, module: &M) -> bool {
-        let is_inside = |screen: &Self| module.cell(screen.row, screen.column).is_some();
-        if !is_inside(self) {
-            if self.column >= module.columns() && self.overflow != Overflow::Clip {
-                self.new_line(module);
+        if self.column >= module.columns() {
+            if self.overflow == Overflow::Clip {
+                return false;
             }
-            self.scroll_if_past_the_end(module);
-        }
-        is_inside(self)
-    }
-
-    /// Puts one cell at the position, which moves on.
-    pub(super) fn put(&mut self, module: &M, symbol: Symbol) {
-        if self.make_room(module) {
-            self.store(module, self.row, self.column, symbol);
-            self.column += 1;
-        } else {
-            self.text.part();
-        }
-    }
-
-    fn character(
-        &mut self,
-        module: &M,
-        character: u32,
-        put: impl Copy + Fn(&mut Self, &M, Symbol),
-    ) {
-        if character == u32::from(b'\n') {
-            self.text.part();
             self.new_line(module);
-        } else if character == u32::from(b'\r') {
-            self.text.part();
-            self.column = 0;
-        } else {
-            let encoded = self.encode(module, character);
-            match encoded.place {
-                Place::Nowhere => return,
-                Place::Last => self.column = self.column.saturating_sub(1),
-                Place::Next => {}
-            }
-            encoded.put_cells(|symbol| put(self, module, symbol));
         }
+        self.find_row(module)
     }
 
-    pub(super) fn encode(&mut self, module: &M, character: u32) -> Encoded {
-        let character = if character == u32::from(b'\t') { b' '.into() } else { character };
-        self.text.encode(character, plain(module.ascii(character as u8), character))
+    /// Puts one cell at the position, which moves on, and says whether there was room.
+    pub fn put(&mut self, module: &M, symbol: Symbol) -> bool {
+        self.advance(module).map(|index| self.store(index, symbol)).is_some()
+    }
+
+    /// Moves past the next cell, if there is room for one, and gives its index.
+    fn advance(&mut self, module: &M) -> Option<u8> {
+        let is_inside = self.row < module.rows() && self.column < module.columns();
+        if !is_inside && !self.make_room(module) {
+            return None;
+        }
+        let index = self.index(module, self.row, self.column);
+        self.column += 1;
+        Some(index)
+    }
+
+    /// Obeys a byte if it is `\n` or `\r`, and says so.
+    #[inline(always)]
+    fn break_line(&mut self, module: &M, byte: u8) -> bool {
+        match byte {
+            b'\n' => self.new_line(module),
+            b'\r' => self.column = 0,
+            _ => return false,
+        }
+        true
     }
 
     /// Marks a character that will never be finished, and lets nothing join the last one. Any
-    /// drawing but `print` begins with this.
+    /// drawing but printing begins with this.
     pub(super) fn end_character(&mut self, module: &M) {
-        if let Some(broken) = self.utf8.interrupt(0) {
-            self.character(module, broken, Self::put);
-        }
-        self.text.part();
+        self.awaited = Awaited::default();
         self.touch();
+        if self.text.part() {
+            self.put(module, Symbol::UNKNOWN);
+        }
     }
 
-    pub fn print(&mut self, module: &M, text: &[u8]) {
-        self.print_with(module, text, Self::put);
+    /// Prints with no help from the text layer: any character but ASCII is `?` from its first byte.
+    // Inlined into its caller, it finds its fields beyond the reach of short instructions.
+    #[inline(never)]
+    pub fn print_ascii(&mut self, module: &M, text: &[u8]) {
+        self.touch();
+        for &byte in text {
+            if self.awaited.count(byte) || self.break_line(module, byte) {
+                continue;
+            }
+            let code = in_ascii(module, untab(byte));
+            if let Some(index) = self.advance(module) {
+                self.mark(index);
+                if let Some(cell) = self.cells.as_mut().get_mut(usize::from(index)) {
+                    cell.wanted = code;
+                }
+            }
+        }
     }
 
-    /// Prints with another way to put each cell.
-    pub(super) fn print_with(
+    /// Makes `encoded` the cells of the next byte, and says whether that is taken. See
+    /// [`Text::encode`].
+    pub(super) fn encode(&mut self, module: &M, byte: u8, encoded: &mut Encoded) -> bool {
+        if self.text.decodes() {
+            return self.text.encode(untab(byte), encoded);
+        }
+        *encoded = Encoded::code(in_ascii(module, untab(byte)));
+        if self.awaited.count(byte) {
+            encoded.place = Place::Nowhere;
+        }
+        true
+    }
+
+    /// Prints through the text layer, with a way to put each cell.
+    pub fn print_with(
         &mut self,
         module: &M,
-        text: &[u8],
-        put: impl Copy + Fn(&mut Self, &M, Symbol),
+        mut text: &[u8],
+        put: impl Fn(&mut Self, &M, Symbol) -> bool,
     ) {
-        for &byte in text {
-            if let Some(broken) = self.utf8.interrupt(byte) {
-                self.character(module, broken, put);
+        self.touch();
+        let mut encoded = Encoded::code(0);
+        while let Some((&byte, rest)) = text.split_first() {
+            if self.encode(module, byte, &mut encoded) {
+                text = rest;
+                if self.break_line(module, byte) {
+                    self.text.part();
+                    continue;
+                }
             }
-            if let Some(character) = self.utf8.push(byte) {
-                self.character(module, character, put);
+            match encoded.place {
+                Place::Nowhere => continue,
+                Place::Last => self.column = self.column.saturating_sub(1),
+                Place::Next => {}
+            }
+            loop {
+                if !put(self, module, encoded.symbol) {
+                    self.text.part();
+                }
+                if !encoded.advance() {
+                    break;
+                }
             }
         }
-        self.touch();
     }
 
     pub fn print_codes(&mut self, module: &M, codes: &[u8]) {

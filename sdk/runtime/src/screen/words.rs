@@ -17,19 +17,19 @@ impl<M: Facts, T: Text> Screen<M, T> {
         self.print_with(module, text, Self::put_in_word);
     }
 
-    fn put_in_word(&mut self, module: &M, symbol: Symbol) {
+    fn put_in_word(&mut self, module: &M, symbol: Symbol) -> bool {
         let columns = module.columns();
         if self.column >= columns && self.overflow != Overflow::Clip {
             if symbol == Symbol::BLANK {
                 // Blanks hang beyond the row, which ends its last word.
                 self.column = columns.saturating_add(1);
-                return self.text.part();
+                return false;
             }
             if self.column == columns && self.row < module.rows() {
                 self.carry_word(module);
             }
         }
-        self.put(module, symbol);
+        self.put(module, symbol)
     }
 
     /// The column at which the row's last word starts.
@@ -37,8 +37,8 @@ impl<M: Facts, T: Text> Screen<M, T> {
         let (mut start, mut before) = (0, Symbol::BLANK);
         for column in 0..module.columns() {
             // Only the text layer knows what a cell holds, and it tells in an exchange.
-            let symbol = self.store(module, self.row, column, Symbol::BLANK);
-            self.store(module, self.row, column, symbol);
+            let symbol = self.store_at(module, self.row, column, Symbol::BLANK);
+            self.store_at(module, self.row, column, symbol);
             if ends_word(before, symbol) {
                 start = column + 1;
             }
@@ -63,7 +63,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
             self.row.saturating_sub(1)
         };
         for column in start..module.columns() {
-            let symbol = self.store(module, from, column, Symbol::BLANK);
+            let symbol = self.store_at(module, from, column, Symbol::BLANK);
             self.put(module, symbol);
         }
     }

@@ -134,7 +134,7 @@ pub const fn encode<M: Module>(text: &str, position: Option<(u8, u8)>) -> Row {
     let mut encoded = Row { codes: [0; 256], length: 0 };
     let mut rest = text.as_bytes();
     while let Some((character, bytes, mut later)) = split_character(rest) {
-        let mut code = plain(M::SPEC.ascii[character as usize >> 3 & 15], character);
+        let mut code = plain(M::SPEC.ascii[character as usize >> 3 & 15], bytes[0]);
         let mut second = 0;
         if let Some((next, _, after)) = split_character(later)
             && let Some(both) = rom::pair(M::ROM.pairs, character, next)

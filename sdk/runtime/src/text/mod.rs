@@ -33,6 +33,8 @@ pub struct Symbol {
 impl Symbol {
     /// A space.
     pub const BLANK: Self = Self::code(b' ');
+    /// What cannot be shown.
+    pub const UNKNOWN: Self = Self { code: REPLACEMENT, tag: Tag::SUBSTITUTE };
 
     /// A cell with this code.
     pub const fn code(code: u8) -> Self {
@@ -40,7 +42,7 @@ impl Symbol {
     }
 }
 
-/// What one character does to the screen.
+/// What one byte of text does to the screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoded {
     /// Its cell.
@@ -57,12 +59,11 @@ impl Encoded {
         Self { symbol: Symbol::code(code), rest: [0; 2], place: Place::Next }
     }
 
-    /// Gives `put` each of its cells.
-    pub fn put_cells(self, mut put: impl FnMut(Symbol)) {
-        put(self.symbol);
-        for &code in self.rest.iter().take_while(|&&code| code != 0) {
-            put(Symbol { code, tag: Tag::FOLLOWING });
-        }
+    /// Goes on to its next cell, if it has one.
+    pub fn advance(&mut self) -> bool {
+        self.symbol = Symbol { code: self.rest[0], tag: Tag::FOLLOWING };
+        self.rest = [self.rest[1], 0];
+        self.symbol.code != 0
     }
 }
 
@@ -73,7 +74,7 @@ pub enum Place {
     Next,
     /// In place of the character before, which it joins.
     Last,
-    /// Nowhere: it has no width.
+    /// Nowhere: it is unfinished, or has no width.
     Nowhere,
 }
 
@@ -89,11 +90,11 @@ pub struct Shared {
 /// The code of a character that needs no table: the ROM's own ASCII, and U+0000 to U+0007 for the
 /// glyph slots. U+0008 is slot 0 too, for strings that end at NUL. `ascii` is the byte of
 /// `Spec::ascii` that has the character's bit.
-pub const fn plain(ascii: u8, character: u32) -> Option<u8> {
-    let code = character as u8;
-    if character <= 8 {
+#[inline(always)]
+pub const fn plain(ascii: u8, code: u8) -> Option<u8> {
+    if code <= 8 {
         Some(code & 7)
-    } else if character < 0x80 && ascii >> (code & 7) & 1 != 0 {
+    } else if code < 0x80 && ascii >> (code & 7) & 1 != 0 {
         Some(code)
     } else {
         None
@@ -104,15 +105,25 @@ pub const fn plain(ascii: u8, character: u32) -> Option<u8> {
 ///
 /// The defaults are those of ASCII, which keeps no state.
 pub trait Text: Sealed {
-    /// The next character, which need not be a valid one, and whose [`plain`] code is `plain`.
+    /// Whether it decodes text. If not, it keeps no state, and printing does without it.
     #[doc(hidden)]
-    fn encode(&mut self, _character: u32, plain: Option<u8>) -> Encoded {
-        Encoded::code(plain.unwrap_or(REPLACEMENT))
+    fn decodes(&self) -> bool {
+        false
     }
 
-    /// The next character joins nothing before it.
+    /// Makes `encoded` the cells of the next byte of UTF-8, and says whether that is taken. One that
+    /// breaks off a character is not: the cell is then that character's.
     #[doc(hidden)]
-    fn part(&mut self) {}
+    fn encode(&mut self, _byte: u8, _encoded: &mut Encoded) -> bool {
+        true
+    }
+
+    /// The next byte continues and joins nothing. Says whether that breaks off a character which
+    /// has no cell yet.
+    #[doc(hidden)]
+    fn part(&mut self) -> bool {
+        false
+    }
 
     /// Puts a symbol in the cell at `index`, and gives the one that was there.
     #[doc(hidden)]

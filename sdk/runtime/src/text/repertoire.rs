@@ -5,7 +5,7 @@ use super::slots::{Held, Kinship, code_of};
 use super::tag::{Fallback, Picture, Shape, Tag};
 use super::{REPLACEMENT, Symbol, plain, rom};
 use crate::facts::{Described, Facts};
-use crate::glyph::{Glyph, Kind};
+use crate::glyph::{Glyph, Kind, dots};
 use crate::glyphs::LATIN_BASES;
 
 /// The longest chain of bases that is followed, the character included.
@@ -159,7 +159,7 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
 
     /// The same for any printable character. The low byte is its code.
     pub fn in_rom(&self, character: u32) -> u32 {
-        match plain(self.module.ascii(character as u8), character) {
+        match plain(self.module.ascii(character as u8), character.min(0x80) as u8) {
             _ if character < 0x20 => 0,
             Some(code) => code.into(),
             None => self.in_ranges(character),
@@ -246,7 +246,7 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
         let Some(glyph) = self.glyph(picture) else { return picture.shape().row(row) };
         let is_lowered = glyph.can_be_lowered() && self.in_ranges(rom::LOWERED) != 0;
         // The blank last row comes round to the top.
-        glyph.dots.row(row.wrapping_sub(is_lowered.into()))
+        dots::row(&glyph.dots, row.wrapping_sub(is_lowered.into()))
     }
 }
 

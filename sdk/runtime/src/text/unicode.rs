@@ -9,7 +9,8 @@ use super::cluster::Cluster;
 use super::repertoire::{Repertoire, Tables};
 use super::slots::{self, Held, Slots, slot_of};
 use super::tag::{Fallback, Picture, Shape, Tag};
-use super::{Encoded, MakesGlyphs, Shared, Symbol, Text};
+use super::utf8::{INVALID, Utf8};
+use super::{Encoded, MakesGlyphs, Place, Shared, Symbol, Text};
 use crate::bus::Sealed;
 use crate::cell::{Cell, slot_bit};
 use crate::facts::Facts;
@@ -23,6 +24,7 @@ use crate::spec::MAX_CELLS;
 #[repr(C)]
 pub struct Unicode<M: Facts, G = &'static [&'static [Glyph]]> {
     repertoire: Repertoire<M, G>,
+    utf8: Utf8,
     cluster: Cluster,
     /// The slots that have changed hands, and that cells may still show.
     evicted: [u8; 2],
@@ -48,9 +50,9 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
     /// `tags` is filled with [`Tag::PLAIN`].
     #[doc(hidden)]
     pub fn new(module: M, tables: G, tags: M::Storage<Tag>) -> Self {
-        let (cluster, evicted, defined, unshared, uncoded, short, slots) = Default::default();
+        let (utf8, cluster, evicted, defined, unshared, uncoded, short, slots) = Default::default();
         let repertoire = Repertoire { module, tables };
-        Self { repertoire, cluster, evicted, defined, unshared, uncoded, short, slots, tags }
+        Self { repertoire, utf8, cluster, evicted, defined, unshared, uncoded, short, slots, tags }
     }
 
     fn tag(&self, index: usize) -> Tag {
@@ -110,12 +112,23 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
 impl<M: Facts, G> Sealed for Unicode<M, G> {}
 
 impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
-    fn encode(&mut self, character: u32, plain: Option<u8>) -> Encoded {
-        self.cluster.push(&self.repertoire, character, plain)
+    fn decodes(&self) -> bool {
+        true
     }
 
-    fn part(&mut self) {
+    fn encode(&mut self, byte: u8, encoded: &mut Encoded) -> bool {
+        let is_taken = !self.utf8.interrupt(byte);
+        let slot = (byte <= SLOTS && is_taken).then_some(byte & 7);
+        match if is_taken { self.utf8.push(byte) } else { Some(INVALID) } {
+            Some(character) => *encoded = self.cluster.push(&self.repertoire, character, slot),
+            None => encoded.place = Place::Nowhere,
+        }
+        is_taken
+    }
+
+    fn part(&mut self) -> bool {
         self.cluster = Cluster::default();
+        self.utf8.interrupt(0)
     }
 
     /// A cell that wants a picture keeps its code until it has a slot, so no stand-in flashes up.
