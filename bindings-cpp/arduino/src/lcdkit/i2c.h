@@ -4,7 +4,7 @@
 
 #include "bus.h"
 
-#if defined(ARDUINO_ARCH_AVR) && defined(TWBR) && !defined(TWBR1)
+#if defined(ARDUINO_ARCH_AVR) && defined(TWBR) && !defined(TWCR1)
 #define LCDKIT_AVR_WIRE_
 class TwoWire;
 #endif
