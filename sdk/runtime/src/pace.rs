@@ -110,11 +110,11 @@ impl Pace {
     /// Counts a write that took `time`, and has left the controllers in `to` busy.
     #[inline(always)]
     pub fn wrote(&mut self, to: u8, time: Quarters, busy: &Busy) {
+        let [first, second] = &mut self.busy;
+        let (own, other) = if to == 2 { (second, first) } else { (first, second) };
+        *own = busy.time;
         // A long wait holds up both.
-        let to = if busy.spans == 0 { to } else { BOTH };
-        let after =
-            |own: bool, owed: Quarters| if own { busy.time } else { owed.saturating_sub(time) };
-        self.busy = [after(to & 1 != 0, self.busy[0]), after(to & 2 != 0, self.busy[1])];
+        *other = if to == BOTH || busy.spans > 0 { busy.time } else { other.saturating_sub(time) };
         self.spans = busy.spans;
     }
 

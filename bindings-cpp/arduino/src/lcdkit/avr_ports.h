@@ -26,7 +26,10 @@ public:
 
     /// A call would take as long again.
     __attribute__((always_inline)) void set(bool high) const {
-        *output_ = high ? *output_ | mask_ : *output_ & static_cast<uint8_t>(~mask_);
+        volatile uint8_t *const output = output_;
+        const uint8_t mask = mask_;
+        const uint8_t raised = *output | mask;
+        *output = high ? raised : raised ^ mask;
     }
 
 private:
@@ -42,37 +45,44 @@ public:
     /// The longest that it can wait.
     static constexpr uint32_t mostNs = 16000000;
 
-    void start(uint32_t ns) {
+    /// `time` is in 256 ns, rounded down.
+    void start(uint16_t time) {
         since_ = TCNT0;
         // Part of a tick had passed already.
-        left_ = static_cast<uint16_t>(ns >> 8) + 1 + perTick;
-        if (isLong()) sinceUs_ = micros();
+        left_ = time + 1 + perTick;
+        if (isLong()) noteMicroseconds();
     }
 
     void wait() {
-        if (TCCR0B != (_BV(CS01) | _BV(CS00)) || (TCCR0A & _BV(WGM01)) == 0) {
-            // The sketch has changed the timer's speed, or stopped it.
-            delayMicroseconds(left_ / 4 + left_ / 128);
-        } else {
-            if (isLong()) countMicroseconds();
-            uint8_t last = since_;
-            for (uint16_t left = left_;;) {
-                const uint8_t ticks = TCNT0 - last;
-                if (ticks * perTick >= left) break;
-                left -= ticks * perTick;
-                last += ticks;
-            }
-        }
+        if (!isTimerUsual() || static_cast<uint8_t>(TCNT0 - since_) * perTick < left_) waitOut();
     }
 
 private:
     /// Time is counted in 256 ns, so that nothing needs dividing.
     static constexpr uint16_t perTick = 64 * 1000000000ULL / F_CPU / 256;
 
+    /// A sketch may have changed the timer's speed, or stopped it.
+    static bool isTimerUsual() { return TCCR0B == (_BV(CS01) | _BV(CS00)) && (TCCR0A & _BV(WGM01)) != 0; }
+
     /// Whether the timer may wrap within the wait, which a polling sketch lets pass unseen.
     bool isLong() const { return left_ > 2047; }
 
-    void countMicroseconds() {
+    // The functions that call micros() stay apart, so that a write need not save their registers.
+    __attribute__((noinline)) void noteMicroseconds() { sinceUs_ = micros(); }
+
+    __attribute__((noinline)) void waitOut() {
+        if (!isTimerUsual()) return delayMicroseconds(left_ / 4 + left_ / 128);
+        if (isLong()) countMicroseconds();
+        uint8_t last = since_;
+        for (uint16_t left = left_;;) {
+            const uint8_t ticks = TCNT0 - last;
+            if (ticks * perTick >= left) break;
+            left -= ticks * perTick;
+            last += ticks;
+        }
+    }
+
+    __attribute__((noinline)) void countMicroseconds() {
         const auto us = static_cast<int32_t>(micros() - sinceUs_);
         // A unit is a little over a quarter of a microsecond, and the rest is waited from now.
         if (us >= static_cast<int16_t>(left_ / 4)) {
@@ -112,36 +122,48 @@ private:
     template <class Module>
     static Status write(void *user, uint8_t control, uint8_t byte, uint32_t busyNs) {
         AvrPorts &bus = self<AvrPorts>(user);
-        const bool first = (control & LCDKIT_E1) != 0;
-        const bool second = Enables == 2 && (control & LCDKIT_E2) != 0;
-        if (first) bus.deadlines_[0].wait();
-        if (second) bus.deadlines_[Enables - 1].wait();
-        bus.strobe<Module>(control, byte);
-        if (Width == 4 && (control & LCDKIT_NIBBLE) == 0) {
-            bus.strobe<Module>(control, static_cast<uint8_t>(byte << 4));
-        }
-        if (first) bus.deadlines_[0].start(busyNs);
-        if (second) bus.deadlines_[Enables - 1].start(busyNs);
+        const auto time = static_cast<uint16_t>(busyNs >> 8);
+        if ((control & LCDKIT_E1) != 0) bus.send<Module>(0, control, byte, time);
+        if (Enables == 2 && (control & LCDKIT_E2) != 0) bus.send<Module>(1, control, byte, time);
         return LCDKIT_OK;
     }
 
-    /// Puts the byte's top bits on the data lines, and pulses the enables.
+    /// The lines may change while a controller is busy, so only its enable waits.
     template <class Module>
-    void strobe(uint8_t control, uint8_t byte) const {
+    __attribute__((always_inline)) void send(uint8_t side, uint8_t control, uint8_t byte, uint16_t time) {
         const uint8_t interrupts = SREG;
         cli();
         pins_[0].set((control & LCDKIT_RS) != 0);
-        for (const PortPin *line = pins_ + 1 + Enables + Width; line != pins_ + 1 + Enables; byte <<= 1) {
-            (--line)->set((byte & 0x80) != 0);
-        }
-        // Each data line took at least five cycles.
-        pause<(Module::setupNs > Module::lowNs ? Module::setupNs : Module::lowNs), 5 * Width>();
-        if ((control & LCDKIT_E1) != 0) pins_[1].set(true);
-        if (Enables == 2 && (control & LCDKIT_E2) != 0) pins_[Enables].set(true);
-        pause<Module::highNs, 5>();
-        pins_[1].set(false);
-        if (Enables == 2) pins_[Enables].set(false);
+        setData(pins_ + 1 + Enables, byte);
         SREG = interrupts;
+        deadlines_[side].wait();
+        cli();
+        pulse<Module>(pins_[1 + side]);
+        if (Width == 4 && (control & LCDKIT_NIBBLE) == 0) {
+            setData(pins_ + 1 + Enables, static_cast<uint8_t>(byte << 4));
+            pulse<Module>(pins_[1 + side]);
+        }
+        SREG = interrupts;
+        deadlines_[side].start(time);
+    }
+
+    template <class Module>
+    __attribute__((always_inline)) static void pulse(PortPin enable) {
+        // Eight cycles pass between the last data line and the enable, and five while it is high.
+        pause<(Module::setupNs > Module::lowNs ? Module::setupNs : Module::lowNs), 8>();
+        enable.set(true);
+        pause<Module::highNs, 5>();
+        enable.set(false);
+    }
+
+    /// Puts the byte's top bits on the data lines, four at a time: a loop would take twice as long.
+    __attribute__((noinline)) static void setData(const PortPin *lines, uint8_t byte) {
+        for (uint8_t top = Width; top > 0; top -= 4, byte <<= 4) {
+            lines[top - 1].set((byte & 0x80) != 0);
+            lines[top - 2].set((byte & 0x40) != 0);
+            lines[top - 3].set((byte & 0x20) != 0);
+            lines[top - 4].set((byte & 0x10) != 0);
+        }
     }
 
     /// Waits for what is left of a time, of which these cycles pass anyway.

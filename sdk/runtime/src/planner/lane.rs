@@ -5,6 +5,7 @@ use core::num::NonZeroU8;
 use crate::cell::Cell;
 use crate::facts::Facts;
 use crate::op::{DDRAM, SLOTS};
+use crate::spec::Run;
 
 /// What is left of a round for one controller.
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +74,12 @@ impl Lane {
     pub fn enter_run(&mut self, module: &impl Facts) {
         let run = module.run(super::lowest_bit(self.runs));
         self.runs &= self.runs.wrapping_sub(1);
-        (self.cell, self.at, self.left) = (run.cell, DDRAM | run.address, run.length);
+        self.enter(run, 0, run.length);
+    }
+
+    /// Goes to `count` cells that are `offset` into a run.
+    pub fn enter(&mut self, run: Run, offset: u8, count: u8) {
+        self.cell = run.cell.wrapping_add(offset);
+        (self.at, self.left) = (DDRAM | run.address.wrapping_add(offset), count);
     }
 }

@@ -284,7 +284,12 @@ impl Planner {
         let mut bit = 1;
         for run in module.runs() {
             if is_all || changes.touches(run.cell, run.length) {
-                self.lane(run.controller).runs |= bit;
+                let lane = self.lane(run.controller);
+                // A small change needs no scan of its whole run.
+                match changes.within(run.cell, run.length).filter(|_| !is_all) {
+                    Some((offset, count)) => return lane.enter(run, offset, count),
+                    None => lane.runs |= bit,
+                }
             }
             bit <<= 1;
         }

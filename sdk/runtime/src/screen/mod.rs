@@ -44,6 +44,12 @@ impl Changes {
     pub fn touches(&self, first: u8, count: u8) -> bool {
         first <= self.last && self.first < first.wrapping_add(count)
     }
+
+    /// If they all lie among those: how far in the first is, and how many there are.
+    pub fn within(&self, first: u8, count: u8) -> Option<(u8, u8)> {
+        let (offset, last) = (self.first.checked_sub(first)?, self.last.wrapping_sub(first));
+        (last < count).then(|| (offset, last.wrapping_sub(offset).wrapping_add(1)))
+    }
 }
 
 // In this order, the small fields are within reach of short instructions.
