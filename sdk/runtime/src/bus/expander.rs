@@ -38,9 +38,9 @@ pub enum Selected {
 impl Selected {
     fn by(op: &Op) -> Self {
         match op.kind {
-            Kind::Command | Kind::Nibble => Self::Commands,
+            Kind::Rest => Self::Nothing,
             Kind::Data => Self::Data,
-            _ => Self::Nothing,
+            _ => Self::Commands,
         }
     }
 }
@@ -162,11 +162,10 @@ impl Expander<'_> {
         let enables = ((op.to & 1) * spec.e1) | ((op.to >> 1 & 1) * spec.e2);
         let mut bits = op.byte;
         for _ in 0..if op.kind == Kind::Nibble { 1 } else { 2 } {
-            let mut outputs = rest;
-            for line in spec.data.iter().rev() {
-                outputs |= (bits >> 7) * line;
-                bits <<= 1;
-            }
+            let [d4, d5, d6, d7] = spec.data;
+            let line = |bit: u8, output: u8| if bits & bit == 0 { 0 } else { output };
+            let outputs = rest | line(0x10, d4) | line(0x20, d5) | line(0x40, d6) | line(0x80, d7);
+            bits <<= 4;
             transfer.push(outputs | enables);
             transfer.push(outputs);
         }
