@@ -101,13 +101,13 @@ impl<T: State> Handle<T> {
     ///
     /// # Safety
     ///
-    /// The storage has `size` bytes, and `make` does not use the elements.
+    /// The storage has `size` bytes.
     #[inline(always)]
     pub unsafe fn fill<E: Copy>(
         &self,
         size: usize,
         (count, element): (u8, E),
-        make: impl FnOnce(Elements<E>) -> Outcome<T>,
+        make: impl FnOnce(Elements<E>) -> T,
     ) -> Outcome<NonNull<T>> {
         const {
             assert!(size_of::<Slot<T>>() <= T::RESERVED, "the header reserves too little");
@@ -126,11 +126,11 @@ impl<T: State> Handle<T> {
             let mark = slot.cast::<u16>();
             require(mark.read_volatile() ^ self.0.addr() as u16 != IN_USE, Failure::Reentered)?;
             let first = slot.byte_add(T::RESERVED).cast::<E>();
-            let state = make(Elements(slot.cast(), PhantomData))?;
             mark.write_volatile(0);
             ((*self.0).header.count, (*self.0).header.offset) = (count, T::RESERVED as u8);
             compiler_fence(Ordering::SeqCst);
             (0..usize::from(count)).for_each(|index| first.add(index).write(element));
+            let state = make(Elements(slot.cast(), PhantomData));
             let place = NonNull::from((*self.0).state.write(state));
             leave(self.0.cast(), T::KEY, 0);
             Ok(place)

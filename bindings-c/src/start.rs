@@ -45,9 +45,10 @@ impl Arguments {
 
     fn place(self, lcd: Handle<Display>, is_patient: bool) -> Status {
         status(|| {
-            let (module, builder) = self.builder()?;
-            let make = |cells| Ok(builder.with_text(CText(None)).init_in(cells, is_patient)?);
-            // SAFETY: the storage has `size` bytes, and `init_in` only keeps the cells.
+            let (module, mut builder) = self.builder()?;
+            builder.attach()?;
+            let make = |cells| builder.with_text(CText(None)).init_in(cells, is_patient);
+            // SAFETY: the storage has `size` bytes.
             unsafe { lcd.fill(self.size, (module.cells(), Cell::BLANK), make) }.map(drop)
         })
     }
@@ -68,7 +69,7 @@ impl Arguments {
         status(|| {
             let driver = self.builder()?.1.init_direct_later()?;
             // SAFETY: the storage has `size` bytes.
-            unsafe { lcd.fill(self.size, (0, ()), |_| Ok(DirectState::new(driver))) }.map(drop)
+            unsafe { lcd.fill(self.size, (0, ()), |_| DirectState::new(driver)) }.map(drop)
         })
     }
 

@@ -171,12 +171,12 @@ unsafe fn use_unicode(
                 *lcd.parts().2 = CText(None);
             }
             let text = Unicode::new(module, tables, tags);
-            Ok(UnicodeState {
+            UnicodeState {
                 owner,
                 layer: NonNull::<Unicode<CModule, CTables>>::dangling(),
                 print: Display::print_utf8,
                 text,
-            })
+            }
         };
         // SAFETY: the storage has `size` bytes, outlives the display and serves no other.
         let state = unsafe { storage.fill(size, (module.cells(), Tag::PLAIN), make) }?;

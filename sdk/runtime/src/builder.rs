@@ -93,8 +93,10 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         self
     }
 
+    /// Fails unless the bus and the level suit the module.
+    #[doc(hidden)]
     #[inline(always)]
-    fn attach(&mut self) -> Result<(), Error<B::Error>> {
+    pub fn attach(&mut self) -> Result<(), Error<B::Error>> {
         require(self.link.bus.attach(&self.link.module), Error::WrongBus)?;
         require(self.link.settings.level <= self.link.module.level_max(), Error::OutOfRange)
     }
@@ -116,13 +118,14 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
 
     /// As [`Builder::init`], awaiting each wait.
     #[cfg(feature = "async")]
-    pub async fn init_async(self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
+    pub async fn init_async(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
         B: crate::bus::AsyncBus<D>,
         D: embedded_hal_async::delay::DelayNs,
     {
-        let mut lcd = self.init_in(M::storage(), true)?;
+        self.attach()?;
+        let mut lcd = self.init_in(M::storage(), true);
         lcd.flush_async().await?;
         Ok(lcd)
     }
@@ -131,11 +134,12 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// [`Lcd::poll`], or to keep trying a display that may be absent: on I2C they ask whether it
     /// is there before they wait for its supply.
     #[inline(always)]
-    pub fn init_later(self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
+    pub fn init_later(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
     {
-        self.init_in(M::storage(), false)
+        self.attach()?;
+        Ok(self.init_in(M::storage(), false))
     }
 
     /// As [`Builder::init_later`], for a display that may be showing something. The first flush is
@@ -148,18 +152,13 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         Ok(Lcd::new(self.link, M::storage(), self.text, rows::RECOVER))
     }
 
-    /// As [`Builder::init_later`], in storage that is filled with `Cell::BLANK`. If it
-    /// `is_patient`, the first flush starts the display as [`Builder::init`] does.
+    /// After `attach`, a display in storage that is filled with `Cell::BLANK`. If it `is_patient`,
+    /// its first flush starts it as [`Builder::init`] does.
     #[doc(hidden)]
     #[inline(always)]
-    pub fn init_in(
-        mut self,
-        cells: M::Storage<Cell>,
-        is_patient: bool,
-    ) -> Result<Lcd<M, B, D, T>, Error<B::Error>> {
-        self.attach()?;
+    pub fn init_in(self, cells: M::Storage<Cell>, is_patient: bool) -> Lcd<M, B, D, T> {
         let due = if is_patient { rows::START | rows::PATIENT } else { rows::START };
-        Ok(Lcd::new(self.link, cells, self.text, due))
+        Lcd::new(self.link, cells, self.text, due)
     }
 }
 
