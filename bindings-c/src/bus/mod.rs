@@ -148,7 +148,9 @@ impl Bus for CBus {
             Family::Gpio => protocol::strobe::longest_ns(time, member!(self.port, call_ns)),
             Family::Own => protocol::strobe::longest_ns(time, 0),
             Family::I2c => transfer::longest_ns(time, opens, self.time, khz != 0),
-            Family::Spi => protocol::spi::longest_ns(time, protocol::spi::MOST_BYTES, khz),
+            Family::Spi => {
+                protocol::spi::longest_ns(time, protocol::spi::bytes(&self.module.dialect()), khz)
+            }
             Family::ShiftRegister => expander::longest_shift_ns(time, khz),
         }
     }

@@ -11,8 +11,14 @@ use crate::pace::{Pace, Quarters, nanos, quarters};
 use crate::spec::{Dialect, SpiFraming};
 use crate::timer::Timer;
 
-/// The most bytes of a write.
-pub const MOST_BYTES: u8 = 3;
+/// The bytes of a write.
+pub fn bytes(dialect: &Dialect) -> u8 {
+    match dialect.spi {
+        framing if framing == SpiFraming::RsPin as u8 => 1,
+        framing if framing == SpiFraming::StartByte as u8 => 2,
+        _ => 3,
+    }
+}
 
 /// See [`Bus::longest_ns`], for a write of so many bytes. A clock of 0 may be as slow as 1 MHz.
 pub fn longest_ns(time: Quarters, bytes: u8, clock_khz: u16) -> u32 {
@@ -61,6 +67,7 @@ pub struct SpiBus<S, Rs = StartByte> {
     rs: Rs,
     clock_khz: u16,
     time: Quarters,
+    bytes: u8,
 }
 
 /// On an [`SpiBus`], RS is in a start byte.
@@ -117,14 +124,14 @@ impl<E, P: OutputPin> Select<E> for RsPin<P> {
 impl<S: SpiDevice> SpiBus<S> {
     /// A bus to a module that takes a start byte.
     pub fn new(spi: S) -> Self {
-        Self { spi, rs: StartByte(()), clock_khz: 0, time: 0 }
+        Self { spi, rs: StartByte(()), clock_khz: 0, time: 0, bytes: 0 }
     }
 }
 
 impl<S: SpiDevice, P: OutputPin> SpiBus<S, RsPin<P>> {
     /// A bus to a module that has an RS pin.
     pub fn with_rs(spi: S, rs: P) -> Self {
-        Self { spi, rs: RsPin(rs), clock_khz: 0, time: 0 }
+        Self { spi, rs: RsPin(rs), clock_khz: 0, time: 0, bytes: 0 }
     }
 }
 
@@ -150,6 +157,7 @@ impl<S: SpiDevice, Rs: Select<S::Error>> Bus for SpiBus<S, Rs> {
 
     fn attach(&mut self, module: &impl Facts) -> bool {
         self.time = time(&module.dialect());
+        self.bytes = bytes(&module.dialect());
         has_rs_pin(&module.dialect()) == Some(Rs::IS_PIN)
     }
 
@@ -163,7 +171,7 @@ impl<S: SpiDevice, Rs: Select<S::Error>> Bus for SpiBus<S, Rs> {
     }
 
     fn longest_ns(&self, time: Quarters, _: bool) -> u32 {
-        longest_ns(time, if Rs::IS_PIN { 1 } else { MOST_BYTES }, self.clock_khz)
+        longest_ns(time, self.bytes, self.clock_khz)
     }
 }
 

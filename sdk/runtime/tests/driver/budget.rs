@@ -27,6 +27,8 @@ fn ladders() -> Vec<(AnyModule<'static>, Vec<Wiring>)> {
         (JHD1804.into(), i2c()),
         (NHD0420CW.into(), i2c()),
         (JHD1804.into(), vec![Wiring::I2c(100, false)]),
+        (DOGM163.into(), vec![Wiring::Spi(100), Wiring::Spi(1000)]),
+        (PT6314_20x2.into(), vec![Wiring::Spi(100), Wiring::Spi(1000)]),
         (NHD0216CW.into(), vec![Wiring::Spi(250), Wiring::Spi(1000)]),
     ]
 }

@@ -17,7 +17,7 @@ fn backpack() -> Wiring {
 }
 
 /// Polls a 20x4 at 1 kHz while `animate` draws in its first row at `hz`. The other rows must show
-/// within a second and a half: two rounds, at two writes in three polls.
+/// within a second and a half, which is half of the manual's bound.
 fn arrives_under_animation(hz: u32, animate: fn(u32) -> Draw, trouble: fn(&mut Rig)) {
     for wiring in [Wiring::Pins(Width::Four), backpack()] {
         let mut rig = Rig::new(Generic20x4, wiring, Timing::Safe);
