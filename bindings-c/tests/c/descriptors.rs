@@ -2,7 +2,7 @@
 
 use crate::{Project, cargo, source, succeed};
 
-const FILES: [(&str, &str); 6] = [
+const FILES: [(&str, &str); 7] = [
     (
         "panel.toml",
         r#"schema = 1
@@ -32,6 +32,21 @@ characters = [{ code = 0xFB, text = "☃*/\\" }]
         "schema = 1\nname = \"SLOW\"\nextends = \"JHB4004A\"\n[timing]\ndata = \"90 us\"\n",
     ),
     (
+        "glacial.toml",
+        r#"schema = 1
+name = "GLACIAL"
+extends = "JHB4004A"
+[timing]
+instruction = "20 ms"
+data = "30 ms"
+clear = "300 ms"
+power_on = "1 s"
+power_on_slow = "1 s"
+wake = { first = "500 ms", second = "100 ms" }
+flag_delay = "1 ms"
+"#,
+    ),
+    (
         "board.toml",
         "schema = 1\nkind = \"adapter\"\nname = \"board\"\nextends = \"pcf8574-mjkdz\"\n[interface]\ni2c_address = 0x21\n",
     ),
@@ -59,8 +74,9 @@ rgb = { red = 7, green = 6 }
 #[test]
 fn generated_headers_drive_the_simulator() {
     let project = Project::new();
-    let [panel, _, slow, board, dogm, shield] = FILES.map(|(name, text)| project.write(name, text));
-    for descriptor in [panel, slow, board, dogm, shield, "jhd1804".into()] {
+    let [panel, _, slow, glacial, board, dogm, shield] =
+        FILES.map(|(name, text)| project.write(name, text));
+    for descriptor in [panel, slow, glacial, board, dogm, shield, "jhd1804".into()] {
         let mut generate = cargo();
         generate.args(["run", "--quiet", "--package", "lcdkit-cli", "--", "generate"]);
         succeed(generate.arg(descriptor).args(["--lang", "c", "--out"]).arg(project.path("")));

@@ -108,6 +108,11 @@ fn faults() {
 }
 
 #[test]
+fn hosts() {
+    passes("tests/host/hosts.c");
+}
+
+#[test]
 fn the_ready_ports() {
     let project = Project::new();
     let pico = ["hardware/clocks.h", "hardware/i2c.h", "pico/stdlib.h"];

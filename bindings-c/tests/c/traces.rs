@@ -105,10 +105,13 @@ where
         19 => lcd.recover_later(),
         20 | 21 => {
             sim.advance_ns(u64::from(a) * 1000);
-            let progress = lcd.poll((sim.now_ns() / 1000) as u32)?;
+            let now_us = (sim.now_ns() / 1000) as u32;
+            let progress =
+                if op == 20 { lcd.poll(now_us) } else { lcd.poll_for(now_us, u32::from(b) * 8) }?;
             return Ok(if let Progress::Again(us) = progress { us } else { u32::MAX });
         }
-        22..=26 => lcd.flush()?,
+        22 => lcd.command([0x01, 0x02, 0x14, 0x48, 0x80][usize::from(a % 5)])?,
+        23..=26 => lcd.flush()?,
         _ => _ = lcd.print(text),
     }
     Ok(0)
@@ -214,7 +217,7 @@ impl Case {
         }
         match self.bus.checked_sub(6).map(|index| adapters::ALL[index]) {
             Some(adapter) if adapter.spec().i2c_address == 0 => {
-                let bus = Backpack::spi(adapter, sim.spi_backpack(adapter, 8000));
+                let bus = Backpack::spi(adapter, sim.spi_backpack(adapter, 8000)).clock_khz(khz);
                 self.play(sim, bus, timer, extras!(backlight 0))
             }
             Some(adapter) => {
@@ -230,10 +233,13 @@ impl Case {
             None if self.bus == 5 => {
                 let spi = sim.spi(self.module.protocol().spi_max_khz.into());
                 match self.module.dialect().spi == SpiFraming::RsPin as u8 {
-                    true => {
-                        self.play(sim, SpiBus::with_rs(spi, pin(Line::Rs)), timer, extras!(none))
-                    }
-                    false => self.play(sim, SpiBus::new(spi), timer, extras!(none)),
+                    true => self.play(
+                        sim,
+                        SpiBus::with_rs(spi, pin(Line::Rs)).clock_khz(khz),
+                        timer,
+                        extras!(none),
+                    ),
+                    false => self.play(sim, SpiBus::new(spi).clock_khz(khz), timer, extras!(none)),
                 }
             }
             None if self.module.spec().controllers == 2 => parallel!(dual E1 E2),

@@ -18,6 +18,12 @@ static inline void check(int holds, const char *text, const char *file, int line
     exit(1);
 }
 
+/* The simulator's delay, which holds the library to the longest that the header states. */
+static inline void checked_delay_ns(void *sim, uint32_t ns) {
+    CHECK(ns <= 8400000);
+    lcdkit_sim_delay_ns(sim, ns);
+}
+
 /* A display's surroundings. Its storage is on the heap, where a memory checker sees an overrun. */
 struct rig {
     lcdkit_sim *sim;
@@ -42,6 +48,7 @@ static inline struct rig *rig_new(lcdkit_sim *sim, const lcdkit_module *module, 
     rig->size = length * sizeof(lcdkit_lcd);
     rig->lcd = calloc(1, rig->size);
     OK(lcdkit_sim_connect(sim, &rig->port));
+    rig->port.delay_ns = checked_delay_ns;
     OK(lcdkit_sim_set_oscillator_khz(sim, 190));
     return rig;
 }

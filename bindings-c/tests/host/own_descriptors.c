@@ -1,12 +1,31 @@
 /* The headers come from `lcdkit generate`, of the descriptors in tests/c/descriptors.rs. */
 #include "board.h"
 #include "dogm163.h"
+#include "glacial.h"
 #include "jhd1804.h"
 #include "shield.h"
 #include "slow.h"
 #include "split_panel.h"
 
 #include "check.h"
+
+/* However slow the module, the rig's delay is never asked for more than the header states. */
+static void glacial(const lcdkit_bus *bus) {
+    struct rig *rig = RIG(GLACIAL, bus, NULL);
+    uint32_t again_us = 0;
+    uint8_t health;
+    OK(rig_init(rig));
+    OK(lcdkit_print(rig->lcd, "one\n\nthree"));
+    OK(lcdkit_command(rig->lcd, 0x01));
+    OK(lcdkit_check(rig->lcd, &health));
+    CHECK(health == LCDKIT_HEALTH_GOOD);
+    OK(lcdkit_recover_later(rig->lcd));
+    while (again_us != LCDKIT_DONE) {
+        OK(lcdkit_poll_for(rig->lcd, lcdkit_sim_now_us(rig->sim), 4000000, &again_us));
+    }
+    CHECK(lcdkit_sim_shows(rig->sim, "one\n\nthree"));
+    rig_free(rig);
+}
 
 int main(void) {
     static lcdkit_unicode text[LCDKIT_UNICODE_STORAGE(SPLIT_PANEL)];
@@ -35,6 +54,9 @@ int main(void) {
     OK(lcdkit_set_color(rig->lcd, 255, 0, 255));
     CHECK(rig_shows(rig, "") && lcdkit_sim_color(rig->sim) == 0xFF00FF);
     rig_free(rig);
+
+    glacial(&lcdkit_bus_gpio4);
+    glacial(&lcdkit_bus_gpio8_busy_flag);
 
     rig = RIG(SLOW, &lcdkit_bus_gpio8, NULL);
     OK(rig_init(rig));

@@ -48,7 +48,9 @@ static lcdkit_status buffered(struct rig *rig, uint8_t op, uint8_t a, uint8_t b,
     case 20:
     case 21:
         lcdkit_sim_delay_ns(rig->sim, a * 1000U);
-        return lcdkit_poll(lcd, lcdkit_sim_now_us(rig->sim), value);
+        if (op == 20) return lcdkit_poll(lcd, lcdkit_sim_now_us(rig->sim), value);
+        return lcdkit_poll_for(lcd, lcdkit_sim_now_us(rig->sim), b * 8U, value);
+    case 22: return lcdkit_command(lcd, (uint8_t)"\x01\x02\x14\x48\x80"[a % 5]);
     default: return op <= 26 ? lcdkit_flush(lcd) : lcdkit_print(lcd, text);
     }
     *value = read[0] + 256U * read[1];
@@ -113,6 +115,7 @@ static void play(struct rig *rig, const lcdkit_rom *rom, size_t unicode_length, 
     rig->port.clock = number() ? &clock : NULL;
     level = number();
     OK(lcdkit_sim_connect(rig->sim, &rig->port));
+    rig->port.delay_ns = checked_delay_ns;
     OK(lcdkit_sim_set_oscillator_khz(rig->sim, khz));
     OK(lcdkit_sim_record_waveform(rig->sim));
 
