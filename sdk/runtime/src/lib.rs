@@ -76,6 +76,8 @@ pub use timer::{Clocked, Coarse, Timer};
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/rust.md")]
+#[doc = include_str!("../../../docs/delays.md")]
+#[doc = include_str!("../../../docs/main-loop.md")]
 #[doc = include_str!("../../../docs/text.md")]
 pub struct Manual;
 

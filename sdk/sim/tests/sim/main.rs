@@ -1,6 +1,7 @@
 //! The simulator against the datasheets, driven by hand rather than by lcdkit's driver.
 
 mod backpacks;
+mod delays;
 mod dialects;
 mod faults;
 mod host;

@@ -8,10 +8,10 @@
 use core::fmt::Write;
 
 use embassy_rp::gpio::{Level::Low, Output};
-use embassy_time::{Delay, Duration, Instant, block_for};
+use embassy_time::{Delay, Duration, Instant, TICK_HZ, block_for};
 use lcdkit::bus::Parallel;
 use lcdkit::modules::JHB4004A;
-use lcdkit::{Lcd, text};
+use lcdkit::{Coarse, Lcd, text};
 use panic_halt as _;
 
 #[cortex_m_rt::entry]
@@ -25,7 +25,9 @@ fn main() -> ! {
     );
     let (rs, e1, e2) =
         (Output::new(p.PIN_2, Low), Output::new(p.PIN_3, Low), Output::new(p.PIN_4, Low));
-    let mut lcd = Lcd::builder(JHB4004A, Parallel::dual(rs, e1, e2, data), Delay).init().unwrap();
+    // Embassy's delay can return a tick early. A tick of a microsecond is fine enough for strobes.
+    let delay = Coarse::new(Delay, TICK_HZ as u32);
+    let mut lcd = Lcd::builder(JHB4004A, Parallel::dual(rs, e1, e2, data), delay).init().unwrap();
 
     loop {
         // Everything is drawn each time, and only the digits that changed are sent.

@@ -5,10 +5,10 @@
 use embassy_executor::Spawner;
 use embassy_rp::i2c::{Config, I2c, InterruptHandler};
 use embassy_rp::{bind_interrupts, peripherals::I2C0};
-use embassy_time::{Delay, Duration, Ticker};
+use embassy_time::{Delay, Duration, TICK_HZ, Ticker};
 use lcdkit::bus::I2cBus;
 use lcdkit::modules::JHD1804;
-use lcdkit::{Glyph, Lcd, glyphs};
+use lcdkit::{Coarse, Glyph, Lcd, glyphs};
 use panic_halt as _;
 
 bind_interrupts!(struct Interrupts {
@@ -24,7 +24,9 @@ async fn main(_spawner: Spawner) {
     config.frequency = 100_000;
     let bus =
         I2cBus::new(I2c::new_async(p.I2C0, p.PIN_5, p.PIN_4, Interrupts, config)).clock_khz(100);
-    let mut lcd = Lcd::builder(JHD1804, bus, Delay).unicode(GLYPHS).init_later().unwrap();
+    // Embassy's delay can return a tick early.
+    let delay = Coarse::new(Delay, TICK_HZ as u32);
+    let mut lcd = Lcd::builder(JHD1804, bus, delay).unicode(GLYPHS).init_later().unwrap();
 
     let mut ticker = Ticker::every(Duration::from_millis(100));
     for level in (0..=80).cycle() {
