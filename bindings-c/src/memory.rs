@@ -1,5 +1,7 @@
 //! Reading constants, which on AVR may be in flash.
 
+use core::mem::MaybeUninit;
+
 /// Where a pointer points. Only AVR has an address space for each.
 #[derive(Clone, Copy)]
 pub struct Space {
@@ -31,6 +33,25 @@ impl Space {
         }
         // SAFETY: the caller's promise.
         unsafe { from.read() }
+    }
+
+    /// A value where it is, or if that is flash, its copy in `room`.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Space::read`], and the value does not change while `room` is lent.
+    pub unsafe fn lend<T: Copy>(self, from: *const T, _room: &mut MaybeUninit<T>) -> &T {
+        #[cfg(target_arch = "avr")]
+        if self.is_flash {
+            let (from, to) = (from.cast::<u8>(), _room.as_mut_ptr().cast::<u8>());
+            // SAFETY: the caller's promise. Each byte of the value is written.
+            unsafe {
+                (0..size_of::<T>()).for_each(|at| to.add(at).write(flash::read(from.add(at))));
+                return _room.assume_init_ref();
+            }
+        }
+        // SAFETY: the caller's promise.
+        unsafe { &*from }
     }
 }
 

@@ -155,7 +155,7 @@ impl Facts for CModule {
     }
 
     of_dialect!(slots line_length line_steps line_shifts wakes pins);
-    of_dialect!(function function_mask function_rotate color_address);
+    of_dialect!(function function_mask function_rotate color_address made_slots aliases);
 
     /// A constant of the runtime's would take RAM, so this reads a copy in flash.
     #[cfg(target_arch = "avr")]

@@ -75,7 +75,8 @@ impl MakesGlyphs for CText {
         self.unicode().map_or(Symbol::BLANK, |unicode| unicode.shape(shape, fallback))
     }
 
-    fn substitutes(&self, cells: &[Cell], defined: u8) -> u8 {
-        self.unicode().map_or(0, |unicode| unicode.substitutes(cells, defined))
+    fn substitutes(&mut self, cells: &[Cell], defined: u8) -> u8 {
+        // SAFETY: as in `CText::unicode`.
+        self.0.map_or(0, |state| unsafe { &mut (*state.as_ptr()).text }.substitutes(cells, defined))
     }
 }

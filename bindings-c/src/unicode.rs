@@ -1,8 +1,9 @@
 //! Unicode's storage and tables.
 
+use core::mem::MaybeUninit;
 use core::ptr::NonNull;
 
-use lcdkit::__private::{SPANS, Span, Tables, Tag};
+use lcdkit::__private::{CLASSES, Ranges, Set, Tables, Tag};
 use lcdkit::glyphs::LATIN_BASES;
 use lcdkit::{Glyph, Text, Unicode};
 
@@ -35,51 +36,85 @@ const _: () = assert!(size_of::<Rom>() == 8 && size_of::<GlyphSet>() == 3 * size
 /// The version of a set whose glyphs are in flash, on AVR.
 const IN_FLASH: usize = 2;
 
-/// The tables that a caller has passed. The ROM's are in `space`.
-pub struct CTables {
-    ranges: *const u32,
-    range_count: usize,
-    pair_count: usize,
+impl GlyphSet {
+    fn space(&self) -> Space {
+        if self.version == IN_FLASH { Space::FLASH } else { Space::RAM }
+    }
+}
+
+impl Set for GlyphSet {
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    fn key(&self, index: usize) -> Option<u16> {
+        // SAFETY: a set has so many glyphs, which outlive the display and do not change. Each
+        // starts with its key.
+        (index < self.count).then(|| unsafe { self.space().read(self.glyphs.add(index).cast()) })
+    }
+
+    #[inline(never)]
+    fn glyph<'a>(&'a self, index: usize, room: &'a mut MaybeUninit<Glyph>) -> Option<&'a Glyph> {
+        // SAFETY: as in `key`.
+        (index < self.count).then(|| unsafe { self.space().lend(self.glyphs.add(index), room) })
+    }
+}
+
+/// So many ranges in a space, which outlive the display and do not change.
+struct CRanges {
+    first: *const u32,
+    count: u16,
     space: Space,
+}
+
+impl Ranges for CRanges {
+    fn count(&self) -> usize {
+        self.count.into()
+    }
+
+    fn range(&self, index: usize) -> u32 {
+        // SAFETY: there are so many.
+        if index < self.count() { unsafe { self.space.read(self.first.add(index)) } } else { 0 }
+    }
+}
+
+/// The tables that a caller has passed. The ROM's pairs follow its ranges.
+pub struct CTables {
+    ranges: CRanges,
+    pair_parts: usize,
     sets: &'static [GlyphSet],
 }
 
 impl Tables<CModule> for CTables {
-    fn range(&self, _: &CModule, index: usize) -> Option<u32> {
-        // SAFETY: there are so many ranges, which outlive the display and do not change.
-        (index < self.range_count).then(|| unsafe { self.space.read(self.ranges.add(index)) })
+    fn ranges<'a>(&'a self, _: &'a CModule) -> &'a (impl Ranges + ?Sized) {
+        &self.ranges
     }
 
-    fn pair(&self, _: &CModule, index: usize) -> Option<[u16; 3]> {
-        let pairs = self.ranges.wrapping_add(self.range_count).cast::<[u16; 3]>();
+    fn classes(&self) -> &(impl Ranges + ?Sized) {
+        #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_classes"))]
+        static TABLE: [u32; CLASSES.len()] = CLASSES;
+        &const { CRanges { first: TABLE.as_ptr(), count: CLASSES.len() as u16, space: Space::FLASH } }
+    }
+
+    fn pair_part(&self, _: &CModule, index: usize) -> u16 {
+        let parts = self.ranges.first.wrapping_add(self.ranges.count()).cast::<u16>();
         // SAFETY: as for the ranges.
-        (index < self.pair_count).then(|| unsafe { self.space.read(pairs.add(index)) })
-    }
-
-    fn glyph(&self, mut index: usize) -> Option<Glyph> {
-        for set in self.sets {
-            if index < set.count {
-                let space = if set.version == IN_FLASH { Space::FLASH } else { Space::RAM };
-                // SAFETY: a set has so many glyphs, which outlive the display and do not change.
-                return Some(unsafe { space.read(set.glyphs.add(index)) });
-            }
-            index -= set.count;
+        if index < self.pair_parts {
+            unsafe { self.ranges.space.read(parts.add(index)) }
+        } else {
+            0
         }
-        None
     }
 
-    fn latin_base(&self, index: usize) -> Option<u8> {
+    fn sets(&self) -> &[impl Set] {
+        self.sets
+    }
+
+    fn latin_base(&self, index: usize) -> u8 {
         #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_latin_bases"))]
         static TABLE: [u8; LATIN_BASES.len()] = LATIN_BASES;
         // SAFETY: that is where the table is.
-        TABLE.get(index).map(|base| unsafe { Space::FLASH.read(base) })
-    }
-
-    fn span(&self, index: usize) -> Option<Span> {
-        #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_spans"))]
-        static TABLE: [Span; SPANS.len()] = SPANS;
-        // SAFETY: that is where the table is.
-        TABLE.get(index).map(|span| unsafe { Space::FLASH.read(span) })
+        TABLE.get(index).map_or(0, |base| unsafe { Space::FLASH.read(base) })
     }
 }
 
@@ -140,7 +175,10 @@ unsafe fn use_unicode(
     lcd.with(|lcd| {
         require(!rom.is_null(), Failure::Null)?;
         // SAFETY: the caller's promise.
-        let Rom { version, range_count, pair_count } = unsafe { space.read(rom) };
+        let (version, count, pair_count) = unsafe {
+            let counts = (&raw const (*rom).range_count, &raw const (*rom).pair_count);
+            (space.read(&raw const (*rom).version), space.read(counts.0), space.read(counts.1))
+        };
         require(version == VERSION.into(), Failure::Version)?;
         // SAFETY: the caller's promise.
         let sets = if set_count == 0 { &[] } else { unsafe { items(sets, set_count) }? };
@@ -149,9 +187,7 @@ unsafe fn use_unicode(
             require(set.version == VERSION.into() || is_in_flash, Failure::Version)?;
             require(!set.glyphs.is_null(), Failure::Null)?;
         }
-        let (range_count, pair_count) = (range_count.into(), pair_count.into());
-        let ranges = rom.wrapping_add(1).cast();
-        let tables = CTables { ranges, range_count, pair_count, space, sets };
+        let ranges = CRanges { first: rom.wrapping_add(1).cast(), count, space };
         let owner = core::ptr::from_mut(lcd).addr();
         let mut is_anothers = false;
         if size >= UnicodeState::RESERVED {
@@ -162,7 +198,7 @@ unsafe fn use_unicode(
         }
         require(!is_anothers, Failure::Storage)?;
         let module = *lcd.parts().0;
-        let sum = (0..).map_while(|index| tables.range(&module, index)).fold(0, u32::wrapping_add);
+        let sum = (0..ranges.count()).fold(0, |sum, index| ranges.range(index).wrapping_add(sum));
         require(module.may_have_rom(sum), Failure::OutOfRange)?;
         let make = |tags| {
             // The cells that show made glyphs mean nothing to a new text layer.
@@ -170,6 +206,7 @@ unsafe fn use_unicode(
                 lcd.clear();
                 *lcd.parts().2 = CText(None);
             }
+            let tables = CTables { ranges, pair_parts: 3 * usize::from(pair_count), sets };
             let text = Unicode::new(module, tables, tags);
             UnicodeState {
                 owner,

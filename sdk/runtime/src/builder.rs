@@ -112,8 +112,9 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     {
         self.attach()?;
         // The buffer is made afterwards, so that it is made in its place and never copied.
-        self.link.initialise()?;
-        Ok(Lcd::new(self.link, M::storage(), self.text, 0))
+        let Self { mut link, text } = self;
+        link.initialise()?;
+        Ok(Lcd::new(link, M::storage(), text, 0))
     }
 
     /// As [`Builder::init`], awaiting each wait.

@@ -58,7 +58,7 @@ pub trait Facts: Copy {
     fn action(&self, index: u8) -> Action;
 
     of_dialect!(slots line_length line_steps line_shifts wakes pins);
-    of_dialect!(function function_mask function_rotate color_address);
+    of_dialect!(function function_mask function_rotate color_address made_slots aliases);
 
     /// One of the rows that its scripts share with every module's.
     fn usual_row(index: u8) -> Option<Row> {

@@ -53,25 +53,22 @@ pub struct Glyph {
 /// The bit of `Glyph::mark` that belongs to the character.
 const SECOND_PLANE: u8 = 0x80;
 
-// The values of `Glyph::mark` after those of the marks. The generator writes them for C too.
-const TRANSLITERATION: u8 = 0x71;
-const LIKE: u8 = 0x72;
-const SAME: u8 = 0x73;
-
 /// The characters that fill their cell to its edges, and so stand on no baseline.
-const BLOCKS: core::ops::RangeInclusive<u32> = 0x2500..=0x259F;
+const BLOCKS: core::ops::RangeInclusive<u16> = 0x2500..=0x259F;
 
-/// What a base is to its character.
+/// What a base is to its character: a value of `Glyph::mark`. The generator writes them for C too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// It reads the same.
-    Near,
-    /// It does when this ASCII follows, which is padded with zeros.
-    FollowedBy([u8; 2]),
+pub struct Kind(u8);
+
+impl Kind {
+    /// It reads the same. So it does with any value that is not below.
+    pub const NEAR: Self = Self(0);
     /// Its transliteration, a last resort.
-    Transliteration,
+    pub const TRANSLITERATION: Self = Self(0x71);
+    /// It reads the same when the ASCII follows that is in place of the dots.
+    pub const LIKE: Self = Self(0x72);
     /// It is the same character.
-    Same,
+    pub const SAME: Self = Self(0x73);
 }
 
 impl Glyph {
@@ -98,12 +95,23 @@ impl Glyph {
     }
 
     pub(crate) fn kind(&self) -> Kind {
-        match self.mark {
-            TRANSLITERATION => Kind::Transliteration,
-            LIKE => Kind::FollowedBy([self.dots[0], self.dots[1]]),
-            SAME => Kind::Same,
-            _ => Kind::Near,
-        }
+        Kind(self.mark)
+    }
+
+    /// The low 16 bits of its character.
+    pub(crate) fn key(&self) -> u16 {
+        self.character
+    }
+
+    /// Its character if that has 16 bits, and the base that reads the same. 0 is none.
+    pub(crate) fn letters(&self) -> (u16, u16) {
+        let letter = if self.mark & SECOND_PLANE == 0 { self.character } else { 0 };
+        (letter, if self.kind() == Kind::TRANSLITERATION { 0 } else { self.base })
+    }
+
+    /// The rows that have a dot, with the top one in bit 0.
+    fn lit_rows(&self) -> u8 {
+        self.dots[0] | self.dots[1] | self.dots[2] | self.dots[3] | self.dots[4]
     }
 
     /// Whether this is `base` with a combining mark.
@@ -113,18 +121,17 @@ impl Glyph {
 
     /// A blank glyph is a drawing only if it has no mark.
     pub(crate) fn is_drawn(&self) -> bool {
-        self.mark != LIKE
-            && (self.mark & !SECOND_PLANE == 0 || self.dots.iter().any(|&dots| dots != 0))
+        self.kind() != Kind::LIKE && (self.mark & !SECOND_PLANE == 0 || self.lit_rows() != 0)
     }
 
     /// Whether it stands on a baseline, with a blank row below.
     pub(crate) fn can_be_lowered(&self) -> bool {
-        dots::row(&self.dots, 7) == 0 && !BLOCKS.contains(&self.code_point())
+        self.lit_rows() < 0x80 && !BLOCKS.contains(&self.letters().0)
     }
 
     /// As [`Glyph::with_base`], but the other case comes before `letter`.
     pub(crate) const fn with_transliteration(self, letter: char) -> Self {
-        Self { mark: TRANSLITERATION, ..self.with_base(letter) }
+        Self { mark: Kind::TRANSLITERATION.0, ..self.with_base(letter) }
     }
 
     /// No drawing: `character` is `base` with `mark`.
@@ -134,12 +141,16 @@ impl Glyph {
 
     /// No drawing: `base` stands in for `character`, followed by the ASCII in `rest`.
     pub(crate) const fn like(character: char, base: char, rest: [u8; 2]) -> Self {
-        Self { mark: LIKE, dots: [rest[0], rest[1], 0, 0, 0], ..Self::same(character, base) }
+        Self {
+            mark: Kind::LIKE.0,
+            dots: [rest[0], rest[1], 0, 0, 0],
+            ..Self::same(character, base)
+        }
     }
 
     /// No drawing: `character` is `base` by another number.
     pub(crate) const fn same(character: char, base: char) -> Self {
-        Self { mark: SAME, ..Self::new(character, [0; 8]).with_base(base) }
+        Self { mark: Kind::SAME.0, ..Self::new(character, [0; 8]).with_base(base) }
     }
 
     /// Shows `base`, a character up to U+FFFF, in this glyph's place when no slot is left.

@@ -91,9 +91,9 @@ pub mod __private {
     pub use crate::op::{Kind, Op, Settings};
     pub use crate::pace::{Pace, Quarters, quarters};
     pub use crate::rows::{ROWS, Row as ScriptRow};
-    pub use crate::text::characters::{SPANS, Span};
+    pub use crate::text::characters::CLASSES;
     pub use crate::text::literal::{Row, count, encode, pick};
-    pub use crate::text::repertoire::Tables;
+    pub use crate::text::tables::{Ranges, Set, Tables};
     pub use crate::text::{Encoded, Fallback, REPLACEMENT, Shape, Shared, Symbol, Tag, plain};
     pub use crate::timer::Deadlines;
 

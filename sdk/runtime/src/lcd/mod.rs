@@ -106,7 +106,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// split across calls.
     pub fn print_utf8(&mut self, text: &[u8]) -> &mut Self {
         if self.screen.text.decodes() {
-            self.screen.print_with(&self.link.module, text, Screen::put);
+            self.screen.print_decoded(&self.link.module, text);
         } else {
             self.print_ascii(text);
         }
@@ -265,7 +265,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         T: MakesGlyphs,
     {
-        self.screen.text.substitutes(self.screen.cells(), self.screen.defined)
+        self.screen.substitutes()
     }
 
     /// Gives back the bus and the delay. The display keeps showing what was flushed.

@@ -95,6 +95,10 @@ fn take(dots: &mut u16, most: u8) -> u8 {
 }
 
 impl<M: Facts, T: MakesGlyphs> Screen<M, T> {
+    pub fn substitutes(&mut self) -> u8 {
+        self.text.substitutes(self.cells.as_ref(), self.defined)
+    }
+
     pub fn print_bar(&mut self, module: &M, value: i32, full: i32, width: u8) {
         let (first, width) = self.claim(module, width);
         let mut dots = scale(value, full, u16::from(width) * u16::from(DOTS_ACROSS));

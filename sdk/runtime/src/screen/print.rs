@@ -67,7 +67,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Puts one cell at the position, which moves on, and says whether there was room.
-    pub fn put(&mut self, module: &M, symbol: Symbol) -> bool {
+    pub(super) fn put(&mut self, module: &M, symbol: Symbol) -> bool {
         self.advance(module).map(|index| self.store(index, symbol)).is_some()
     }
 
@@ -126,7 +126,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     /// [`Text::encode`].
     pub(super) fn encode(&mut self, module: &M, byte: u8, encoded: &mut Encoded) -> bool {
         if self.text.decodes() {
-            return self.text.encode(untab(byte), encoded);
+            return self.decode(module, byte, encoded);
         }
         *encoded = Encoded::code(in_ascii(module, untab(byte)));
         if self.awaited.count(byte) {
@@ -135,20 +135,31 @@ impl<M: Facts, T: Text> Screen<M, T> {
         true
     }
 
-    /// Prints through the text layer, with a way to put each cell.
-    pub fn print_with(
+    /// The same, given that the text layer decodes.
+    fn decode(&mut self, _: &M, byte: u8, encoded: &mut Encoded) -> bool {
+        self.text.encode(untab(byte), encoded)
+    }
+
+    /// Prints through a text layer that decodes.
+    #[inline(never)]
+    pub fn print_decoded(&mut self, module: &M, text: &[u8]) {
+        self.print_with(module, text, Self::decode, Self::put);
+    }
+
+    /// Prints with a way to encode each byte, and one to put each cell.
+    pub(super) fn print_with(
         &mut self,
         module: &M,
         mut text: &[u8],
+        encode: impl Fn(&mut Self, &M, u8, &mut Encoded) -> bool,
         put: impl Fn(&mut Self, &M, Symbol) -> bool,
     ) {
         self.touch();
         let mut encoded = Encoded::code(0);
         while let Some((&byte, rest)) = text.split_first() {
-            if self.encode(module, byte, &mut encoded) {
+            if encode(self, module, byte, &mut encoded) {
                 text = rest;
                 if self.break_line(module, byte) {
-                    self.text.part();
                     continue;
                 }
             }
@@ -170,7 +181,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
 
     pub fn print_codes(&mut self, module: &M, codes: &[u8]) {
         self.end_character(module);
-        let aliased = if module.dialect().aliases == 0 { 0 } else { 2 * SLOTS };
+        let aliased = if module.aliases() == 0 { 0 } else { 2 * SLOTS };
         for &code in codes {
             self.put(module, Symbol::code(if code < aliased { code & 7 } else { code }));
         }

@@ -14,7 +14,7 @@ fn ends_word(before: Symbol, symbol: Symbol) -> bool {
 
 impl<M: Facts, T: Text> Screen<M, T> {
     pub fn print_wrapped(&mut self, module: &M, text: &[u8]) {
-        self.print_with(module, text, Self::put_in_word);
+        self.print_with(module, text, Self::encode, Self::put_in_word);
     }
 
     fn put_in_word(&mut self, module: &M, symbol: Symbol) -> bool {

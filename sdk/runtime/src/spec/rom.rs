@@ -5,7 +5,7 @@
 #[non_exhaustive]
 pub struct Rom<'a> {
     /// The characters that [`Spec::ascii`](super::Spec::ascii) does not cover, in ranges of
-    /// consecutive characters at consecutive codes.
+    /// consecutive characters at consecutive codes, in ascending order.
     ///
     /// | Bits | Hold |
     /// |---|---|

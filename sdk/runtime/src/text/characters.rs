@@ -1,105 +1,110 @@
 //! What is known of a character without any glyph set.
 
+use super::tables::Ranges;
+
 /// How a character behaves.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[repr(u8)]
-pub enum Class {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Class(u8);
+
+impl Class {
     /// In no special way.
-    #[default]
-    Other,
+    pub const OTHER: Self = Self(0);
     /// It takes no cell: the soft hyphen, direction marks, variation selectors and the like.
-    Invisible,
+    pub const INVISIBLE: Self = Self(1);
     /// Nor does this, which makes one emoji of those on either side.
-    Joiner,
+    pub const JOINER: Self = Self(2);
     /// A combining mark, the keycap or a skin tone.
-    Mark,
+    pub const MARK: Self = Self(3);
     /// A mark that voices kana, which a ROM shows in a second cell.
-    VoicedMark,
+    pub const VOICED_MARK: Self = Self(4);
     /// It may be an emoji.
-    Pictograph,
+    pub const PICTOGRAPH: Self = Self(5);
     /// Two of these are a flag.
-    RegionalIndicator,
+    pub const REGIONAL_INDICATOR: Self = Self(6);
     /// A space of another width.
-    Space,
+    pub const SPACE: Self = Self(7);
     /// A space at which a line does not break.
-    NoBreakSpace,
+    pub const NO_BREAK_SPACE: Self = Self(8);
     /// Full-width ASCII.
-    FullWidth,
+    pub const FULL_WIDTH: Self = Self(9);
     /// Hiragana.
-    Hiragana,
-}
+    pub const HIRAGANA: Self = Self(10);
 
-/// The characters from `first` to `last`, by their [`key`], and their class.
-#[derive(Clone, Copy, Debug)]
-#[repr(C, packed)]
-pub struct Span {
-    first: u16,
-    last: u16,
-    class: Class,
-}
+    /// The class of a character that is [`narrowed`], given [`CLASSES`].
+    pub fn of(character: u32, classes: &(impl Ranges + ?Sized)) -> Self {
+        if character < 0x80 { Self::OTHER } else { Self(classes.search(character) as u8) }
+    }
 
-const fn span(first: u32, last: u32, class: Class) -> Span {
-    Span { first: key(first), last: key(last), class }
-}
-
-/// The classes. The first span that has a character counts.
-pub const SPANS: [Span; 25] = [
-    span(0x00, 0x9F, Class::Other),
-    span(0xA0, 0xA0, Class::NoBreakSpace),
-    span(0xAD, 0xAD, Class::Invisible),
-    span(0x300, 0x36F, Class::Mark),
-    span(0x483, 0x489, Class::Mark),
-    span(0xA1, 0x1FFF, Class::Other),
-    span(0x2007, 0x2007, Class::NoBreakSpace),
-    span(0x2000, 0x200A, Class::Space),
-    span(0x200D, 0x200D, Class::Joiner),
-    span(0x200B, 0x200F, Class::Invisible),
-    span(0x202A, 0x202E, Class::Invisible),
-    span(0x202F, 0x202F, Class::NoBreakSpace),
-    span(0x205F, 0x205F, Class::Space),
-    span(0x2060, 0x206F, Class::Invisible),
-    span(0x20D0, 0x20FF, Class::Mark),
-    span(0x2190, 0x2BFF, Class::Pictograph),
-    span(0x3000, 0x3000, Class::Space),
-    span(0x3041, 0x3096, Class::Hiragana),
-    span(0x3099, 0x309A, Class::VoicedMark),
-    span(0xFE00, 0xFE0F, Class::Invisible),
-    span(0xFEFF, 0xFEFF, Class::Invisible),
-    span(0xFF01, 0xFF5E, Class::FullWidth),
-    span(0x1_F1E6, 0x1_F1FF, Class::RegionalIndicator),
-    span(0x1_F3FB, 0x1_F3FF, Class::Mark),
-    span(0x1_F000, 0x1_F7FF, Class::Pictograph),
-];
-
-/// Sixteen bits for a character, which an 8-bit core compares with half the code. The emoji take
-/// the numbers of the surrogates, and others beyond U+FFFF that of a character of their class.
-pub const fn key(character: u32) -> u16 {
-    let [_, plane, high, low] = character.to_be_bytes();
-    match (plane, high) {
-        (0, _) => u16::from_be_bytes([high, low]),
-        (1, 0xF0..=0xF7) => u16::from_be_bytes([high - 0x18, low]),
-        (1, 0xF8..) => 0xD800,
-        // Tags and more variation selectors.
-        (0xE, _) => 0xFE00,
-        _ => 0xFFFD,
+    /// The range of this class that starts at a character.
+    const fn at(self, first: u32) -> u32 {
+        first << 15 | self.0 as u32
     }
 }
 
-impl Span {
-    /// Its class, if it has the character of this [`key`].
-    pub(crate) const fn class_of(self, key: u16) -> Option<Class> {
-        if self.first <= key && key <= self.last { Some(self.class) } else { None }
+/// The classes, as [`Ranges`] of which each lasts until the next. Before them is [`Class::OTHER`].
+pub const CLASSES: [u32; 42] = [
+    Class::NO_BREAK_SPACE.at(0xA0),
+    Class::OTHER.at(0xA1),
+    Class::INVISIBLE.at(0xAD),
+    Class::OTHER.at(0xAE),
+    Class::MARK.at(0x300),
+    Class::OTHER.at(0x370),
+    Class::MARK.at(0x483),
+    Class::OTHER.at(0x48A),
+    Class::SPACE.at(0x2000),
+    Class::NO_BREAK_SPACE.at(0x2007),
+    Class::SPACE.at(0x2008),
+    Class::INVISIBLE.at(0x200B),
+    Class::JOINER.at(0x200D),
+    Class::INVISIBLE.at(0x200E),
+    Class::OTHER.at(0x2010),
+    Class::INVISIBLE.at(0x202A),
+    Class::NO_BREAK_SPACE.at(0x202F),
+    Class::OTHER.at(0x2030),
+    Class::SPACE.at(0x205F),
+    Class::INVISIBLE.at(0x2060),
+    Class::OTHER.at(0x2070),
+    Class::MARK.at(0x20D0),
+    Class::OTHER.at(0x2100),
+    Class::PICTOGRAPH.at(0x2190),
+    Class::OTHER.at(0x2C00),
+    Class::SPACE.at(0x3000),
+    Class::OTHER.at(0x3001),
+    Class::HIRAGANA.at(0x3041),
+    Class::OTHER.at(0x3097),
+    Class::VOICED_MARK.at(0x3099),
+    Class::OTHER.at(0x309B),
+    Class::INVISIBLE.at(0xFE00),
+    Class::OTHER.at(0xFE10),
+    Class::INVISIBLE.at(0xFEFF),
+    Class::OTHER.at(0xFF00),
+    Class::FULL_WIDTH.at(0xFF01),
+    Class::OTHER.at(0xFF5F),
+    Class::PICTOGRAPH.at(0x1_F000),
+    Class::REGIONAL_INDICATOR.at(0x1_F1E6),
+    Class::PICTOGRAPH.at(0x1_F200),
+    Class::MARK.at(0x1_F3FB),
+    Class::PICTOGRAPH.at(0x1_F400),
+];
+
+/// Tables hold characters of 17 bits. One beyond them becomes one of its class that none draws.
+pub const fn narrowed(character: u32) -> u32 {
+    match character >> 16 {
+        0 | 1 => character,
+        // Tags and more variation selectors.
+        0xE => 0xFE00,
+        _ => 0xFFFF,
     }
 }
 
 /// Whether a character takes no cell, for compile time.
 pub const fn is_invisible(character: u32) -> bool {
-    let mut spans = SPANS.as_slice();
-    while let [span, rest @ ..] = spans {
-        if let Some(class) = span.class_of(key(character)) {
-            return matches!(class, Class::Invisible | Class::Joiner);
+    let mut classes = CLASSES.as_slice();
+    while let [earlier @ .., range] = classes {
+        if *range >> 15 <= narrowed(character) {
+            return matches!(Class(*range as u8), Class::INVISIBLE | Class::JOINER);
         }
-        spans = rest;
+        classes = earlier;
     }
     false
 }
@@ -107,12 +112,14 @@ pub const fn is_invisible(character: u32) -> bool {
 /// The other case of a letter of the Greek and Cyrillic alphabets, or 0. Their other letters have
 /// bases among these, as Latin ones have in ASCII.
 pub fn other_case(letter: u16) -> u16 {
-    let [block, low] = letter.to_be_bytes();
-    let low = match (block, low) {
-        (3, 0x91..=0xA9) | (4, 0x10..=0x2F) => low + 0x20,
-        (3, 0xB1..=0xC9) | (4, 0x30..=0x4F) => low - 0x20,
-        (4, 0x00..=0x0F | 0x50..=0x5F) => low ^ 0x50,
-        _ => return 0,
-    };
-    u16::from_be_bytes([block, low])
+    // The first capital, and how many there are. Each small letter is 0x20 further on.
+    let (first, count) = if letter < 0x400 { (0x391, 25) } else { (0x410, 32) };
+    let offset = letter.wrapping_sub(first);
+    if offset & !0x20 < count {
+        first + (offset ^ 0x20)
+    } else if (0x400..0x460).contains(&letter) {
+        letter ^ 0x50
+    } else {
+        0
+    }
 }

@@ -1,12 +1,13 @@
 //! Characters that join the one before them: marks, and the parts of an emoji.
 
 use super::characters::Class;
-use super::repertoire::{Repertoire, Tables};
-use super::tag::{Picture, Tag};
+use super::repertoire::Repertoire;
+use super::tables::Tables;
+use super::tag::Tag;
 use super::{Encoded, Place, REPLACEMENT, Symbol};
 use crate::facts::Facts;
 
-const NEGATION: u32 = 0x338;
+const NEGATION: u16 = 0x338;
 
 /// What the last cell shows, so far.
 #[derive(Clone, Copy, Debug, Default)]
@@ -15,62 +16,79 @@ pub struct Cluster {
     character: u32,
     /// Whether a part of it is not shown.
     has_lost: bool,
-    /// What else would join it: the second half of a flag, or an emoji after a joiner.
-    awaited: Option<Class>,
+    /// Whether it is the first half of a flag.
+    awaits_flag: bool,
+    /// Whether it is an emoji that a joiner has followed.
+    awaits_emoji: bool,
+}
+
+/// A character that a pair or a glyph can name as a part, or else one that none does.
+fn as_part(character: u32) -> u16 {
+    character.try_into().unwrap_or(u16::MAX)
 }
 
 impl Cluster {
-    /// The cells of the next character, whose code is `plain` if it needs no table.
+    /// Lets nothing join it.
+    pub fn part(&mut self) {
+        (self.character, self.awaits_flag, self.awaits_emoji) = (0, false, false);
+    }
+
+    /// Gives a blank `encoded` the cells of the next character.
     pub fn push<M: Facts, G: Tables<M>>(
         &mut self,
         repertoire: &Repertoire<M, G>,
         next: u32,
-        plain: Option<u8>,
-    ) -> Encoded {
+        encoded: &mut Encoded,
+    ) {
         let class = repertoire.class(next);
-        if let Class::Invisible | Class::Joiner = class {
-            if class == Class::Joiner && repertoire.class(self.character) == Class::Pictograph {
-                self.awaited = Some(Class::Pictograph);
+        if let Class::INVISIBLE | Class::JOINER = class {
+            if class == Class::JOINER && repertoire.class(self.character) == Class::PICTOGRAPH {
+                self.awaits_emoji = true;
             }
-            return Encoded { place: Place::Nowhere, ..Encoded::code(0) };
+            return encoded.place = Place::Nowhere;
         }
-        let Self { character: last, has_lost, awaited } = core::mem::take(self);
-        if let Some(slot @ ..0x20) = plain {
-            return Encoded::code(slot);
-        }
-        let (mut character, mut place, mut voiced) = (next, Place::Next, 0);
-        if last != 0 && matches!(class, Class::Mark | Class::VoicedMark) || awaited == Some(class) {
-            if class == Class::VoicedMark {
+        let (first, second) = (as_part(self.character), as_part(next));
+        let had_lost = self.has_lost;
+        let joins = match class {
+            Class::MARK | Class::VOICED_MARK => first != 0,
+            Class::PICTOGRAPH => self.awaits_emoji,
+            Class::REGIONAL_INDICATOR => self.awaits_flag,
+            _ => false,
+        };
+        (self.awaits_emoji, self.awaits_flag) =
+            (false, class == Class::REGIONAL_INDICATOR && !joins);
+        let mut voiced = 0;
+        if joins {
+            encoded.place = Place::Last;
+            if class == Class::VOICED_MARK {
                 voiced = repertoire.in_rom(next) as u8;
             }
-            let joined = repertoire.join(last, next);
-            // Without its slash, a sign would say the opposite.
-            character = joined.unwrap_or(if next == NEGATION { REPLACEMENT.into() } else { last });
-            self.has_lost = has_lost || joined.is_none() && voiced == 0;
-            place = Place::Last;
-        } else if class == Class::RegionalIndicator {
-            self.awaited = Some(class);
+            if let Some(joined) = repertoire.join(first, second) {
+                self.character = joined;
+            } else {
+                self.has_lost |= voiced == 0;
+                // Without its slash, a sign would say the opposite.
+                if second == NEGATION {
+                    self.character = REPLACEMENT.into();
+                }
+            }
+        } else {
+            (self.character, self.has_lost) = (next, false);
         }
 
-        let found = repertoire.find(character, None);
-        let rest = [found.rest[0] | voiced, found.rest[1]];
-        let tag = if found.picture != Picture::NONE {
-            Tag::wanting(found.picture, repertoire.find(found.character, Some(&[])).likeness)
-        } else if rest[0] != 0 {
-            Tag::LEADING
-        } else if class == Class::NoBreakSpace {
-            Tag::NO_BREAK
-        } else {
-            Tag::PLAIN
-        };
-        if rest[0] == 0 {
-            self.character = if found.is_exact { found.character } else { character };
+        repertoire.find(&mut self.character, None, encoded);
+        encoded.rest[0] |= voiced;
+        let tag = &mut encoded.symbol.tag;
+        if encoded.rest[0] != 0 {
+            self.character = 0;
+            *tag = tag.marked(Tag::LEADING);
+        } else if class == Class::NO_BREAK_SPACE {
+            *tag = tag.marked(Tag::NO_BREAK);
         }
-        if let Some(code) = repertoire.pair(last, next) {
-            let symbol = Symbol { code, tag: Tag::PLAIN.substituted(has_lost) };
-            return Encoded { symbol, rest: [0; 2], place: Place::Last };
+        *tag = tag.substituted(self.has_lost);
+        if let code @ 1.. = repertoire.pair(first, second) {
+            encoded.symbol = Symbol { code, tag: Tag::PLAIN.substituted(had_lost) };
+            (encoded.rest, encoded.place) = ([0; 2], Place::Last);
         }
-        let tag = tag.substituted(self.has_lost || !found.is_exact);
-        Encoded { symbol: Symbol { code: found.code, tag }, rest, place }
     }
 }

@@ -4,9 +4,10 @@ pub(crate) mod characters;
 mod cluster;
 pub(crate) mod formatted;
 pub(crate) mod literal;
-pub(crate) mod repertoire;
+mod repertoire;
 mod rom;
 mod slots;
+pub(crate) mod tables;
 mod tag;
 mod unicode;
 pub(crate) mod utf8;
@@ -181,5 +182,5 @@ pub trait MakesGlyphs: Text {
 
     /// How many cells would show a substitute if the slots were shared out now.
     #[doc(hidden)]
-    fn substitutes(&self, cells: &[Cell], defined: u8) -> u8;
+    fn substitutes(&mut self, cells: &[Cell], defined: u8) -> u8;
 }

@@ -1,4 +1,4 @@
-//! Searches of a ROM's tables, for run time and compile time alike.
+//! Searches of a ROM's tables, at compile time, and the parts that run time shares.
 
 /// The character before the two voiced marks, U+3099 and U+309A.
 const BEFORE_VOICED_MARKS: u32 = 0x3098;
@@ -6,25 +6,25 @@ const BEFORE_VOICED_MARKS: u32 = 0x3098;
 /// No ROM has this character. Its range says that letters stand on the last row of dots.
 pub const LOWERED: u32 = 0;
 
-/// If a range holds a character: the range, with the character's own code in its low byte. See
-/// [`Rom::ranges`](crate::spec::Rom::ranges).
-pub const fn within(range: u32, character: u32) -> Option<u32> {
+/// If a range holds a character, its low half with the character's own code in the low byte, and
+/// otherwise 0. See [`Rom::ranges`](crate::spec::Rom::ranges).
+pub const fn within(range: u32, character: u32) -> u16 {
     let offset = character.wrapping_sub(range >> 15);
-    if offset <= range >> 8 & 31 { Some(range.wrapping_add(offset)) } else { None }
+    if offset <= range >> 8 & 31 { (range as u16).wrapping_add(offset as u16) } else { 0 }
 }
 
 /// The character whose cell follows that of what [`within`] found.
-pub const fn second(found: u32) -> Option<u32> {
-    match found >> 13 & 3 {
+pub const fn second(found: u16) -> Option<u32> {
+    match (found >> 8) as u8 >> 5 & 3 {
         0 => None,
-        mark => Some(BEFORE_VOICED_MARKS + mark),
+        mark => Some(BEFORE_VOICED_MARKS + mark as u32),
     }
 }
 
 /// What [`within`] finds in any of the ranges, or 0.
-const fn search(mut ranges: &[u32], character: u32) -> u32 {
+const fn search(mut ranges: &[u32], character: u32) -> u16 {
     while let [range, rest @ ..] = ranges {
-        if let Some(found) = within(*range, character) {
+        if let found @ 1.. = within(*range, character) {
             return found;
         }
         ranges = rest;

@@ -4,6 +4,7 @@
 //! two pictures make readable are either apart or one's within the other's, so no other choice
 //! leaves fewer unreadable.
 
+use super::characters::other_case;
 use super::tag::{Fallback, Picture, Tag};
 use crate::cell::slot_bit;
 use crate::op::SLOTS;
@@ -11,54 +12,34 @@ use crate::op::SLOTS;
 /// The picture in each slot.
 pub type Held = [Picture; SLOTS as usize];
 
-/// How pictures stand in for one another.
+/// What tells how pictures stand in for one another.
 pub trait Kinship {
-    /// The picture of the letter that this one is with a mark, or this one.
-    fn base(&self, picture: Picture) -> Picture;
+    /// A picture's letter, and the letter that it is with a mark. 0 is none.
+    fn letters(&self, picture: Picture) -> (u16, u16);
 
-    /// Whether `picture` may be shown for `other`.
-    fn stands_in(&self, picture: Picture, other: Picture) -> bool;
+    /// The picture of a letter, if it has one.
+    fn picture(&self, letter: u16) -> Picture;
 }
 
-/// The state of the slots, as masks.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Slots {
-    /// Those that may be given out.
-    pub free: u8,
-    /// Those that some cell shows.
-    pub shown: u8,
-    /// Those that a cell shows and still wants.
-    pub staying: u8,
-}
-
-/// What a slot would do for a picture.
-#[derive(Default)]
-struct Claim {
-    /// The cells that it saves from `?`.
-    unknown: u8,
-    /// The cells that it saves from a transliteration.
-    far: u8,
-    /// The cells that want this very picture.
-    cells: u8,
-}
-
-impl Claim {
-    /// A number that is higher for a stronger claim, given the slot that the picture has now, as a
-    /// mask. A controller has fewer than 128 cells.
-    fn strength(&self, slots: Slots, slot: u8) -> u32 {
-        let (stays, is_shown) = (slots.staying & slot != 0, slots.shown & slot != 0);
-        u32::from_be_bytes([
-            self.unknown,
-            u8::from(stays) << 7 | self.far,
-            u8::from(self.cells > 0) << 1 | u8::from(is_shown),
-            self.cells,
-        ])
-    }
-}
+// A picture's claim to a slot is a sum of these. A controller has fewer than 128 cells.
+/// For each cell that it saves from `?`.
+const SAVES_UNKNOWN: u32 = 1 << 24;
+/// If a cell shows it and still wants it.
+const STAYS: u32 = 1 << 23;
+/// For each cell that it saves from a transliteration.
+const SAVES_FAR: u32 = 1 << 16;
+/// If any cell wants this very picture. Each that does adds 1.
+const IS_WANTED: u32 = 1 << 9;
+/// If a cell shows it.
+const IS_SHOWN: u32 = 1 << 8;
 
 /// The slot that holds a picture, which is also its code.
-pub fn code_of(held: &[Picture], picture: Picture) -> Option<u8> {
-    held.iter().position(|&holder| holder == picture).map(|slot| slot as u8)
+pub fn code_of(held: &Held, picture: Picture) -> Option<u8> {
+    let mut slot = 0;
+    while *held.get(usize::from(slot))? != picture {
+        slot += 1;
+    }
+    Some(slot)
 }
 
 /// The same as a mask.
@@ -66,89 +47,135 @@ pub fn slot_of(held: &Held, picture: Picture) -> u8 {
     code_of(held, picture).map_or(0, slot_bit)
 }
 
-/// Gives out the free slots among `wants`, the tags of the cells that want a picture, which it
-/// uses up. A slot that nothing needs keeps what it holds, in case that comes back. Gives the slots
-/// that have changed hands.
-pub fn share(held: &mut Held, slots: Slots, wants: &mut [Tag], kinship: &impl Kinship) -> u8 {
-    let (mut changed, mut empty) = (0, 0);
-    for (slot, holder) in (0..SLOTS).zip(held.iter_mut()) {
-        if *holder == Picture::NONE {
-            empty |= slot_bit(slot);
-        } else if slots.free & slot_bit(slot) == 0 {
-            (*holder, changed) = (Picture::NONE, changed | slot_bit(slot));
-        }
-    }
-    // There is a choice for each free slot. Those that have a slot keep it, before any is placed.
-    let (mut unplaced, mut open) = (Held::default(), slots.free);
-    for (slot, unplaced) in (0..SLOTS).zip(&mut unplaced) {
-        let picture = match slots.free & slot_bit(slot) {
-            0 => continue,
-            _ => best(held, slots, wants, kinship),
-        };
-        match slot_of(held, picture) {
-            _ if picture == Picture::NONE => break,
-            0 => *unplaced = picture,
-            kept => open &= !kept,
-        }
-        for want in wants.iter_mut() {
-            if want.picture() == picture {
-                *want = Tag::PLAIN;
-            } else if saves(picture, *want, kinship) {
-                *want = Tag::wanting(want.picture(), Fallback::Near);
-            }
-        }
-    }
-    for &picture in unplaced.iter().filter(|&&picture| picture != Picture::NONE) {
-        // An empty slot costs nothing to take, and one that a cell shows makes it blink.
-        let mut best = open;
-        for better in [!slots.shown, empty] {
-            if best & better != 0 {
-                best &= better;
-            }
-        }
-        if let Some(slot) = (0..SLOTS).find(|&slot| best & slot_bit(slot) != 0) {
-            held[usize::from(slot)] = picture;
-            (open, changed) = (open & !slot_bit(slot), changed | slot_bit(slot));
-        }
-    }
-    changed
+/// One sharing out. Slots are given as masks.
+pub struct Sharing<'a, K> {
+    pub kinship: &'a K,
+    pub held: &'a mut Held,
+    /// The slots that may be given out.
+    pub free: u8,
+    /// Those that some cell shows.
+    pub shown: u8,
+    /// Those that a cell shows and still wants.
+    pub staying: u8,
+    /// The tags of the cells that want a picture, which are used up.
+    pub wants: &'a mut [Tag],
 }
 
-/// Whether `picture` makes a cell readable that otherwise is not.
-fn saves(picture: Picture, want: Tag, kinship: &impl Kinship) -> bool {
-    want.fallback() != Fallback::Near
-        && (want.picture() == picture || kinship.stands_in(picture, want.picture()))
-}
-
-/// The picture with the strongest claim, and of equals the first.
-fn best(held: &Held, slots: Slots, wants: &[Tag], kinship: &impl Kinship) -> Picture {
-    let (mut best, mut strongest) = (Picture::NONE, 0);
-    for (index, &want) in wants.iter().enumerate() {
-        if want == Tag::PLAIN || wants.iter().take(index).any(|&earlier| earlier == want) {
-            continue;
-        }
-        // A base that no cell wants may yet serve several letters that have it.
-        let mut picture = want.picture();
-        let last = if want.fallback() == Fallback::Near { picture } else { kinship.base(picture) };
-        loop {
-            let mut claim = Claim::default();
-            for &other in wants {
-                claim.cells += u8::from(other.picture() == picture);
-                if want.fallback() != Fallback::Near && saves(picture, other, kinship) {
-                    match other.fallback() {
-                        Fallback::Unknown => claim.unknown += 1,
-                        _ => claim.far += 1,
-                    }
+impl<K: Kinship> Sharing<'_, K> {
+    /// Gives out the free slots. One that nothing needs keeps what it holds, in case that comes
+    /// back. Gives the slots that have changed hands.
+    pub fn share(&mut self) -> u8 {
+        let (mut unplaced, mut count) = ([Picture::NONE; SLOTS as usize], 0);
+        let (mut open, mut empty, mut changed) = (self.free, 0, 0);
+        // There is a choice for each free slot. Those that have a slot keep it, before any is placed.
+        for slot in 0..SLOTS {
+            let (holder, bit) = (&mut self.held[usize::from(slot)], 1 << slot);
+            if *holder == Picture::NONE {
+                empty |= bit;
+            } else if self.free & bit == 0 {
+                (*holder, changed) = (Picture::NONE, changed | bit);
+            }
+            if self.free & bit != 0
+                && let best = self.best()
+                && best.wants_picture()
+            {
+                self.claim(best, true);
+                match self.slot(best) {
+                    0 => (unplaced[count & 7], count) = (best.picture(), count + 1),
+                    kept => open &= !kept,
                 }
             }
-            let strength = claim.strength(slots, slot_of(held, picture));
-            if strength > strongest {
-                (best, strongest) = (picture, strength);
-            }
-            if core::mem::replace(&mut picture, last) == last {
+        }
+        for &picture in &unplaced {
+            if picture == Picture::NONE {
                 break;
             }
+            // An empty slot costs nothing to take, and one that a cell shows makes it blink.
+            let best = prefer(prefer(open, !self.shown), empty);
+            let mut bit = 1;
+            for holder in self.held.iter_mut() {
+                if best & bit != 0 {
+                    (*holder, open, changed) = (picture, open & !bit, changed | bit);
+                    break;
+                }
+                bit <<= 1;
+            }
         }
+        changed
     }
-    best
+
+    /// The free slot that holds what a tag wants.
+    fn slot(&self, want: Tag) -> u8 {
+        slot_of(self.held, want.picture()) & self.free
+    }
+
+    /// The picture with the strongest claim, and of equals the first.
+    #[inline(never)]
+    fn best(&mut self) -> Tag {
+        let (mut best, mut strongest) = (Tag::PLAIN, 0);
+        for index in 0..self.wants.len() {
+            let Some(&first) = self.wants.get(index) else { break };
+            if self.wants.iter().position(|&want| want == first) != Some(index) {
+                continue;
+            }
+            let mut want = first;
+            while want.wants_picture() {
+                let claim = self.claim(want, false);
+                if claim > strongest {
+                    (best, strongest) = (want, claim);
+                }
+                if want.picture() != first.picture() || want.fallback() == Fallback::Near {
+                    break;
+                }
+                // A base that no cell wants may yet serve several letters that have it.
+                let (letter, base) = self.kinship.letters(want.picture());
+                if base == 0 || base == letter {
+                    break;
+                }
+                want = Tag::PLAIN.with(self.kinship.picture(base)).falling_back(Fallback::Far);
+            }
+        }
+        best
+    }
+
+    /// The claim of the picture that a tag wants. If it `is_granted`, the cells that want it are
+    /// content, and those that it makes readable no longer urgent.
+    fn claim(&mut self, claimant: Tag, is_granted: bool) -> u32 {
+        let (picture, slot) = (claimant.picture(), self.slot(claimant));
+        let mut claim = if self.staying & slot != 0 { STAYS } else { 0 };
+        if self.shown & slot != 0 {
+            claim |= IS_SHOWN;
+        }
+        // What a picture with a near stand-in could serve has that stand-in too.
+        let is_near = claimant.fallback() == Fallback::Near;
+        let letter = if is_near { 0 } else { self.kinship.letters(picture).0 };
+        let changed = other_case(letter);
+        for want in self.wants.iter_mut() {
+            let is_own = want.picture() == picture;
+            if is_own {
+                claim = (claim + 1) | IS_WANTED;
+            } else if letter == 0 || want.fallback() == Fallback::Near {
+                continue;
+            } else {
+                let (wanted, base) = self.kinship.letters(want.picture());
+                if letter != base && (changed == 0 || changed != base && changed != wanted) {
+                    continue;
+                }
+            }
+            match want.fallback() {
+                Fallback::Unknown => claim += SAVES_UNKNOWN,
+                Fallback::Far => claim += SAVES_FAR,
+                Fallback::Near => {}
+            }
+            if is_granted {
+                *want = if is_own { Tag::PLAIN } else { Tag::PLAIN.with(want.picture()) };
+            }
+        }
+        claim
+    }
+}
+
+/// Those of `slots` that are `better`, if any are.
+fn prefer(slots: u8, better: u8) -> u8 {
+    if slots & better != 0 { slots & better } else { slots }
 }

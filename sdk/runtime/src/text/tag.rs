@@ -62,26 +62,25 @@ impl Picture {
     /// Shapes have the numbers before this.
     const FIRST_GLYPH: u16 = 0x600;
     /// How many entries of the sets can be named.
-    pub const GLYPHS: u16 = Tag::PICTURE + 1 - Self::FIRST_GLYPH;
+    pub const GLYPHS: usize = (Tag::PICTURE + 1 - Self::FIRST_GLYPH) as usize;
 
     pub fn of_shape(shape: Shape) -> Self {
         Self(u16::from_be_bytes([shape.columns, shape.rows]))
     }
 
     /// `index` is below [`Picture::GLYPHS`].
-    pub fn of_glyph(index: u16) -> Self {
-        Self(Self::FIRST_GLYPH + index)
+    pub fn of_glyph(index: usize) -> Self {
+        Self(Self::FIRST_GLYPH + index as u16)
     }
 
     /// The index of its glyph, if it is not a shape.
-    pub fn glyph(self) -> Option<u16> {
-        self.0.checked_sub(Self::FIRST_GLYPH)
+    pub fn glyph(self) -> Option<usize> {
+        self.0.checked_sub(Self::FIRST_GLYPH).map(usize::from)
     }
 
     /// Its shape, given that it is no glyph.
     pub fn shape(self) -> Shape {
-        let [columns, rows] = self.0.to_be_bytes();
-        Shape { rows, columns }
+        Shape { rows: self.0 as u8, columns: (self.0 >> 8) as u8 }
     }
 }
 
@@ -112,12 +111,23 @@ impl Tag {
     /// A space at which words do not wrap.
     pub(crate) const NO_BREAK: Self = Self(Self::FAR | Self::UNKNOWN);
 
-    pub(crate) fn wanting(picture: Picture, fallback: Fallback) -> Self {
+    /// The same, which wants no picture yet, wanting this one with [`Fallback::Near`].
+    pub(crate) fn with(self, picture: Picture) -> Self {
+        Self(self.0 | picture.0)
+    }
+
+    /// The same, which has [`Fallback::Near`], with this one.
+    pub(crate) fn falling_back(self, fallback: Fallback) -> Self {
         Self(match fallback {
-            Fallback::Near => picture.0,
-            Fallback::Far => picture.0 | Self::FAR,
-            Fallback::Unknown => picture.0 | Self::UNKNOWN,
+            Fallback::Near => self.0,
+            Fallback::Far => self.0 | Self::FAR,
+            Fallback::Unknown => self.0 | Self::UNKNOWN,
         })
+    }
+
+    /// The same, and [`Tag::LEADING`] or [`Tag::NO_BREAK`] unless it wants a picture.
+    pub(crate) fn marked(self, special: Self) -> Self {
+        if self.wants_picture() { self } else { Self(self.0 | special.0) }
     }
 
     /// The same, marked as a substitute if `is_one`.

@@ -5,11 +5,13 @@
 
 use core::mem;
 
+use super::characters::narrowed;
 use super::cluster::Cluster;
-use super::repertoire::{Repertoire, Tables};
-use super::slots::{self, Held, Slots, slot_of};
+use super::repertoire::Repertoire;
+use super::slots::{self, Held, Sharing, slot_of};
+use super::tables::Tables;
 use super::tag::{Fallback, Picture, Shape, Tag};
-use super::utf8::{INVALID, Utf8};
+use super::utf8::{BROKEN, Utf8};
 use super::{Encoded, MakesGlyphs, Place, Shared, Symbol, Text};
 use crate::bus::Sealed;
 use crate::cell::{Cell, slot_bit};
@@ -36,7 +38,8 @@ pub struct Unicode<M: Facts, G = &'static [&'static [Glyph]]> {
     uncoded: bool,
     /// The slots did not go round.
     short: bool,
-    slots: [Held; 2],
+    /// The [`Held`] of each controller. As one array, they are zeroed in place.
+    slots: [Picture; 2 * SLOTS as usize],
     tags: M::Storage<Tag>,
 }
 
@@ -49,10 +52,25 @@ impl<M: Facts, G> core::fmt::Debug for Unicode<M, G> {
 impl<M: Facts, G: Tables<M>> Unicode<M, G> {
     /// `tags` is filled with [`Tag::PLAIN`].
     #[doc(hidden)]
+    #[inline(always)]
     pub fn new(module: M, tables: G, tags: M::Storage<Tag>) -> Self {
-        let (utf8, cluster, evicted, defined, unshared, uncoded, short, slots) = Default::default();
-        let repertoire = Repertoire { module, tables };
-        Self { repertoire, utf8, cluster, evicted, defined, unshared, uncoded, short, slots, tags }
+        Self {
+            repertoire: Repertoire { module, tables },
+            utf8: Utf8::default(),
+            cluster: Cluster::default(),
+            evicted: [0; 2],
+            defined: 0,
+            unshared: false,
+            uncoded: false,
+            short: false,
+            slots: const { [Picture::NONE; _] },
+            tags,
+        }
+    }
+
+    /// What the slots of a controller hold.
+    fn held(&self, side: u8) -> &Held {
+        &self.slots.as_chunks().0[usize::from(side & 1)]
     }
 
     fn tag(&self, index: usize) -> Tag {
@@ -60,27 +78,29 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
     }
 
     /// The controller that holds a cell.
-    fn side(&self, index: usize) -> usize {
-        self.repertoire.module.locate(index as u8).map_or(0, |(to, _)| usize::from(to >> 1 & 1))
+    fn side(&self, index: usize) -> u8 {
+        self.repertoire.module.locate(index as u8).map_or(0, |(to, _)| to >> 1 & 1)
     }
 
     /// Changes what the slots of a controller hold to what they should. Gives those that change.
-    fn choose(&self, held: &mut Held, side: usize, cells: &[Cell], defined: u8) -> u8 {
-        let made = slot_bit(self.repertoire.module.dialect().made_slots).wrapping_sub(1);
-        let mut slots = Slots { free: made & !defined, shown: 0, staying: 0 };
+    fn choose(&mut self, side: u8, cells: &[Cell]) -> u8 {
         let (mut wants, mut count) = ([Tag::PLAIN; MAX_CELLS / 2], 0);
+        let (mut shown, mut staying) = (0, 0);
         for (index, cell) in cells.iter().enumerate() {
-            let (tag, shown) = (self.tag(index), slot_bit(cell.shown));
-            let wants_one = tag.wants_picture();
-            if (wants_one || shown != 0) && self.side(index) == side {
-                slots.shown |= shown;
-                if let Some(want) = wants.get_mut(count).filter(|_| wants_one) {
-                    slots.staying |= shown & slot_of(held, tag.picture());
+            let tag = self.tag(index);
+            if (tag.wants_picture() || cell.shown < SLOTS) && self.side(index) == side {
+                let slot = slot_bit(cell.shown);
+                shown |= slot;
+                if let Some(want) = wants.get_mut(count).filter(|_| tag.wants_picture()) {
+                    staying |= slot & slot_of(self.held(side), tag.picture());
                     (*want, count) = (tag, count + 1);
                 }
             }
         }
-        slots::share(held, slots, wants.get_mut(..count).unwrap_or_default(), &self.repertoire)
+        let free = slot_bit(self.repertoire.module.made_slots()).wrapping_sub(1) & !self.defined;
+        let held = &mut self.slots.as_chunks_mut().0[usize::from(side & 1)];
+        let wants = wants.get_mut(..count).unwrap_or_default();
+        Sharing { kinship: &self.repertoire, held, free, shown, staying, wants }.share()
     }
 
     /// Gives each cell that wants a picture the slot that holds it. One that has none gets its
@@ -94,12 +114,13 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
             if picture == Picture::NONE {
                 continue;
             }
-            let held = &self.slots[self.side(index) & 1];
+            let held = self.held(self.side(index));
             let code = match slots::code_of(held, picture) {
                 Some(code) => code,
                 None if is_final => {
+                    let code = self.repertoire.without_slot(picture, held);
                     self.short = true;
-                    self.repertoire.without_slot(picture, held)
+                    code
                 }
                 None => continue,
             };
@@ -116,18 +137,29 @@ impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
         true
     }
 
+    #[inline(never)]
     fn encode(&mut self, byte: u8, encoded: &mut Encoded) -> bool {
         let is_taken = !self.utf8.interrupt(byte);
-        let slot = (byte <= SLOTS && is_taken).then_some(byte & 7);
-        match if is_taken { self.utf8.push(byte) } else { Some(INVALID) } {
-            Some(character) => *encoded = self.cluster.push(&self.repertoire, character, slot),
+        let byte = if is_taken { byte } else { BROKEN };
+        *encoded = Encoded::code(byte & 7);
+        match self.utf8.push(byte) {
             None => encoded.place = Place::Nowhere,
+            Some(character) if byte >= b' ' => {
+                self.cluster.push(&self.repertoire, narrowed(character), encoded);
+            }
+            // Nothing joins a control character.
+            Some(_) => {
+                self.cluster.part();
+                if byte > SLOTS {
+                    encoded.symbol = Symbol::UNKNOWN;
+                }
+            }
         }
         is_taken
     }
 
     fn part(&mut self) -> bool {
-        self.cluster = Cluster::default();
+        self.cluster.part();
         self.utf8.interrupt(0)
     }
 
@@ -145,19 +177,15 @@ impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
         old
     }
 
+    #[inline(never)]
     fn share(&mut self, cells: &mut [Cell], defined: u8) -> Shared {
         if !mem::take(&mut self.unshared) & (mem::replace(&mut self.defined, defined) == defined) {
             return Shared::default();
         }
-        let mut uploads = [0; 2];
-        for (side, uploads) in uploads.iter_mut().enumerate() {
-            let mut held = self.slots[side];
-            *uploads = self.choose(&mut held, side, cells, defined);
-            self.slots[side] = held;
-            self.evicted[side] |= *uploads;
-        }
+        let uploads = [self.choose(0, cells), self.choose(1, cells)];
+        self.evicted = [self.evicted[0] | uploads[0], self.evicted[1] | uploads[1]];
         self.short = false;
-        Shared { uploads, recoded: self.recode(cells, true) || uploads != [0; 2] }
+        Shared { uploads, recoded: self.recode(cells, true) || uploads[0] | uploads[1] != 0 }
     }
 
     fn refresh(&mut self, cells: &mut [Cell]) {
@@ -167,17 +195,22 @@ impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
     }
 
     fn stale_cell(&mut self, cells: &[Cell]) -> Option<u8> {
-        let stale = cells.iter().enumerate().position(|(index, cell)| {
-            cell.shown < SLOTS && slot_bit(cell.shown) & self.evicted[self.side(index) & 1] != 0
-        });
-        if stale.is_none() {
-            self.evicted = [0; 2];
+        if self.evicted[0] | self.evicted[1] == 0 {
+            return None;
         }
-        stale.map(|index| index as u8)
+        for (index, cell) in cells.iter().enumerate() {
+            if cell.shown < SLOTS
+                && self.evicted[usize::from(self.side(index) & 1)] >> cell.shown & 1 != 0
+            {
+                return Some(index as u8);
+            }
+        }
+        self.evicted = [0; 2];
+        None
     }
 
     fn glyph_row(&self, controller: u8, slot: u8, row: u8) -> Option<u8> {
-        let picture = self.slots[usize::from(controller & 1)][usize::from(slot & 7)];
+        let picture = self.held(controller)[usize::from(slot & 7)];
         (picture != Picture::NONE).then(|| self.repertoire.row(picture, row))
     }
 }
@@ -188,19 +221,21 @@ impl<M: Facts, G: Tables<M>> MakesGlyphs for Unicode<M, G> {
         self.repertoire.shape(shape, fallback)
     }
 
-    fn substitutes(&self, cells: &[Cell], defined: u8) -> u8 {
-        let mut slots = self.slots;
-        if self.unshared || self.defined != defined {
-            for (side, held) in slots.iter_mut().enumerate() {
-                self.choose(held, side, cells, defined);
-            }
+    fn substitutes(&mut self, cells: &[Cell], defined: u8) -> u8 {
+        // No slot may change hands within a round, so this is only a trial.
+        let before = (self.slots, mem::replace(&mut self.defined, defined));
+        if self.unshared || before.1 != defined {
+            self.choose(0, cells);
+            self.choose(1, cells);
         }
         let is_substitute = |&index: &usize| match self.tag(index) {
             Tag::LEADING => self.tag(index + 1) != Tag::FOLLOWING,
             tag if tag.is_substitute() => true,
             tag if !tag.wants_picture() => false,
-            tag => slot_of(&slots[self.side(index) & 1], tag.picture()) == 0,
+            tag => slot_of(self.held(self.side(index)), tag.picture()) == 0,
         };
-        (0..cells.len()).filter(is_substitute).count() as u8
+        let count = (0..cells.len()).filter(is_substitute).count() as u8;
+        (self.slots, self.defined) = before;
+        count
     }
 }

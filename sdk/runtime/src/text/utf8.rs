@@ -1,7 +1,10 @@
 //! UTF-8, a byte at a time.
 
 /// What a malformed sequence stands for.
-pub const INVALID: u32 = 0xFFFD;
+const INVALID: u32 = 0xFFFD;
+
+/// A byte that is in no UTF-8, to take the place of a character that is broken off.
+pub const BROKEN: u8 = 0xFF;
 
 /// The bytes of a character that are still to come, as that many ones from the top.
 #[derive(Clone, Copy, Debug, Default)]
