@@ -34,10 +34,6 @@ struct Entry {
     rest: [u8; 2],
 }
 
-impl Entry {
-    const NONE: Self = Self { picture: Picture::NONE, base: 0, kind: Kind::NEAR, rest: [0; 2] };
-}
-
 impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
     pub fn class(&self, character: u32) -> Class {
         Class::of(character, self.tables.classes())
@@ -72,9 +68,9 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
         self.seek(&mut picture.glyph()?, ANY, room)
     }
 
-    /// Fills in the first drawing of a character and its first base, which may be from different
-    /// sets.
-    fn look_up(&self, character: u32, entry: &mut Entry) {
+    /// The first drawing of a character and its first base, which may be from different sets.
+    fn entry(&self, character: u32) -> Entry {
+        let mut entry = Entry { picture: Picture::NONE, base: 0, kind: Kind::NEAR, rest: [0; 2] };
         let (key, mut index, mut room) = (character as u16, 0, MaybeUninit::uninit());
         while (entry.picture == Picture::NONE || entry.base == 0)
             && let Some(glyph) = self.seek(&mut index, key, &mut room)
@@ -98,6 +94,7 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
                 _ => (self.tables.latin_base(key.wrapping_sub(0xC0).into()).into(), Kind::NEAR),
             };
         }
+        entry
     }
 
     /// The character that two make together.
@@ -125,19 +122,13 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
         0
     }
 
-    /// What [`rom::within`] finds in the ROM's ranges.
-    fn in_ranges(&self, character: u32) -> u16 {
-        rom::within(self.tables.ranges(&self.module).search(character), character)
-    }
-
-    /// The same for any printable character. The low byte is its code.
+    /// What [`rom::within`] finds in the ROM for a printable character. The low byte is its code.
     pub fn in_rom(&self, character: u32) -> u16 {
         let code = character as u8;
-        if character < 0x80 && plain(self.module.ascii(code), code).is_some() {
-            code.into()
-        } else {
-            self.in_ranges(character)
+        if (0x20..0x80).contains(&character) && plain(self.module.ascii(code), code).is_some() {
+            return code.into();
         }
+        rom::within(self.tables.ranges(&self.module).search(character), character)
     }
 
     /// Gives a blank `encoded` the best that the ROM or a glyph shows for a character: itself, then
@@ -164,8 +155,7 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
                 }
                 return;
             }
-            let mut entry = Entry::NONE;
-            self.look_up(letter, &mut entry);
+            let entry = self.entry(letter);
             letter = entry.base.into();
             if entry.kind == Kind::TRANSLITERATION {
                 letter = 0;
@@ -218,17 +208,24 @@ impl<M: Facts, G: Tables<M>> Repertoire<M, G> {
 
     /// The code that stands in for a picture that no slot holds.
     pub fn without_slot(&self, picture: Picture, held: &Held) -> u8 {
-        let (mut room, mut encoded) = (MaybeUninit::uninit(), Encoded::code(0));
-        let Some(glyph) = self.glyph(picture, &mut room) else { return picture.shape().in_ascii() };
-        self.find(&mut glyph.code_point(), Some(held), &mut encoded);
-        encoded.symbol.code
+        match self.glyph(picture, &mut MaybeUninit::uninit()) {
+            Some(glyph) => self.symbol(glyph.code_point(), Some(held)).code,
+            None => picture.shape().in_ascii(),
+        }
+    }
+
+    /// The first cell of what [`Repertoire::find`] finds.
+    fn symbol(&self, mut character: u32, held: Option<&Held>) -> Symbol {
+        let mut encoded = Encoded::code(0);
+        self.find(&mut character, held, &mut encoded);
+        encoded.symbol
     }
 
     /// A row of a picture, on the ROM's baseline.
     pub fn row(&self, picture: Picture, row: u8) -> u8 {
         let mut room = MaybeUninit::uninit();
         let Some(glyph) = self.glyph(picture, &mut room) else { return picture.shape().row(row) };
-        let is_lowered = self.in_ranges(rom::LOWERED) != 0 && glyph.can_be_lowered();
+        let is_lowered = self.in_rom(rom::LOWERED) != 0 && glyph.can_be_lowered();
         // The blank last row comes round to the top.
         dots::row(&glyph.dots, row.wrapping_sub(is_lowered.into()))
     }
@@ -242,9 +239,7 @@ impl<M: Facts, G: Tables<M>> Kinship for Repertoire<M, G> {
         }
     }
 
-    fn picture(&self, letter: u16) -> Picture {
-        let mut entry = Entry::NONE;
-        self.look_up(letter.into(), &mut entry);
-        entry.picture
+    fn tag(&self, letter: u16) -> Tag {
+        self.symbol(letter.into(), None).tag
     }
 }

@@ -17,8 +17,8 @@ pub trait Kinship {
     /// A picture's letter, and the letter that it is with a mark. 0 is none.
     fn letters(&self, picture: Picture) -> (u16, u16);
 
-    /// The picture of a letter, if it has one.
-    fn picture(&self, letter: u16) -> Picture;
+    /// The tag of a cell that shows a letter.
+    fn tag(&self, letter: u16) -> Tag;
 }
 
 // A picture's claim to a slot is a sum of these. A controller has fewer than 128 cells.
@@ -59,11 +59,15 @@ pub struct Sharing<'a, K> {
     pub staying: u8,
     /// The tags of the cells that want a picture, which are used up.
     pub wants: &'a mut [Tag],
+    /// The strongest claim so far for the next slot, and whose it is.
+    pub strongest: u32,
+    pub best: Tag,
 }
 
 impl<K: Kinship> Sharing<'_, K> {
     /// Gives out the free slots. One that nothing needs keeps what it holds, in case that comes
     /// back. Gives the slots that have changed hands.
+    #[inline(never)]
     pub fn share(&mut self) -> u8 {
         let (mut unplaced, mut count) = ([Picture::NONE; SLOTS as usize], 0);
         let (mut open, mut empty, mut changed) = (self.free, 0, 0);
@@ -110,32 +114,31 @@ impl<K: Kinship> Sharing<'_, K> {
     }
 
     /// The picture with the strongest claim, and of equals the first.
-    #[inline(never)]
     fn best(&mut self) -> Tag {
-        let (mut best, mut strongest) = (Tag::PLAIN, 0);
-        for index in 0..self.wants.len() {
-            let Some(&first) = self.wants.get(index) else { break };
-            if self.wants.iter().position(|&want| want == first) != Some(index) {
-                continue;
-            }
-            let mut want = first;
-            while want.wants_picture() {
-                let claim = self.claim(want, false);
-                if claim > strongest {
-                    (best, strongest) = (want, claim);
-                }
-                if want.picture() != first.picture() || want.fallback() == Fallback::Near {
-                    break;
-                }
+        (self.best, self.strongest) = (Tag::PLAIN, 0);
+        let mut index = 0;
+        while let Some(&want) = self.wants.get(index) {
+            if self.wants.iter().position(|&first| first == want) == Some(index) {
+                self.consider(want);
                 // A base that no cell wants may yet serve several letters that have it.
-                let (letter, base) = self.kinship.letters(want.picture());
-                if base == 0 || base == letter {
-                    break;
+                if want.fallback() != Fallback::Near
+                    && let (_, base @ 1..) = self.kinship.letters(want.picture())
+                {
+                    self.consider(self.kinship.tag(base));
                 }
-                want = Tag::PLAIN.with(self.kinship.picture(base)).falling_back(Fallback::Far);
             }
+            index += 1;
         }
-        best
+        self.best
+    }
+
+    fn consider(&mut self, want: Tag) {
+        if want.wants_picture()
+            && let claim = self.claim(want, false)
+            && claim > self.strongest
+        {
+            (self.best, self.strongest) = (want, claim);
+        }
     }
 
     /// The claim of the picture that a tag wants. If it `is_granted`, the cells that want it are

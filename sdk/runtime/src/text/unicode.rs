@@ -100,7 +100,17 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
         let free = slot_bit(self.repertoire.module.made_slots()).wrapping_sub(1) & !self.defined;
         let held = &mut self.slots.as_chunks_mut().0[usize::from(side & 1)];
         let wants = wants.get_mut(..count).unwrap_or_default();
-        Sharing { kinship: &self.repertoire, held, free, shown, staying, wants }.share()
+        Sharing {
+            kinship: &self.repertoire,
+            held,
+            free,
+            shown,
+            staying,
+            wants,
+            strongest: 0,
+            best: Tag::PLAIN,
+        }
+        .share()
     }
 
     /// Gives each cell that wants a picture the slot that holds it. One that has none gets its
