@@ -53,6 +53,7 @@ impl Set for GlyphSet {
         (index < self.count).then(|| unsafe { self.space().read(self.glyphs.add(index).cast()) })
     }
 
+    // Inlined into the search, it makes that loop spill its registers on AVR.
     #[inline(never)]
     fn glyph<'a>(&'a self, index: usize, room: &'a mut MaybeUninit<Glyph>) -> Option<&'a Glyph> {
         // SAFETY: as in `key`.

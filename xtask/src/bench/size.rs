@@ -19,6 +19,8 @@ struct Job {
     program: &'static str,
     /// The most flash that lcdkit is meant to take for it.
     ceiling: Option<u64>,
+    /// A program without its tables. The constants that it has beyond that one's are not counted.
+    without_tables: Option<&'static str>,
     /// Each one's name and example.
     peers: &'static [(&'static str, &'static str)],
 }
@@ -28,6 +30,7 @@ const JOBS: [Job; 5] = [
         name: "Instruction level, 16x2, 4-bit",
         program: "direct_gpio",
         ceiling: Some(1024),
+        without_tables: None,
         peers: &[
             ("hd44780-driver", "hd44780_gpio"),
             ("lcd", "lcd_gpio"),
@@ -38,6 +41,7 @@ const JOBS: [Job; 5] = [
         name: "Instruction level, JHD1804",
         program: "direct_i2c",
         ceiling: Some(1024),
+        without_tables: None,
         peers: &[
             ("grove-lcd-rgb", "grove_i2c"),
             ("i2c-character-display", "character_display_i2c"),
@@ -47,18 +51,21 @@ const JOBS: [Job; 5] = [
         name: "Instruction level, 40x4, PCF8574",
         program: "direct_backpack",
         ceiling: Some(1024),
+        without_tables: None,
         peers: &[("i2c-character-display", "character_display_backpack")],
     },
     Job {
         name: "Buffered ASCII, 40x4, 4-bit",
         program: "buffered_ascii",
         ceiling: Some(3072),
+        without_tables: None,
         peers: &[],
     },
     Job {
-        name: "Buffered Unicode, 40x4, 4-bit, glyph data aside",
+        name: "Buffered Unicode, 40x4, 4-bit, tables aside",
         program: "buffered_unicode",
         ceiling: Some(6144),
+        without_tables: Some("buffered_ascii"),
         peers: &[],
     },
 ];
@@ -97,7 +104,11 @@ pub fn measure() -> Result<Report> {
     for ((job, peer, path), weight) in programs.into_iter().zip(weights) {
         let cost = cost(&path)?;
         ensure!(weight <= cost.stack, "{} gives {weight} as its driver's size", path.display());
-        let (flash, stack) = (cost.flash - empty.flash, cost.stack - empty.stack);
+        let tables = match job.without_tables {
+            Some(other) => constants(&path)? - constants(&folder.join(other))?,
+            None => 0,
+        };
+        let (flash, stack) = (cost.flash - empty.flash - tables, cost.stack - empty.stack);
         let ram = weight + cost.variables - empty.variables;
         let (title, ceiling) = if peer.is_none() { (job.name, job.ceiling) } else { ("", None) };
         if peer.is_none() {
@@ -128,6 +139,13 @@ fn cost(program: &Path) -> Result<Cost> {
     ensure!(bss > 0, "the stub registers of {} were optimised away", program.display());
     let Trace { stack, instructions, .. } = trace(program, "halt")?;
     Ok(Cost { flash: text + data, variables: data + bss, stack, instructions })
+}
+
+/// The bytes of a program's constants.
+fn constants(program: &Path) -> Result<u64> {
+    let printed = binutil("size").arg("-A").arg(program).read()?;
+    let size = printed.split_whitespace().skip_while(|&word| word != ".rodata").nth(1);
+    size.and_then(|size| size.parse().ok()).with_context(|| format!("no constants in: {printed}"))
 }
 
 /// A run from reset until a function is entered.

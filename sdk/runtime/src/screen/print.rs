@@ -141,6 +141,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Prints through a text layer that decodes.
+    // As for `print_ascii`.
     #[inline(never)]
     pub fn print_decoded(&mut self, module: &M, text: &[u8]) {
         self.print_with(module, text, Self::decode, Self::put);

@@ -67,6 +67,7 @@ pub struct Sharing<'a, K> {
 impl<K: Kinship> Sharing<'_, K> {
     /// Gives out the free slots. One that nothing needs keeps what it holds, in case that comes
     /// back. Gives the slots that have changed hands.
+    // Inlined into its caller, it finds its fields beyond the reach of short instructions.
     #[inline(never)]
     pub fn share(&mut self) -> u8 {
         let (mut unplaced, mut count) = ([Picture::NONE; SLOTS as usize], 0);
@@ -132,6 +133,7 @@ impl<K: Kinship> Sharing<'_, K> {
         self.best
     }
 
+    /// Lets a tag's picture take the lead, if its claim is the strongest.
     fn consider(&mut self, want: Tag) {
         if want.wants_picture()
             && let claim = self.claim(want, false)

@@ -147,6 +147,7 @@ impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
         true
     }
 
+    // Inlined into its caller, it finds its fields beyond the reach of short instructions.
     #[inline(never)]
     fn encode(&mut self, byte: u8, encoded: &mut Encoded) -> bool {
         let is_taken = !self.utf8.interrupt(byte);
@@ -187,6 +188,7 @@ impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
         old
     }
 
+    // As for `encode`.
     #[inline(never)]
     fn share(&mut self, cells: &mut [Cell], defined: u8) -> Shared {
         if !mem::take(&mut self.unshared) & (mem::replace(&mut self.defined, defined) == defined) {
