@@ -72,6 +72,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Moves past the next cell, if there is room for one, and gives its index.
+    #[inline(always)]
     fn advance(&mut self, module: &M) -> Option<u8> {
         let is_inside = self.row < module.rows() && self.column < module.columns();
         if !is_inside && !self.make_room(module) {
