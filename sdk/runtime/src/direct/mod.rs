@@ -279,7 +279,7 @@ impl<M: Facts, B: BlockingBus, D: Timer> Direct<M, B, D> {
         let module = self.link.module;
         // The first byte of a character stands for all of it.
         let leads = text.bytes().filter(|byte| byte & 0xC0 != 0x80);
-        self.write(leads.map(|byte| plain(module.ascii(byte), byte.into()).unwrap_or(REPLACEMENT)))
+        self.write(leads.map(|byte| plain(module.ascii(byte), byte).unwrap_or(REPLACEMENT)))
     }
 
     /// Write Data: raw codes to DDRAM, or rows of dots to CGRAM.
