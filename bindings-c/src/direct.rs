@@ -44,7 +44,7 @@ impl DirectState {
                 _ => 0,
             };
             if !continues {
-                let code = plain(self.driver.parts().0.ascii(byte), byte.into());
+                let code = plain(self.driver.parts().0.ascii(byte), byte);
                 self.driver.print_codes(&[code.unwrap_or(REPLACEMENT)])?;
             }
         }

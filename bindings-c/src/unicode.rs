@@ -99,8 +99,8 @@ impl Tables<CModule> for CTables {
 
     fn pair_part(&self, _: &CModule, index: usize) -> u16 {
         let parts = self.ranges.first.wrapping_add(self.ranges.count()).cast::<u16>();
-        // SAFETY: as for the ranges.
         if index < self.pair_parts {
+            // SAFETY: as for the ranges.
             unsafe { self.ranges.space.read(parts.add(index)) }
         } else {
             0
