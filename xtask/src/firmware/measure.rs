@@ -53,6 +53,11 @@ pub fn cortex_m0(kit: &Kit) -> Result<Size> {
 /// Runs the AVR example under simavr, and fails unless the simulator accepts its pins.
 pub fn atmega328p(kit: &Kit) -> Result<Frame> {
     kit.compiler("example.elf", &["examples/avr/main.c"]).arg(ARCHIVE).run()?;
+    under_simavr(kit)
+}
+
+/// The same for a build of it that the kit's folder has as `example.elf`.
+pub fn under_simavr(kit: &Kit) -> Result<Frame> {
     let harness = kit.folder.join("simavr");
     tool::program("CC", "cc")
         .args(["-std=gnu99", "-Wall", "-Wextra", "-Werror", "-O1"])

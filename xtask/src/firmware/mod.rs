@@ -2,6 +2,7 @@
 
 mod archive;
 pub mod emulate;
+mod first_release;
 pub mod measure;
 mod projects;
 
@@ -37,7 +38,7 @@ pub fn run() -> Result<()> {
     let added = measure::cortex_m0(&cortex_m0)?;
     say(format!("Cortex-M0, buffered ASCII on a 40x4: {added}"));
     say(format!("ATmega328P, a full 40x4 frame: {avr}"));
-    Ok(())
+    first_release::check().context("the first release's header")
 }
 
 /// A target's library, in a folder where programs are built against it.
