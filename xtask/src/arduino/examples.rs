@@ -28,6 +28,9 @@ struct Case {
 const MILLISECONDS: u32 = 950;
 
 const BACKPACK: Wiring = Wiring::I2c(0x27);
+const WIDE: Wiring = Wiring::Raw(&[
+    "rs=B4", "e1=B3", "d0=B1", "d1=B0", "d2=D7", "d3=D6", "d4=D5", "d5=D4", "d6=D3", "d7=D2",
+]);
 const SHIFT_REGISTER: Wiring =
     Wiring::Raw(&["latch=B2", "rs=Q1", "e1=Q2", "d4=Q6", "d5=Q5", "d6=Q4", "d7=Q3"]);
 
@@ -98,6 +101,7 @@ const CASES: &[Case] = &[
         ..ON_UNO
     },
     Case { sketch: "polled.ino", rows: &["polled", "within 1 ms"], ..ON_UNO },
+    Case { sketch: "wide.ino", rows: &["", "  eight lines"], wiring: WIDE, ..ON_UNO },
     OLD,
     Case { prelude: "#define BACKPACK\n", wiring: BACKPACK, ..OLD },
     Case {

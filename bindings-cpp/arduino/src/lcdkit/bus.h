@@ -28,8 +28,7 @@ public:
     /// Before begin: the pin that setBacklight switches, and the level that lights it.
     void setBacklightPin(uint8_t pin, bool litWhenHigh = true) {
         backlightPin_ = pin;
-        litWhenHigh_ = litWhenHigh;
-        port_.set_backlight = setBacklight;
+        port_.set_backlight = litWhenHigh ? setBacklight<true> : setBacklight<false>;
         openPin(pin, litWhenHigh);
     }
 
@@ -49,6 +48,8 @@ protected:
         return *static_cast<Derived *>(static_cast<Bus *>(user));
     }
 
+    lcdkit_port port_ = {};
+
 private:
     static void delayNs(void * /*user*/, uint32_t ns) {
 #ifdef __AVR__
@@ -61,15 +62,13 @@ private:
 #endif
     }
 
+    template <bool LitWhenHigh>
     static Status setBacklight(void *user, uint8_t on) {
-        const Bus &bus = self<Bus>(user);
-        writePin(bus.backlightPin_, (on != 0) == bus.litWhenHigh_);
+        writePin(self<Bus>(user).backlightPin_, (on != 0) == LitWhenHigh);
         return LCDKIT_OK;
     }
 
-    lcdkit_port port_ = {};
     uint8_t backlightPin_ = 0;
-    bool litWhenHigh_ = false;
 };
 
 /// Fails to compile unless a backpack can drive the module.

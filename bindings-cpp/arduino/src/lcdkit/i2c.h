@@ -44,33 +44,18 @@ class WireBus : public Bus {
 public:
     /// Before begin: sets the bus's clock, and lets the driver count on the time that bytes take.
     /// The sketch must not make the clock faster afterwards.
-    void setClock(uint32_t hertz) { khz_ = static_cast<uint16_t>((hertz + 999) / 1000); }
+    void setClock(uint32_t hertz) { port_.clock_khz = static_cast<uint16_t>((hertz + 999) / 1000); }
 
 protected:
     template <class I2cMaster>
-    WireBus(I2cMaster &wire, uint8_t address)
-        : send_(send<I2cMaster>), address_(address), wire_(&wire), start_(start<I2cMaster>) {}
-
-    lcdkit_port &openWire(const lcdkit_bus &kind) {
-        lcdkit_port &port = openPort(kind);
-        port.address = address_;
-        port.clock_khz = start_(*this);
-        port.i2c_write = send_;
-        return port;
+    WireBus(I2cMaster &wire, uint8_t address) : wire_(&wire), start_(start<I2cMaster>) {
+        port_.address = address;
+        port_.i2c_write = send<I2cMaster>;
     }
 
-    Status (*send_)(void *user, uint8_t address, const uint8_t *bytes, size_t count);
-    uint8_t address_;
-
-private:
-    /// Gives the clock, if it is known.
-    template <class I2cMaster>
-    static uint16_t start(WireBus &bus) {
-        I2cMaster &wire = *static_cast<I2cMaster *>(bus.wire_);
-        wire.begin();
-        if (bus.khz_ != 0) wire.setClock(uint32_t{bus.khz_} * 1000);
-        bus.divider_ = Clock<I2cMaster>::divider();
-        return bus.khz_ != 0 ? bus.khz_ : uint16_t{Clock<I2cMaster>::usualKhz};
+    lcdkit_port &openWire(const lcdkit_bus &kind) {
+        start_(*this);
+        return openPort(kind);
     }
 
     template <class I2cMaster>
@@ -82,9 +67,21 @@ private:
         return Clock<I2cMaster>::endTransmission(wire, bus.divider_) == 0 ? LCDKIT_OK : LCDKIT_ERROR_BUS;
     }
 
+private:
+    template <class I2cMaster>
+    static void start(WireBus &bus) {
+        I2cMaster &wire = *static_cast<I2cMaster *>(bus.wire_);
+        wire.begin();
+        if (bus.port_.clock_khz != 0) {
+            wire.setClock(uint32_t{bus.port_.clock_khz} * 1000);
+        } else {
+            bus.port_.clock_khz = Clock<I2cMaster>::usualKhz;
+        }
+        bus.divider_ = Clock<I2cMaster>::divider();
+    }
+
     void *wire_;
-    uint16_t (*start_)(WireBus &bus);
-    uint16_t khz_ = 0;
+    void (*start_)(WireBus &bus);
     uint8_t divider_ = 0;
 };
 
@@ -111,13 +108,13 @@ class I2cBackpack : public detail::WireBus {
 
 public:
     template <class I2cMaster>
-    I2cBackpack(I2cMaster &wire, uint8_t address) : WireBus(wire, address) {}
+    I2cBackpack(I2cMaster &wire, uint8_t address) : WireBus(wire, address), address_(address) {}
 
     /// Takes the first device that answers at an address that the backpack can have. Until one
     /// does, each flush looks again.
     template <class I2cMaster>
-    explicit I2cBackpack(I2cMaster &wire) : WireBus(wire, 0), sendTo_(send_) {
-        send_ = findAndSend;
+    explicit I2cBackpack(I2cMaster &wire) : I2cBackpack(wire, 0) {
+        port_.i2c_write = findAndSend<I2cMaster>;
     }
 
     /// The address that was given or found, or else 0.
@@ -132,24 +129,20 @@ public:
     }
 
 private:
+    template <class I2cMaster>
     static Status findAndSend(void *user, uint8_t /*usual*/, const uint8_t *bytes, size_t count) {
-        I2cBackpack &bus = self<I2cBackpack>(user);
+        uint8_t &found = self<I2cBackpack>(user).address_;
         // The usual addresses come first, and then what three jumpers make of them.
-        for (uint8_t jumpers = 0; jumpers < 8 && bus.address_ == 0; jumpers++) {
-            bus.probe(Adapter::address ^ jumpers);
-            if (Adapter::otherAddress != 0) bus.probe(Adapter::otherAddress ^ jumpers);
+        for (uint8_t attempt = 0; attempt < 16 && found == 0; attempt++) {
+            const uint8_t usual = attempt % 2 == 0 ? uint8_t{Adapter::address} : uint8_t{Adapter::otherAddress};
+            const auto candidate = static_cast<uint8_t>(usual ^ attempt / 2);
+            if (usual != 0 && send<I2cMaster>(user, candidate, bytes, 0) == LCDKIT_OK) found = candidate;
         }
-        if (bus.address_ == 0) return LCDKIT_ERROR_BUS;
-        return bus.sendTo_(user, bus.address_, bytes, count);
+        if (found == 0) return LCDKIT_ERROR_BUS;
+        return send<I2cMaster>(user, found, bytes, count);
     }
 
-    void probe(uint8_t address) {
-        if (address_ == 0 && sendTo_(static_cast<Bus *>(this), address, &address, 0) == LCDKIT_OK) {
-            address_ = address;
-        }
-    }
-
-    decltype(send_) sendTo_ = nullptr;
+    uint8_t address_;
 };
 
 /// The common backpack.
