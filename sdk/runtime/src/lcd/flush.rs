@@ -72,10 +72,13 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// never does.
     #[inline(always)]
     pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: &mut Op) -> Outcome<B> {
-        while (!self.link.fit(batch, op) || op.is_scripted) && B::is_open(batch) {
+        loop {
+            let fits = self.link.fit(batch, op);
+            if !B::is_open(batch) || fits && !op.is_scripted {
+                return Ok(());
+            }
             self.link.transmit(batch)?;
         }
-        Ok(())
     }
 
     /// Hands that write to the bus. Nothing joins a script's.
