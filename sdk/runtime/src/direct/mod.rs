@@ -36,6 +36,8 @@ pub enum Function {
 /// Two controllers act as one display. Modes, shifts and glyphs go to both, and the cursor and DDRAM
 /// data to the one that holds the position. After a bus error, call [`Direct::reset`].
 #[derive(Debug)]
+// A released `repr` is part of the interface.
+#[repr(C)]
 pub struct Direct<M, B, D> {
     counter: Counter,
     /// The controller with the cursor, as a mask.
