@@ -72,7 +72,7 @@ mod flash {
         unsafe {
             let mut copy = |index| {
                 let byte;
-                asm!("lpm r24, Z+", out("r24") byte, inout("Z") from, options(pure, nomem, nostack));
+                asm!("lpm r24, Z+", out("r24") byte, inout("Z") from, options(pure, readonly, nostack));
                 to.add(index).write(byte);
             };
             // Without a loop, a number stays in registers.
