@@ -135,6 +135,11 @@ fn a_program_written_against_the_first_release() {
     passes("../sdk/cli/tests/compatibility/v1/program.c");
 }
 
+#[test]
+fn a_program_written_against_the_second_release() {
+    passes("../sdk/cli/tests/compatibility/v2/program.c");
+}
+
 /// Each block is a whole file. One that has the simulator is also run.
 #[test]
 fn the_manual() {

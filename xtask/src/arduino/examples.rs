@@ -102,6 +102,11 @@ const CASES: &[Case] = &[
     },
     Case { sketch: "polled.ino", rows: &["polled", "within 1 ms"], ..ON_UNO },
     Case { sketch: "wide.ino", rows: &["", "  eight lines"], wiring: WIDE, ..ON_UNO },
+    Case {
+        sketch: "../../../sdk/cli/tests/compatibility/v2/sketch.ino",
+        rows: &["Tank 1         !", "    99.50"],
+        ..ON_UNO
+    },
     OLD,
     Case { prelude: "#define BACKPACK\n", wiring: BACKPACK, ..OLD },
     Case {

@@ -5,3 +5,8 @@ mod v1 {
     mod commands;
     mod program;
 }
+
+mod v2 {
+    mod commands;
+    mod program;
+}
