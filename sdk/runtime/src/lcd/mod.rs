@@ -35,9 +35,8 @@ pub struct Lcd<M: Facts, B, D, T = Ascii> {
     watch: Watch,
     link: Link<M, B, D>,
     screen: Screen<M, T>,
-    /// The transfers that have been cut short since one within a round ended.
     #[cfg(feature = "async")]
-    cuts: u8,
+    cuts: asynch::Cuts,
 }
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
@@ -51,7 +50,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
             link,
             screen,
             #[cfg(feature = "async")]
-            cuts: 0,
+            cuts: asynch::Cuts::default(),
         }
     }
 

@@ -1,7 +1,8 @@
 //! Real delays, which round to a tick, return early or oversleep.
 
 use embedded_hal_async::delay::DelayNs;
-use lcdkit::bus::{AsyncBus, BlockingBus, Fits, Width};
+use lcdkit::adapters::PCF8574;
+use lcdkit::bus::{AsyncBus, Backpack, BlockingBus, Fits, Width};
 use lcdkit::modules::{Generic20x4, JHB4004A, JHD1804};
 use lcdkit::{AnyModule, Coarse, Lcd, Progress, Timer, adapters};
 use lcdkit_sim::{Sim, block_on, hal::Delay};
@@ -126,7 +127,7 @@ fn a_budget_allows_for_the_tick() {
             let delay = Coarse::new(host(sim.delay()), tick_hz);
             let mut lcd = Lcd::builder(JHB4004A, bus, delay).init().unwrap();
             lcd.print(&row_text(0, 0, 160));
-            let is_done = (0..2000).any(|_| {
+            let is_done = (0..500).any(|_| {
                 sim.advance_ns(17_000);
                 let start_ns = sim.now_ns();
                 let progress = lcd.poll_for((start_ns / 1000) as u32, budget_us).unwrap();
@@ -136,6 +137,24 @@ fn a_budget_allows_for_the_tick() {
             });
             assert!(is_done);
             sim.assert_no_violations();
+        }
+    }
+}
+
+#[test]
+fn no_steady_timeout_stalls_a_backpack_with_a_coarse_delay() {
+    let rows = ["Tank 1: 99 litres ok", "Pump on, valve shut.", "01234567890123456789", "The end"];
+    for tick_hz in [1000, 32_768, 1_000_000] {
+        for timeout_ms in 6..=32 {
+            let sim = Sim::new(Generic20x4);
+            let bus = Backpack::i2c(PCF8574, sim.i2c_backpack(PCF8574, 100)).clock_khz(100);
+            let delay = Coarse::new(sim.delay().ticking(tick_hz), tick_hz);
+            let mut lcd = Lcd::builder(Generic20x4, bus, delay).init_later().unwrap();
+            lcd.print(&rows.join("\n"));
+            let mut flush = || sim.timeout(timeout_ms * 1_000_000, lcd.flush_async());
+            let outcome = (0..2000).find_map(|_| flush());
+            assert_eq!(outcome, Some(Ok(())), "{tick_hz} Hz, {timeout_ms} ms");
+            sim.assert_rows(rows);
         }
     }
 }

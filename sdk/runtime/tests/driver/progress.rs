@@ -162,6 +162,19 @@ fn every_module_on_i2c_gets_there_under_a_timeout_of_20_ms() {
 }
 
 #[test]
+fn a_cut_in_a_slow_step_is_waited_out() {
+    // Together these cut each write of the start after each of its bytes.
+    for first_us in (40_000..65_000).step_by(85) {
+        let mut rig = Rig::later(DOGM163, backpack(), Timing::Safe);
+        rig.redraw(&rig.frame(0).concat());
+        assert!(!rig.flush_within(first_us).unwrap());
+        assert!(rig.flush_within(2_000_000).unwrap());
+        assert_eq!(rig.sim.rows(), rig.frame(0), "{first_us} us");
+        forgive_cut_strobes(&rig, 1);
+    }
+}
+
+#[test]
 fn pins_get_there_though_cancelled_every_millisecond() {
     for module in [AnyModule::from(JHB4004A), Generic20x4.into(), DOGM163.into()] {
         for timing in TIMINGS {
