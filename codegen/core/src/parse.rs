@@ -103,7 +103,8 @@ fn syntax_errors(report: &mut Report, file: usize, text: &str, errors: &[toml::d
             } else if message.contains("duplicate") {
                 "give each key and each table once"
             } else {
-                "write TOML: `key = value`, with text and quantities in quotes, as in \"37 us\""
+                "write TOML: `key = value`, with text and quantities in quotes, as in \"37 us\", \
+                 and hexadecimal numbers as in 0x3C"
             };
             report.error(Span::new(file, span), message, mend);
         }

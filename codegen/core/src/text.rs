@@ -52,9 +52,10 @@ pub(crate) fn nearest<'a>(word: &str, candidates: &[&'a str]) -> Option<&'a str>
         let distance = strsim::damerau_levenshtein(&word, &lower);
         let part =
             word.len().min(lower.len()) > 2 && (lower.contains(&word) || word.contains(&lower));
-        (distance > word.chars().count().max(lower.len()).div_ceil(3) && !part, distance, candidate)
+        let is_far = distance > word.chars().count().max(lower.len()).div_ceil(3) && !part;
+        (!is_far).then_some(((distance, !part), candidate))
     });
-    scored.min_by_key(|&(far, distance, _)| (far, distance)).filter(|s| !s.0).map(|s| s.2)
+    scored.flatten().min_by_key(|&(score, _)| score).map(|(_, candidate)| candidate)
 }
 
 /// The mend for an unknown `word`: the nearest candidate, or else all of them.

@@ -27,7 +27,7 @@ pub struct Args {
 enum Lang {
     /// The type, for use with the lcdkit crate
     Rust,
-    /// The header, for use with lcdkit.h and the prebuilt archive
+    /// The header, for C, C++ and Arduino, with the prebuilt archive
     C,
     /// The reference page
     Markdown,

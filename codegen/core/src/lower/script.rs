@@ -106,6 +106,13 @@ fn level(
     } else if bits != 0 && !is_given(name) {
         let mend = format!("add it, from 0 to {bits}");
         report.error(values.at(&key), format!("`{key}` is missing"), mend);
+    } else if level > 0 && bits == 0 && is_given("start") {
+        let cause = format!("no step of this start carries the {name}, which `{key}` gives");
+        let mend = format!(
+            "write each step that sets it as `{{ instruction = .., {name}_mask = .. }}`, and keep the \
+             waits that the datasheet asks for; or leave `start` out, to inherit the controller's"
+        );
+        report.error(steps, cause, mend);
     } else if level > i64::from(bits) {
         let cause = format!("`{key}` is too large: the steps carry at most {bits}");
         let mend = format!("lower it, or give the step that sets it a `{name}_mask`");

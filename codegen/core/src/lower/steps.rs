@@ -176,7 +176,8 @@ impl Reader<'_> {
                 report.error(entry.at(&key), cause, "make them equal, or keep one");
             } else if !fits || mask & byte != 0 {
                 let cause = format!("`{key}` covers bits that 0x{byte:02X} uses");
-                let mend = "mask only bits that are zero in the step, and that hold the level";
+                let mend = "mask only the bits that hold the level, and write them as zeros in the \
+                            step; the level itself is `init.contrast` or `init.brightness`";
                 report.error(entry.at(&key), cause, mend);
             }
         }
