@@ -58,7 +58,8 @@ lcdkit_status lcdkit_sim_wire_serial_(lcdkit_sim *sim, const lcdkit_adapter *ada
                                       uint8_t address, uint16_t clock_khz);
 
 /** Wires the simulator as the port's `bus`, `adapter`, `address` and `clock_khz` say, with R/W on a
- *  parallel bus, and points the port's `user` and callbacks at it. */
+ *  parallel bus, and points the port's `user` and callbacks at it. `write` stays yours: have it
+ *  call lcdkit_sim_set_control, lcdkit_sim_set_data and lcdkit_sim_delay_ns. */
 static inline lcdkit_status lcdkit_sim_connect(lcdkit_sim *sim, lcdkit_port *port) {
     if (!sim || !port || !port->bus) return LCDKIT_ERROR_NULL;
     port->user = sim;
@@ -76,6 +77,12 @@ static inline lcdkit_status lcdkit_sim_connect(lcdkit_sim *sim, lcdkit_port *por
         return lcdkit_sim_wire_parallel_(sim, 4);
     }
     if (port->bus == &lcdkit_bus_gpio8 || port->bus == &lcdkit_bus_gpio8_busy_flag) {
+        return lcdkit_sim_wire_parallel_(sim, 8);
+    }
+    if (port->bus == &lcdkit_bus_own4 || port->bus == &lcdkit_bus_own4_waiting) {
+        return lcdkit_sim_wire_parallel_(sim, 4);
+    }
+    if (port->bus == &lcdkit_bus_own8 || port->bus == &lcdkit_bus_own8_waiting) {
         return lcdkit_sim_wire_parallel_(sim, 8);
     }
     return lcdkit_sim_wire_serial_(sim, port->adapter, port->address, port->clock_khz);

@@ -46,11 +46,10 @@ static void counted_delay_ns(void *sim, uint32_t ns) {
 }
 
 static void own_bus(const lcdkit_bus *bus, int is_wide, int waits) {
-    struct rig *rig = RIG(JHB4004A, is_wide ? &lcdkit_bus_gpio8 : &lcdkit_bus_gpio4, NULL);
+    struct rig *rig = RIG(JHB4004A, bus, NULL);
     memset(&bridge, 0, sizeof bridge);
     bridge.is_wide = is_wide;
     bridge.waits = waits;
-    rig->port.bus = bus;
     rig->port.set_control = rig->port.set_data = NULL;
     rig->port.delay_ns = counted_delay_ns;
     FAILS(NULL, rig_init(rig));

@@ -27,7 +27,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
         f.write_str(match self {
             Self::Bus(cause) => return write!(f, "the bus to the display failed: {cause:?}"),
             Self::Timeout => "the display stays busy",
-            Self::WrongBus => "the bus does not fit the module",
+            Self::WrongBus => "the bus does not fit the module, or its address is over 0x7F",
             Self::OffScreen => "the position is off the screen",
             Self::OutOfRange => "no such glyph slot, address, controller or contrast",
             Self::Format => "formatting failed",
