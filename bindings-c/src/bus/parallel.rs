@@ -80,7 +80,10 @@ const fn own(interface: Interface, waits: Waits) -> BusKind {
                 Write::of(op, settings);
             let flag = |is_set: bool, bit: u8| if is_set { bit } else { 0 };
             let flags = flag(rs, RS) | flag(nibble, NIBBLE) | flag(backlight, BACKLIGHT);
-            call!(bus.port, write(flags | enables.wrapping_mul(E1), byte, busy_ns))
+            let write = member!(bus.port, write);
+            // SAFETY: `attach` saw it, and a port does not change.
+            let write = unsafe { write.unwrap_unchecked() };
+            done(write(member!(bus.port, user), flags | enables.wrapping_mul(E1), byte, busy_ns))
         },
         waits,
         batching: None,

@@ -32,6 +32,15 @@ public:
         *output = high ? raised : raised ^ mask;
     }
 
+    /// Raises a low pin for `during` and two cycles.
+    template <class During>
+    __attribute__((always_inline)) void pulse(During during) const {
+        const uint8_t low = *output_;
+        *output_ = low | mask_;
+        during();
+        *output_ = low;
+    }
+
 private:
     volatile uint8_t *output_ = nullptr;
     uint8_t mask_ = 0;
@@ -45,15 +54,16 @@ public:
     /// The longest that it can wait.
     static constexpr uint32_t mostNs = 16000000;
 
-    /// `time` is in 256 ns, rounded down.
+    /// What `start` takes. Part of a tick will have passed already.
+    static uint16_t timeOf(uint32_t ns) { return static_cast<uint16_t>(ns >> 8) + 1 + perTick; }
+
     void start(uint16_t time) {
         since_ = TCNT0;
-        // Part of a tick had passed already.
-        left_ = time + 1 + perTick;
+        left_ = time;
         if (isLong()) noteMicroseconds();
     }
 
-    void wait() {
+    __attribute__((always_inline)) void wait() {
         if (!isTimerUsual() || static_cast<uint8_t>(TCNT0 - since_) * perTick < left_) waitOut();
     }
 
@@ -122,7 +132,7 @@ private:
     template <class Module>
     static Status write(void *user, uint8_t control, uint8_t byte, uint32_t busyNs) {
         AvrPorts &bus = self<AvrPorts>(user);
-        const auto time = static_cast<uint16_t>(busyNs >> 8);
+        const uint16_t time = Deadline::timeOf(busyNs);
         if ((control & LCDKIT_E1) != 0) bus.send<Module>(0, control, byte, time);
         if (Enables == 2 && (control & LCDKIT_E2) != 0) bus.send<Module>(1, control, byte, time);
         return LCDKIT_OK;
@@ -149,11 +159,9 @@ private:
 
     template <class Module>
     __attribute__((always_inline)) static void pulse(PortPin enable) {
-        // Eight cycles pass between the last data line and the enable, and five while it is high.
-        pause<(Module::setupNs > Module::lowNs ? Module::setupNs : Module::lowNs), 8>();
-        enable.set(true);
-        pause<Module::highNs, 5>();
-        enable.set(false);
+        // Setting the data lines, after RS and the last pulse, took 32 cycles or more.
+        pause<(Module::setupNs > Module::lowNs ? Module::setupNs : Module::lowNs), 32>();
+        enable.pulse([] { pause<Module::highNs, 2>(); });
     }
 
     /// Puts the byte's top bits on the data lines, four at a time: a loop would take twice as long.
