@@ -34,6 +34,7 @@ public:
 #ifndef LCDKIT_NO_PRINTF
     using Base::printf;
 #endif
+    using Base::begin;
     using Base::setCursor;
 
     /// Bytes are UTF-8, and 0 to 7 are the glyph slots. printCodes takes the ROM's own codes.
@@ -41,12 +42,22 @@ public:
     size_t write(int byte) { return Printing::write(static_cast<uint8_t>(byte)); }
 
     size_t write(const uint8_t *bytes, size_t count) {
-        return keep(this->printUtf8(reinterpret_cast<const char *>(bytes), count)) ? count : 0;
+        return keep(this->printUtf8(reinterpret_cast<const char *>(bytes), count)) == LCDKIT_OK ? count : 0;
     }
 
     /// Prints text that is in flash, such as a PSTR.
     size_t printP(const char *text) {
         return print(reinterpret_cast<const __FlashStringHelper *>(text));
+    }
+
+    /// A position that is refused leaves the old one.
+    Status setPosition(unsigned row, unsigned column) {
+        return keep(Base::setPosition(narrow(row), narrow(column)));
+    }
+
+    template <class Columns, class Rows>
+    void begin(Columns /*columns*/, Rows /*rows*/) {
+        static_assert(sizeof(Rows) == 0, "the size is in the module's type: call begin()");
     }
 
     template <class Column, class Row>
@@ -56,11 +67,13 @@ public:
     }
 
 protected:
-    /// Gives whether it is a success.
-    bool keep(Status status) {
+    Status keep(Status status) {
         if (status != LCDKIT_OK) setWriteError(status);
-        return status == LCDKIT_OK;
+        return status;
     }
+
+private:
+    static uint8_t narrow(unsigned number) { return number > 255 ? 255 : static_cast<uint8_t>(number); }
 };
 
 /// Keeps as much as fits of what is printed to it.
@@ -115,7 +128,6 @@ public:
     using Base::marquee;
     using Base::poll;
     using Base::pollFor;
-    using Base::printBig;
     using Base::printField;
     using Base::printWrapped;
 
@@ -135,6 +147,21 @@ public:
     Status pollFor(uint32_t budgetUs) {
         uint32_t againUs = 0;
         return pollFor(static_cast<uint32_t>(micros()), budgetUs, againUs);
+    }
+
+    Status defineGlyph(uint8_t slot, const uint8_t rows[8]) { return this->keep(Base::defineGlyph(slot, rows)); }
+
+    /// This, the other bars and big digits need useUnicode.
+    Status printBar(int32_t value, int32_t full, uint8_t width) {
+        return this->keep(Base::printBar(value, full, width));
+    }
+
+    Status printUprightBar(int32_t value, int32_t full, uint8_t height) {
+        return this->keep(Base::printUprightBar(value, full, height));
+    }
+
+    Status printSparkline(const int32_t *values, size_t count, int32_t full, uint8_t height) {
+        return this->keep(Base::printSparkline(values, count, full, height));
     }
 
     /// As for text, with anything that print takes: a number, a String or F("...").
@@ -159,7 +186,7 @@ public:
     Status printBig(const Value &value, Big size) {
         detail::Line<Module::columns> line;
         line.print(value);
-        return Base::printBig(line.text(), size);
+        return this->keep(Base::printBig(line.text(), size));
     }
 
     Status marquee(uint8_t row, const String &text, uint32_t step) {

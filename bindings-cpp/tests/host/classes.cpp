@@ -107,6 +107,8 @@ static void aBackpackIsLookedFor() {
     OK(lcdkit_sim_clear_faults(board.sim));
     OK(lcd.tryFlush());
     SHOWS("late");
+    CHECK(lcd.setPosition(256, 0) == LCDKIT_ERROR_OFF_SCREEN && lcd.getWriteError() == LCDKIT_ERROR_OFF_SCREEN);
+    CHECK(lcd.printBar(1, 2, 4) == LCDKIT_ERROR_NO_UNICODE && lcd.getWriteError() == LCDKIT_ERROR_NO_UNICODE);
 }
 
 static void drawing() {

@@ -26,6 +26,7 @@ const MISTAKES: &[(&str, &str, &str, &str)] = &[
     (PINS, "Generic16x2", "lcd.at<0, -1>();", "this column is off the screen"),
     (PINS, "Generic16x2", "lcd.glyph<8>({});", "no such glyph slot"),
     (PINS, "Generic16x2", "lcd.setCursor(0, 1);", "call setPosition(row, column)"),
+    (PINS, "Generic16x2", "lcd.begin(16, 2);", "call begin()"),
     (PINS, "Generic16x2", "lcd.setContrast(1);", "contrast is not set by software"),
     (PINS, "Generic16x2", "lcd.setBrightness(1);", "brightness is not set by software"),
     (PINS, "JHB4004A", "", "use lcdkit::DualPins"),

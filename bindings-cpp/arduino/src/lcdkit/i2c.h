@@ -117,6 +117,8 @@ public:
         port_.i2c_write = findAndSend<I2cMaster>;
     }
 
+    explicit I2cBackpack(int address) = delete;  // give the bus first: Backpack bus(Wire, 0x27)
+
     /// The address that was given or found, or else 0.
     uint8_t address() const { return address_; }
 
