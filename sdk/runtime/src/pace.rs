@@ -24,7 +24,7 @@ pub type Quarters = u16;
 /// The longest time that is waited or counted at once: 8.39 ms.
 pub const SPAN: Quarters = 0x8000;
 
-/// The whole quarters in `ns`, up to a [`SPAN`].
+/// The whole quarters in `ns`, up to a span.
 pub fn quarters(ns: u32) -> Quarters {
     (ns >> 8).min(SPAN.into()) as Quarters
 }

@@ -41,7 +41,7 @@ impl Class {
     }
 }
 
-/// The classes, as [`Ranges`] of which each lasts until the next. Before them is [`Class::OTHER`].
+/// The classes, as [`Ranges`] of which each lasts until the next. Before them is `Class::OTHER`.
 pub const CLASSES: [u32; 42] = [
     Class::NO_BREAK_SPACE.at(0xA0),
     Class::OTHER.at(0xA1),

@@ -22,7 +22,7 @@ pub enum Fallback {
 pub struct Shape {
     /// The rows that are lit, with the top one in bit 0.
     pub rows: u8,
-    /// How many columns are lit from the left, 1 to 5, or [`Shape::CENTRED`].
+    /// How many columns are lit from the left, 1 to 5, or `Shape::CENTRED`.
     pub columns: u8,
 }
 

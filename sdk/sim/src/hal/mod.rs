@@ -1,4 +1,4 @@
-//! The embedded-hal things that a [`Sim`](crate::Sim) lends, blocking and async.
+//! The embedded-hal things that a [`Sim`] lends, blocking and async.
 //!
 //! An async operation is pending once before it acts and once after, so that a test can drop a
 //! future on either side of everything that it does.
