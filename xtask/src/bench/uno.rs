@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::{Context, Result};
 
 use super::Report;
-use super::page::Table;
+use super::page::{self, Table};
 use crate::arduino::sketch::{PINS, UNO, Wiring, Workshop};
 use crate::arduino::{boards, package, source};
 use crate::cross::{ATMEGA328P, Toolchain};
@@ -84,7 +84,7 @@ pub fn measure() -> Result<Report> {
         let mut row = vec![interface.into(), display.name.into()];
         for (((figure, unit), value), ceiling) in FIGURES.into_iter().zip(values).zip(ceilings) {
             let ceiling = (ceiling > 0).then_some(ceiling);
-            let most = ceiling.map(|most| format!(" (at most {most})")).unwrap_or_default();
+            let most = page::ceiling(value, ceiling, |most| format!(" (at most {most})"));
             row.push(format!("{value} {unit}{most}"));
             report.figure(format!("{name}: {figure}"), value, ceiling);
         }
