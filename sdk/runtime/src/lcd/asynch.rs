@@ -5,11 +5,12 @@ use core::mem;
 use embedded_hal_async::delay::DelayNs;
 
 use super::Lcd;
+use super::cuts::Held;
 use crate::bus::{AsyncBus, Interface};
 use crate::error::Error;
 use crate::facts::Facts;
 use crate::link::Outcome;
-use crate::op::{BOTH, Kind, Op, wait};
+use crate::op::{BOTH, Op, wait};
 use crate::pace::{Quarters, nanos};
 use crate::planner::{Planner, Step};
 use crate::text::Text;
@@ -17,25 +18,6 @@ use crate::text::Text;
 /// A cancelled wait counts for nothing. So a long one goes in slices that start at 131 us and
 /// double, and a flush that is cancelled again and again keeps about half of what it waited.
 const FIRST_SLICE: Quarters = 512;
-
-/// What transfers that were cut short have left to allow for.
-#[derive(Default)]
-pub(super) struct Cuts {
-    /// The transfers that have been cut short since one with a cell ended.
-    count: u8,
-    random: u8,
-    /// The time of a slow step that may have stopped halfway. The next strobe would complete it.
-    slow_ns: u32,
-}
-
-impl Cuts {
-    /// A steady timeout could cut every try at the same transfer. So after two cuts without
-    /// headway, each begins up to 4 ms late, by a new amount.
-    fn pause_ns(&mut self) -> u32 {
-        self.random = self.random.wrapping_mul(5).wrapping_add(1);
-        if self.count < 2 { 0 } else { u32::from((self.random >> 3).saturating_sub(16)) << 18 }
-    }
-}
 
 impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     /// As [`Lcd::flush`], awaiting waits and I2C transfers.
@@ -55,18 +37,11 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
 
     async fn send_all_async(&mut self) -> Outcome<B> {
         let (mut batch, mut op, mut first) = (B::Batch::default(), Op::command(0, 0), self.planner);
-        let mut has_cell = false;
+        let mut held = Held::default();
         loop {
             // A transfer holds one script's write, or writes of one round, so it can be taken back.
             if B::is_open(&batch) && self.planner.is_between_rounds() {
-                let slow_ns = self.cuts.slow_ns;
-                if op.wait >= wait::LISTED
-                    && self.link.bus.wiring().interface == Interface::FourBits
-                {
-                    self.cuts.slow_ns = slow_ns.max(op.busy.ns);
-                }
-                self.transmit_async(&mut batch, first, has_cell).await?;
-                self.cuts.slow_ns = if op.kind == Kind::Nibble { 0 } else { slow_ns };
+                self.transmit_async(&mut batch, first, held).await?;
             }
             let before = self.planner;
             match self.planner.step(&mut op, &mut self.screen, &self.link) {
@@ -74,28 +49,26 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
                 Step::Again => continue,
                 Step::Done => return Ok(()),
             }
-            if matches!(op.kind, Kind::Rest | Kind::Nibble) {
-                op.busy.set(op.busy.ns.max(self.cuts.slow_ns));
+            if self.link.bus.wiring().interface == Interface::FourBits {
+                self.cuts.allow_for(&mut op);
             }
             // Until the write is with the bus, a drop must find it unplanned.
             let after = mem::replace(&mut self.planner, before);
             if !self.link.fit(&batch, &mut op) {
-                self.transmit_async(&mut batch, first, has_cell).await?;
+                self.transmit_async(&mut batch, first, held).await?;
                 self.link.fit(&batch, &mut op);
             }
             if !B::is_open(&batch) {
                 self.ready_async(op.to).await;
-                if let ns @ 1.. = self.cuts.pause_ns() {
-                    self.link.delay.delay_ns(ns).await;
-                }
-                (first, has_cell) = (before, false);
+                self.cuts.dodge(&mut self.link.delay).await;
+                (first, held) = (before, Held::default());
             }
             self.planner = after;
             self.link.put(&op, |bus, module, settings, it| {
                 bus.put_async(&mut batch, module, &op, settings, it)
             })?;
             self.sent(&op);
-            has_cell |= op.cell.is_some();
+            held.add(&op);
         }
     }
 
@@ -115,19 +88,17 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         &mut self,
         batch: &mut B::Batch,
         before: Planner,
-        has_cell: bool,
+        held: Held,
     ) -> Outcome<B> {
         let cut_short = before.cut_short(&self.planner, self.link.bus.wiring());
         let (planner, pace) = (mem::replace(&mut self.planner, cut_short), self.link.pace);
         // Any write of the batch may be the last to arrive. One with a long wait ends its batch.
         let owed_ns = nanos(pace.owed(BOTH)) + pace.beyond_ns();
         self.link.pace.start(BOTH, owed_ns.max(self.link.wait_ns(wait::DATA)));
-        let cuts = self.cuts.count;
-        self.cuts.count = cuts.saturating_add(1);
+        let cuts = self.cuts;
+        self.cuts = cuts.after_cut(held);
         self.link.bus.transmit_async(batch).await.map_err(Error::Bus)?;
-        (self.planner, self.link.pace) = (planner, pace);
-        // Any other write may be one that each cut makes necessary again.
-        self.cuts.count = if has_cell { 0 } else { cuts };
+        (self.planner, self.link.pace, self.cuts) = (planner, pace, cuts.after_end(held));
         Ok(())
     }
 }

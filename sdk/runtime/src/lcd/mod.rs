@@ -3,6 +3,8 @@
 #[cfg(feature = "async")]
 mod asynch;
 mod check;
+#[cfg(feature = "async")]
+mod cuts;
 mod flush;
 mod layout;
 mod poll;
@@ -36,7 +38,7 @@ pub struct Lcd<M: Facts, B, D, T = Ascii> {
     link: Link<M, B, D>,
     screen: Screen<M, T>,
     #[cfg(feature = "async")]
-    cuts: asynch::Cuts,
+    cuts: cuts::Cuts,
 }
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
@@ -50,7 +52,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
             link,
             screen,
             #[cfg(feature = "async")]
-            cuts: asynch::Cuts::default(),
+            cuts: cuts::Cuts::default(),
         }
     }
 

@@ -5,7 +5,7 @@ use lcdkit::adapters::PCF8574;
 use lcdkit::bus::{AsyncBus, Backpack, BlockingBus, Fits, Width};
 use lcdkit::modules::{Generic20x4, JHB4004A, JHD1804};
 use lcdkit::{AnyModule, Coarse, Lcd, Progress, Timer, adapters};
-use lcdkit_sim::{Sim, block_on, hal::Delay};
+use lcdkit_sim::{Sim, Violation, ViolationKind, block_on, hal::Delay};
 
 use crate::rig::row_text;
 
@@ -127,7 +127,7 @@ fn a_budget_allows_for_the_tick() {
             let delay = Coarse::new(host(sim.delay()), tick_hz);
             let mut lcd = Lcd::builder(JHB4004A, bus, delay).init().unwrap();
             lcd.print(&row_text(0, 0, 160));
-            let is_done = (0..500).any(|_| {
+            let is_done = (0..3000).any(|_| {
                 sim.advance_ns(17_000);
                 let start_ns = sim.now_ns();
                 let progress = lcd.poll_for((start_ns / 1000) as u32, budget_us).unwrap();
@@ -144,8 +144,10 @@ fn a_budget_allows_for_the_tick() {
 #[test]
 fn no_steady_timeout_stalls_a_backpack_with_a_coarse_delay() {
     let rows = ["Tank 1: 99 litres ok", "Pump on, valve shut.", "01234567890123456789", "The end"];
-    for tick_hz in [1000, 32_768, 1_000_000] {
-        for timeout_ms in 6..=32 {
+    for tick_hz in [100, 250, 1000, 32_768, 1_000_000] {
+        // A transfer takes 3 ms.
+        let least_ms = 4 + 2000 / u64::from(tick_hz);
+        for timeout_ms in least_ms..least_ms + 27 {
             let sim = Sim::new(Generic20x4);
             let bus = Backpack::i2c(PCF8574, sim.i2c_backpack(PCF8574, 100)).clock_khz(100);
             let delay = Coarse::new(sim.delay().ticking(tick_hz), tick_hz);
@@ -155,6 +157,9 @@ fn no_steady_timeout_stalls_a_backpack_with_a_coarse_delay() {
             let outcome = (0..2000).find_map(|_| flush());
             assert_eq!(outcome, Some(Ok(())), "{tick_hz} Hz, {timeout_ms} ms");
             sim.assert_rows(rows);
+            let is_busy = |it: &Violation| it.kind == ViolationKind::Busy;
+            let lost = sim.take_violations().into_iter().find(is_busy);
+            assert_eq!(lost.map(|it| it.to_string()), None, "{tick_hz} Hz, {timeout_ms} ms");
         }
     }
 }

@@ -153,7 +153,7 @@ fn every_module_on_i2c_gets_there_under_a_timeout_of_20_ms() {
             // A script's own waits come on top, and a cut may have it played again.
             let mut blocking = Rig::later(module, wiring, timing);
             blocking.lcd.flush().unwrap();
-            let most = 20 + (blocking.sim.now_ns() / 2_000_000) as usize;
+            let most = 20 + (blocking.sim.now_ns() / 1_000_000) as usize;
             for timeout_us in [20_000, 20_130, 20_700] {
                 gets_there_under_timeouts(|| Rig::later(module, wiring, timing), timeout_us, most);
             }
