@@ -13,6 +13,7 @@ pub(super) fn check(
     values: &Value,
 ) -> bool {
     map(report, chain, values);
+    address(report, chain, values);
     controller.and_then(|controller| interface(report, chain, controller, values)).is_some()
 }
 
@@ -36,6 +37,18 @@ fn map(report: &mut Report, chain: &Chain, values: &Value) -> Option<()> {
                     their rows start";
         let warning = report.warning(values.at("geometry.columns"), cause, mend);
         warning.also(values.at("geometry.ddram"), "the inherited map");
+    }
+    Some(())
+}
+
+/// An address that is given with or after another kind of interface does nothing.
+fn address(report: &mut Report, chain: &Chain, values: &Value) -> Option<()> {
+    let (kind, given) = (values.text("interface.kind")?, giver(chain, "interface.i2c_address")?);
+    if kind != "i2c" && Some(given) >= giver(chain, "interface.kind") {
+        let cause = format!("this address is not used, since the interface is `{kind}`");
+        let mend = "add `kind = \"i2c\"` if the module itself speaks I2C; a backpack's address is \
+                    given where the bus is made";
+        report.warning(values.at("interface.i2c_address"), cause, mend);
     }
     Some(())
 }
