@@ -88,6 +88,11 @@ impl Pace {
         u32::from(self.spans) * nanos(SPAN)
     }
 
+    /// The whole wait before a write to the controllers in `to`.
+    pub fn owed_ns(&self, to: u8) -> u32 {
+        nanos(self.owed(to)) + self.beyond_ns()
+    }
+
     /// Counts time that has passed, up to a span.
     pub fn pass(&mut self, time: Quarters) {
         for busy in &mut self.busy {

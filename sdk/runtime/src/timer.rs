@@ -103,7 +103,7 @@ impl Deadlines {
         let latest = now_us.wrapping_add(tick_us.into()).wrapping_mul(1000);
         for (free_at, side) in self.free_at.iter_mut().zip([1, 2]) {
             if to & side != 0 {
-                *free_at = latest.wrapping_add(nanos(pace.owed(side)) + pace.beyond_ns());
+                *free_at = latest.wrapping_add(pace.owed_ns(side));
             }
         }
     }

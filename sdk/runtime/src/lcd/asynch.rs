@@ -38,6 +38,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     async fn send_all_async(&mut self) -> Outcome<B> {
         let (mut batch, mut op, mut first) = (B::Batch::default(), Op::command(0, 0), self.planner);
         let mut held = Held::default();
+        let has_nibbles = self.link.bus.wiring().interface == Interface::FourBits;
         loop {
             // A transfer holds one script's write, or writes of one round, so it can be taken back.
             if B::is_open(&batch) && self.planner.is_between_rounds() {
@@ -49,7 +50,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
                 Step::Again => continue,
                 Step::Done => return Ok(()),
             }
-            if self.link.bus.wiring().interface == Interface::FourBits {
+            if has_nibbles {
                 self.cuts.allow_for(&mut op);
             }
             // Until the write is with the bus, a drop must find it unplanned.
@@ -93,8 +94,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         let cut_short = before.cut_short(&self.planner, self.link.bus.wiring());
         let (planner, pace) = (mem::replace(&mut self.planner, cut_short), self.link.pace);
         // Any write of the batch may be the last to arrive. One with a long wait ends its batch.
-        let owed_ns = nanos(pace.owed(BOTH)) + pace.beyond_ns();
-        self.link.pace.start(BOTH, owed_ns.max(self.link.wait_ns(wait::DATA)));
+        self.link.pace.start(BOTH, pace.owed_ns(BOTH).max(self.link.wait_ns(wait::DATA)));
         let cuts = self.cuts;
         self.cuts = cuts.after_cut(held);
         self.link.bus.transmit_async(batch).await.map_err(Error::Bus)?;

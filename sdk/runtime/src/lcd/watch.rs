@@ -38,9 +38,7 @@ impl Watch {
     /// Leaves out a delay that has been counted already, and that the clock sees too.
     pub fn skip(&mut self, ns: u32) {
         if let Self::Since(then) = self {
-            // Rounded up, without a division.
-            let us = (ns >> 10) + (ns >> 15) + 2;
-            *then = u32::from_le_bytes(*then).saturating_add(us).to_le_bytes();
+            *then = u32::from_le_bytes(*then).saturating_add(micros(ns)).to_le_bytes();
         }
     }
 
@@ -50,8 +48,12 @@ impl Watch {
             _ if owed_ns == 0 => 0,
             Self::Blind => 0,
             Self::Still(_) => 1,
-            // A little over a thousandth, without a division.
-            Self::Since(_) => (owed_ns >> 10) + (owed_ns >> 15) + 3,
+            Self::Since(_) => micros(owed_ns) + 1,
         }
     }
+}
+
+/// A little over a thousandth of `ns`, without a division.
+fn micros(ns: u32) -> u32 {
+    (ns >> 10) + (ns >> 15) + 2
 }
