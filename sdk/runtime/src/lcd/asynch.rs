@@ -26,6 +26,9 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     /// an I2C transfer, the next flush gets back in step and sends that transfer's writes again.
     pub async fn flush_async(&mut self) -> Outcome<B> {
         let result = self.send_all_async().await;
+        if result.is_err() {
+            self.cuts = self.cuts.after_error();
+        }
         self.watched(result)
     }
 

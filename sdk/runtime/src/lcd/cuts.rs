@@ -50,6 +50,11 @@ impl Cuts {
         Self { count, unfinished_ns: if is_in_step { 0 } else { self.unfinished_ns }, ..self }
     }
 
+    /// A transfer that has failed was not cut, and an absent display must fail without a pause.
+    pub fn after_error(self) -> Self {
+        Self { count: 0, ..self }
+    }
+
     /// Lengthens the wait after a strobe that may complete an instruction.
     pub fn allow_for(&self, op: &mut Op) {
         if matches!(op.kind, Kind::Rest | Kind::Nibble) {

@@ -163,3 +163,15 @@ fn no_steady_timeout_stalls_a_backpack_with_a_coarse_delay() {
         }
     }
 }
+
+#[test]
+fn every_async_flush_to_an_absent_display_fails_within_a_millisecond() {
+    let sim = Sim::new(JHD1804);
+    let bus = sim.i2c_bus(100).address(0x10);
+    let mut lcd = Lcd::builder(JHD1804, bus, sim.delay()).init_later().unwrap();
+    for flush in 0..20 {
+        let start_ns = sim.now_ns();
+        assert!(block_on(lcd.flush_async()).is_err());
+        assert!(sim.now_ns() - start_ns < 1_000_000, "flush {flush}");
+    }
+}
