@@ -27,7 +27,7 @@ struct Arguments {
 }
 
 impl Arguments {
-    /// Inlined, its result goes straight into the storage, and `memcpy` is not linked.
+    /// Inlined, its result goes straight into the storage, and is not copied on the stack.
     #[inline(always)]
     fn builder(self) -> Outcome<(CModule, Builder<CModule, CBus, CTimer>)> {
         // SAFETY: the header's contract.

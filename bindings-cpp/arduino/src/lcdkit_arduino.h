@@ -204,7 +204,7 @@ public:
     }
 };
 
-/// A display with no buffer, for the least flash and RAM: each call goes straight to the bus.
+/// A display with no buffer, for the least RAM: each call goes straight to the bus.
 template <class Module>
 using Direct = detail::Printing<DirectDisplay<Module>>;
 
