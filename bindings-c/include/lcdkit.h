@@ -95,6 +95,10 @@ typedef struct lcdkit_step {
     uint8_t instruction, contrast_shift, contrast_mask, wait_ms;
 } lcdkit_step;
 
+/* The version of a module that an lcdkit_dialect and its tape of writes follow. Its actions, which
+ * only the simulator needs, then come last in its limits of the same version. */
+#define LCDKIT_COMPILED_ 0x80
+
 /** What the driver needs to know of a module: see LCDKIT_MODULE. */
 typedef struct lcdkit_module {
     uint8_t version, columns, rows, controllers, lines, i2c_address;
@@ -208,6 +212,10 @@ extern const lcdkit_bus lcdkit_bus_own8;
 extern const lcdkit_bus lcdkit_bus_own4_waiting;
 /** As lcdkit_bus_own8, and likewise. */
 extern const lcdkit_bus lcdkit_bus_own8_waiting;
+
+/* The Arduino library's pins on an AVR, which wait by a timer. */
+extern const lcdkit_bus lcdkit_bus_timed4_;
+extern const lcdkit_bus lcdkit_bus_timed8_;
 
 /** The bits that set_control and write are given. A module with one controller has E1 only. */
 #define LCDKIT_RS 1
@@ -385,8 +393,9 @@ lcdkit_status lcdkit_poll(lcdkit_lcd *lcd, uint32_t now_us, uint32_t *again_us);
 lcdkit_status lcdkit_poll_for(lcdkit_lcd *lcd, uint32_t now_us, uint32_t budget_us,
                               uint32_t *again_us);
 
-/** Flushes, and then sends any instruction to every controller. The driver allows for it moving the
- *  address, and for Clear and Home. It does not follow what it does to the modes. */
+/** Flushes, and then sends any instruction to every controller. Nothing comes between two commands
+ *  unless you draw. The next flush allows for them having moved the address, and for Clear and Home.
+ *  The driver does not follow what they do to the modes. */
 lcdkit_status lcdkit_command(lcdkit_lcd *lcd, uint8_t instruction);
 
 /** Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
@@ -664,6 +673,47 @@ lcdkit_status lcdkit_use_unicode_flash_(lcdkit_lcd *lcd, lcdkit_unicode *storage
 #define lcdkit_direct_init lcdkit_direct_init_flash_
 #define lcdkit_direct_init_later lcdkit_direct_init_later_flash_
 #endif
+
+/* ---- Modules that have their tape ----
+ *
+ * A header from an earlier release has none, so the calls above link the code that compiles one.
+ * Where an optimiser can see that the module has its tape, they turn into these, which do not. */
+
+lcdkit_status lcdkit_place_(lcdkit_lcd *lcd, size_t size, const lcdkit_module *module,
+                            const lcdkit_port *port, uint8_t is_patient);
+lcdkit_status lcdkit_direct_place_(lcdkit_direct *lcd, size_t size, const lcdkit_module *module,
+                                   const lcdkit_port *port);
+
+#if defined(__GNUC__) && defined(__OPTIMIZE__) && (defined(LCDKIT_HAS_FLASH_) || !defined(__AVR__))
+#define LCDKIT_CHOOSING_(name, type, any, place, then) \
+    __attribute__((always_inline)) static inline lcdkit_status name( \
+        type *lcd_, size_t size_, const lcdkit_module *module_, const lcdkit_port *port_) { \
+        lcdkit_status status_; \
+        if (!module_ || !__builtin_constant_p(module_->version) || \
+            module_->version != LCDKIT_COMPILED_) return any(lcd_, size_, module_, port_); \
+        status_ = place; \
+        return status_ != LCDKIT_OK ? status_ : (lcdkit_status)(then); \
+    }
+LCDKIT_CHOOSING_(lcdkit_init_, lcdkit_lcd, lcdkit_init, lcdkit_place_(lcd_, size_, module_, port_, 1),
+                 lcdkit_flush(lcd_))
+LCDKIT_CHOOSING_(lcdkit_init_later_, lcdkit_lcd, lcdkit_init_later,
+                 lcdkit_place_(lcd_, size_, module_, port_, 0), LCDKIT_OK)
+LCDKIT_CHOOSING_(lcdkit_direct_init_, lcdkit_direct, lcdkit_direct_init,
+                 lcdkit_direct_place_(lcd_, size_, module_, port_), lcdkit_direct_reset(lcd_))
+LCDKIT_CHOOSING_(lcdkit_direct_init_later_, lcdkit_direct, lcdkit_direct_init_later,
+                 lcdkit_direct_place_(lcd_, size_, module_, port_), LCDKIT_OK)
+#undef lcdkit_init
+#undef lcdkit_init_later
+#undef lcdkit_direct_init
+#undef lcdkit_direct_init_later
+#define lcdkit_init lcdkit_init_
+#define lcdkit_init_later lcdkit_init_later_
+#define lcdkit_direct_init lcdkit_direct_init_
+#define lcdkit_direct_init_later lcdkit_direct_init_later_
+#endif
+
+/* For LiquidCrystal_I2C, which declares it again: the bytes of one write to a backpack. */
+uint8_t lcdkit_frame_(const uint8_t outputs[10], uint8_t how, uint8_t byte, uint8_t bytes[8]);
 
 /* ---- A module by its name ----
  *

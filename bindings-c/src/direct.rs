@@ -3,10 +3,10 @@
 use core::ffi::c_char;
 use core::slice;
 
-use lcdkit::__private::{Facts, REPLACEMENT, plain};
+use lcdkit::__private::{Awaited, Facts, REPLACEMENT, plain};
 use lcdkit::{Direct, Error, Function};
 
-use crate::bus::CBus;
+use crate::bus::{CBus, require_backlight, require_color, require_readable};
 use crate::lcd::direction;
 use crate::module::CModule;
 use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
@@ -17,8 +17,8 @@ type Driver = Direct<CModule, CBus, CTimer>;
 
 /// What `lcdkit_direct` storage holds.
 pub struct DirectState {
-    /// How many more bytes belong to the character that was printed last.
-    continuations: u8,
+    /// Of the character that was printed last.
+    awaited: Awaited,
     driver: Driver,
 }
 
@@ -29,22 +29,14 @@ impl State for DirectState {
 
 impl DirectState {
     pub fn new(driver: Driver) -> Self {
-        Self { continuations: 0, driver }
+        Self { awaited: Awaited::default(), driver }
     }
 
     /// Whatever is not ASCII shows as `?`, so a character is printed at its first byte.
     fn print(&mut self, text: &[u8]) -> Outcome {
         for &byte in text {
-            let continues = byte & 0xC0 == 0x80 && self.continuations > 0;
-            self.continuations = match byte {
-                _ if continues => self.continuations - 1,
-                0xC2..=0xDF => 1,
-                0xE0..=0xEF => 2,
-                0xF0..=0xF4 => 3,
-                _ => 0,
-            };
-            if !continues {
-                let code = plain(self.driver.parts().0.ascii(byte), byte);
+            if !self.awaited.count(byte) {
+                let code = plain(self.driver.link().module.ascii(byte), byte);
                 self.driver.print_codes(&[code.unwrap_or(REPLACEMENT)])?;
             }
         }
@@ -52,14 +44,14 @@ impl DirectState {
     }
 
     fn readable(&mut self) -> Outcome<&mut Driver> {
-        self.driver.parts().1.require_readable()?;
+        require_readable(self.driver.link())?;
         Ok(&mut self.driver)
     }
 }
 
 fn send(
     lcd: Handle<DirectState>,
-    call: impl FnOnce(&mut Driver) -> Result<(), Error<()>>,
+    call: impl FnOnce(&mut Driver) -> Result<(), Error<Failure>>,
 ) -> Status {
     lcd.with(|lcd| Ok(call(&mut lcd.driver)?))
 }
@@ -175,7 +167,7 @@ extern "C" fn lcdkit_direct_define_glyph(
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_direct_set_backlight(lcd: Handle<DirectState>, on: u32) -> Status {
     lcd.with(|lcd| {
-        lcd.driver.parts().1.require_backlight()?;
+        require_backlight(lcd.driver.link())?;
         Ok(lcd.driver.set_backlight(on != 0)?)
     })
 }
@@ -197,7 +189,10 @@ extern "C" fn lcdkit_direct_set_color(
     green: u8,
     blue: u8,
 ) -> Status {
-    send(lcd, |lcd| lcd.set_color(red, green, blue))
+    lcd.with(|lcd| {
+        require_color(lcd.driver.link())?;
+        Ok(lcd.driver.set_color(red, green, blue)?)
+    })
 }
 
 #[unsafe(no_mangle)]

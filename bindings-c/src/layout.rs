@@ -4,9 +4,10 @@ use core::ffi::c_char;
 
 use lcdkit::{Align, Big};
 
-use crate::lcd::{Display, require_unicode};
+use crate::lcd::require_unicode;
 use crate::pointer::{Handle, Terminated, items};
 use crate::status::{Failure, Outcome, Status, choose};
+use crate::text::Display;
 
 fn print_field(lcd: &mut Display, text: &[u8], width: u8, align: u8) -> Outcome {
     lcd.print_field(text, width, choose(align, [Align::Left, Align::Center, Align::Right])?);

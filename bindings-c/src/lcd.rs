@@ -2,22 +2,12 @@
 
 use core::ffi::c_char;
 
-use lcdkit::{Direction, Error, Health, Lcd, Overflow, Progress};
+use lcdkit::{Direction, Error, Health, Overflow, Progress};
 
-use crate::bus::CBus;
-use crate::module::CModule;
-use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
+use crate::bus::{require_backlight, require_color, require_readable};
+use crate::pointer::{Handle, Out, Terminated, items};
 use crate::status::{Failure, Outcome, Status, choose};
-use crate::text::CText;
-use crate::timer::CTimer;
-
-/// What `lcdkit_lcd` storage holds.
-pub type Display = Lcd<CModule, CBus, CTimer, CText>;
-
-impl State for Display {
-    const RESERVED: usize = by_pointer(128, 128, 192);
-    const KEY: u16 = 0x4D;
-}
+use crate::text::{CText, Display};
 
 pub fn direction(constant: u8) -> Outcome<Direction> {
     match constant {
@@ -29,7 +19,7 @@ pub fn direction(constant: u8) -> Outcome<Direction> {
 
 /// Fails unless Unicode is on.
 pub fn require_unicode(lcd: &mut Display) -> Outcome {
-    lcd.parts().2.unicode().map(drop)
+    lcd.parts().1.unicode().map(drop)
 }
 
 /// For a call that cannot fail.
@@ -46,7 +36,7 @@ pub extern "C" fn lcdkit_flush(lcd: Handle<Display>) -> Status {
     lcd.with(|lcd| Ok(lcd.flush()?))
 }
 
-fn again(progress: Result<Progress, Error<()>>) -> Outcome<u32> {
+fn again(progress: Result<Progress, Error<Failure>>) -> Outcome<u32> {
     Ok(if let Progress::Again(us) = progress? { us } else { u32::MAX })
 }
 
@@ -86,7 +76,7 @@ extern "C" fn lcdkit_recover_later(lcd: Handle<Display>) -> Status {
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_check(lcd: Handle<Display>, health: Out<u8>) -> Status {
     lcd.with(|lcd| {
-        lcd.parts().1.require_readable()?;
+        require_readable(lcd.parts().0)?;
         health.set(|| match lcd.check()? {
             Health::Good => Ok(0),
             Health::OutOfStep => Ok(1),
@@ -181,7 +171,7 @@ extern "C" fn lcdkit_unpin_cursor(lcd: Handle<Display>) -> Status {
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_backlight(lcd: Handle<Display>, on: u32) -> Status {
-    lcd.with(|lcd| lcd.parts().1.require_backlight().map(|()| _ = lcd.set_backlight(on != 0)))
+    lcd.with(|lcd| require_backlight(lcd.parts().0).map(|()| _ = lcd.set_backlight(on != 0)))
 }
 
 #[unsafe(no_mangle)]
@@ -196,7 +186,10 @@ extern "C" fn lcdkit_set_brightness(lcd: Handle<Display>, brightness: u8) -> Sta
 
 #[unsafe(no_mangle)]
 extern "C" fn lcdkit_set_color(lcd: Handle<Display>, red: u8, green: u8, blue: u8) -> Status {
-    lcd.with(|lcd| Ok(lcd.set_color(red, green, blue)?))
+    lcd.with(|lcd| {
+        require_color(lcd.parts().0)?;
+        Ok(lcd.set_color(red, green, blue)?)
+    })
 }
 
 #[unsafe(no_mangle)]

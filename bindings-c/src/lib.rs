@@ -11,6 +11,7 @@
 #![cfg_attr(target_arch = "avr", feature(asm_experimental_arch))]
 
 mod bus;
+mod classic;
 mod direct;
 mod layout;
 mod lcd;
@@ -18,8 +19,10 @@ mod memory;
 mod module;
 mod pointer;
 mod port;
+mod readers;
 mod start;
 mod status;
+mod tables;
 mod text;
 mod timer;
 mod unicode;

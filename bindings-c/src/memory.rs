@@ -23,8 +23,7 @@ impl Space {
 
     /// # Safety
     ///
-    /// `from` points to a `T` in this space, which is plain data with no padding.
-    #[cfg_attr(target_arch = "avr", inline(never))]
+    /// `from` points to a `T` in this space, which is plain data with no padding. It need not be aligned.
     pub unsafe fn read<T: Copy>(self, from: *const T) -> T {
         #[cfg(target_arch = "avr")]
         if self.is_flash {
@@ -32,7 +31,7 @@ impl Space {
             return unsafe { flash::read(from) };
         }
         // SAFETY: the caller's promise.
-        unsafe { from.read() }
+        unsafe { from.read_unaligned() }
     }
 
     /// A value where it is, or if that is flash, its copy in `room`.
@@ -65,6 +64,18 @@ mod flash {
     /// `from` is the address of a `T` in flash.
     #[inline(always)]
     pub unsafe fn read<T: Copy>(from: *const T) -> T {
+        if size_of::<T>() == 4 {
+            let (low, high): (u16, u16);
+            // SAFETY: the caller's promise. The instructions only read flash.
+            return unsafe {
+                asm!(
+                    "lpm r22, Z+", "lpm r23, Z+", "lpm r24, Z+", "lpm r25, Z",
+                    out("r23r22") low, out("r25r24") high, inout("Z") from => _,
+                    options(pure, readonly, nostack),
+                );
+                core::mem::transmute_copy(&(u32::from(high) << 16 | u32::from(low)))
+            };
+        }
         let mut value = MaybeUninit::<T>::uninit();
         let (mut from, to) = (from.cast::<u8>(), value.as_mut_ptr().cast::<u8>());
         // SAFETY: the caller's promise. The instruction only reads flash, and each byte of the value
@@ -79,7 +90,6 @@ mod flash {
             match size_of::<T>() {
                 1 => copy(0),
                 2 => _ = (copy(0), copy(1)),
-                4 => _ = (copy(0), copy(1), copy(2), copy(3)),
                 size => (0..size).for_each(copy),
             }
             value.assume_init()

@@ -3,7 +3,7 @@
 
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
-use core::ptr::NonNull;
+use core::ptr::{self, NonNull};
 use core::slice;
 use core::sync::atomic::{Ordering, compiler_fence};
 
@@ -26,19 +26,11 @@ pub trait State: Sized {
     const KEY: u16;
 }
 
-/// The first word of a caller's storage.
-#[repr(C)]
-struct Header {
-    /// The low bits of its own address mixed with a key, so that a copy does not pass for a display.
-    mark: u16,
-    /// How many elements follow the state, and at which offset. A display has no room for these.
-    count: u8,
-    offset: u8,
-}
-
+/// What a caller's storage starts with.
 #[repr(C)]
 struct Slot<T> {
-    header: Header,
+    /// The low bits of its own address mixed with a key, so that a copy does not pass for a display.
+    mark: u16,
     state: MaybeUninit<T>,
 }
 
@@ -101,8 +93,8 @@ impl<T: State> Handle<T> {
     ///
     /// # Safety
     ///
-    /// The storage has `size` bytes.
-    #[inline(always)]
+    /// The storage has `size` bytes. If the state keeps the [`Elements`], they are its last field, and
+    /// `make` does not use them.
     pub unsafe fn fill<E: Copy>(
         &self,
         size: usize,
@@ -111,57 +103,52 @@ impl<T: State> Handle<T> {
     ) -> Outcome<NonNull<T>> {
         const {
             assert!(size_of::<Slot<T>>() <= T::RESERVED, "the header reserves too little");
-            assert!(align_of::<Slot<T>>() == align_of::<usize>());
-            assert!(T::RESERVED.is_multiple_of(align_of::<E>()) && T::RESERVED <= 0xFF);
+            assert!(align_of::<Slot<T>>() == WORD && align_of::<E>() <= WORD);
         }
         let slot = NonNull::new(self.0).ok_or(Failure::Null)?;
-        let spare = size.checked_sub(T::RESERVED).ok_or(Failure::Storage)?;
-        require(
-            slot.is_aligned() && usize::from(count) <= spare / size_of::<E>().max(1),
-            Failure::Storage,
-        )?;
+        let needed = T::RESERVED + usize::from(count) * size_of::<E>();
+        require(slot.is_aligned() && needed <= size, Failure::Storage)?;
         // SAFETY: the storage is aligned and has room for the slot and the elements. The mark shows
         // that no call holds a reference to either.
         unsafe {
             let mark = slot.cast::<u16>();
             require(mark.read_volatile() ^ self.0.addr() as u16 != IN_USE, Failure::Reentered)?;
-            let first = slot.byte_add(T::RESERVED).cast::<E>();
             mark.write_volatile(0);
-            ((*self.0).header.count, (*self.0).header.offset) = (count, T::RESERVED as u8);
             compiler_fence(Ordering::SeqCst);
+            let place = NonNull::from((*self.0).state.write(make(Elements(count, PhantomData))));
+            let first = self.0.add(1).cast::<E>();
+            first.expose_provenance();
             (0..usize::from(count)).for_each(|index| first.add(index).write(element));
-            let state = make(Elements(slot.cast(), PhantomData));
-            let place = NonNull::from((*self.0).state.write(state));
             leave(self.0.cast(), T::KEY, 0);
             Ok(place)
         }
     }
 }
 
-/// An element for each cell, at the end of a caller's storage.
-pub struct Elements<E>(NonNull<Header>, PhantomData<E>);
+const WORD: usize = align_of::<usize>();
+
+/// How many elements follow the state that ends with this: C's flexible array member. The
+/// released sizes of storage leave no room for a pointer.
+pub struct Elements<E>(u8, PhantomData<E>);
 
 impl<E> Elements<E> {
-    fn slice(&self) -> NonNull<[E]> {
-        // SAFETY: `Handle::fill` has written these two, and the storage has room for what they say.
-        unsafe {
-            let (count, offset) = ((*self.0.as_ptr()).count, (*self.0.as_ptr()).offset);
-            NonNull::slice_from_raw_parts(self.0.byte_add(offset.into()).cast(), count.into())
-        }
+    fn slice(&self) -> *mut [E] {
+        let end_of_state = ptr::from_ref(self).addr().wrapping_add(WORD) & !(WORD - 1);
+        ptr::slice_from_raw_parts_mut(ptr::with_exposed_provenance_mut(end_of_state), self.0.into())
     }
 }
 
 impl<E> AsRef<[E]> for Elements<E> {
     fn as_ref(&self) -> &[E] {
-        // SAFETY: `Handle::fill` has initialised them, and this is the only pointer to them.
-        unsafe { self.slice().as_ref() }
+        // SAFETY: `Handle::fill` has initialised and exposed them, and only this leads to them.
+        unsafe { &*self.slice() }
     }
 }
 
 impl<E> AsMut<[E]> for Elements<E> {
     fn as_mut(&mut self) -> &mut [E] {
         // SAFETY: as in `as_ref`.
-        unsafe { self.slice().as_mut() }
+        unsafe { &mut *self.slice() }
     }
 }
 

@@ -4,14 +4,27 @@ use core::ffi::c_void;
 use core::mem::offset_of;
 use core::ptr::NonNull;
 
-use lcdkit::__private::protocol::expander::Expander;
+use lcdkit::__private::Expander;
 use lcdkit::Glyph;
 use lcdkit::spec::{AdapterSpec, Limits, Spec};
 
-use crate::bus::BusKind;
-use crate::module::{LONGER, require_known};
-use crate::status::{Failure, Outcome, Status};
-use crate::timer::Clock;
+use crate::status::{Failed, Failure, Outcome, Status, require};
+
+/// The first version of every struct of the header.
+pub const VERSION: u8 = 1;
+/// The version of a module, an adapter or a port that has more after the first version's end.
+pub const LONGER: u8 = 2;
+
+/// Fails unless a struct that has those two versions has one of them.
+pub fn require_known(version: u8) -> Outcome {
+    require(matches!(version, VERSION | LONGER), Failure::Version)
+}
+
+/// `lcdkit_bus`, which `bus` defines.
+pub enum AnyKind {}
+
+/// `lcdkit_clock`, which `timer` defines.
+pub enum AnyClock {}
 
 /// `lcdkit_port`. One of version 1 ends after `adapter`, so no reference to a whole one is made.
 #[repr(C)]
@@ -22,10 +35,10 @@ pub struct Port {
     pub address: u8,
     pub clock_khz: u16,
     pub call_ns: u16,
-    pub bus: Option<&'static BusKind>,
+    pub bus: *const AnyKind,
     pub user: *mut c_void,
     pub delay_ns: Option<extern "C" fn(*mut c_void, u32)>,
-    pub clock: *mut Clock,
+    pub clock: *mut AnyClock,
     pub set_control: Option<extern "C" fn(*mut c_void, u8) -> Status>,
     pub set_data: Option<extern "C" fn(*mut c_void, u8) -> Status>,
     pub release_data: Option<extern "C" fn(*mut c_void) -> Status>,
@@ -71,7 +84,7 @@ macro_rules! call {
             Some(callback) => {
                 $crate::port::done(callback($crate::port::member!($port, user), $($argument),*))
             }
-            None => Err(()),
+            None => Err($crate::status::Failed),
         }
     };
 }
@@ -79,8 +92,8 @@ macro_rules! call {
 pub(crate) use {call, member};
 
 /// What a callback has returned.
-pub fn done(status: Status) -> Result<(), ()> {
-    if status == 0 { Ok(()) } else { Err(()) }
+pub fn done(status: Status) -> Result<(), Failed> {
+    if status == 0 { Ok(()) } else { Err(Failed) }
 }
 
 impl PortRef {
@@ -98,6 +111,11 @@ impl PortRef {
 
     pub fn is_longer(self) -> bool {
         member!(self, version) == LONGER
+    }
+
+    /// Whether it has the callbacks that need R/W.
+    pub fn can_read(self) -> bool {
+        member!(self, release_data).is_some() && member!(self, read_data).is_some()
     }
 
     /// Its backpack, if it has one.

@@ -1,6 +1,7 @@
 //! What a call returns.
 
 use lcdkit::Error;
+use lcdkit::bus::PinError;
 
 /// `lcdkit_status`.
 pub type Status = u8;
@@ -24,10 +25,38 @@ pub enum Failure {
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
-impl From<Error<()>> for Failure {
-    fn from(error: Error<()>) -> Self {
+/// A callback has failed.
+#[derive(Clone, Copy, Debug)]
+pub struct Failed;
+
+macro_rules! hal_errors {
+    ($($hal:ident)*) => {$(
+        impl embedded_hal::$hal::Error for Failed {
+            fn kind(&self) -> embedded_hal::$hal::ErrorKind {
+                embedded_hal::$hal::ErrorKind::Other
+            }
+        }
+    )*};
+}
+
+hal_errors!(digital i2c spi);
+
+impl From<Failed> for Failure {
+    fn from(_: Failed) -> Self {
+        Self::Bus
+    }
+}
+
+impl From<PinError<Failed, Failed>> for Failure {
+    fn from(_: PinError<Failed, Failed>) -> Self {
+        Self::Bus
+    }
+}
+
+impl<E: Into<Self>> From<Error<E>> for Failure {
+    fn from(error: Error<E>) -> Self {
         match error {
-            Error::Bus(()) => Self::Bus,
+            Error::Bus(cause) => cause.into(),
             Error::Timeout => Self::Timeout,
             Error::WrongBus => Self::WrongBus,
             Error::OffScreen => Self::OffScreen,

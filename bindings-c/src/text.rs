@@ -3,16 +3,49 @@
 use core::ptr::NonNull;
 
 use lcdkit::__private::{Cell, Encoded, Fallback, Sealed, Shape, Shared, Symbol};
-use lcdkit::{Ascii, MakesGlyphs, Text};
+use lcdkit::{Ascii, Lcd, MakesGlyphs, Text, Unicode};
 
-use crate::lcd::Display;
+use crate::bus::CBus;
+use crate::module::CModule;
+use crate::pointer::{State, by_pointer};
 use crate::status::{Failure, Outcome};
-use crate::unicode::UnicodeState;
+use crate::tables::CTables;
+use crate::timer::CTimer;
+
+/// What `lcdkit_lcd` storage holds.
+pub type Display = Lcd<CModule, CBus, CTimer, CText>;
+
+impl State for Display {
+    const RESERVED: usize = by_pointer(128, 128, 192);
+    const KEY: u16 = 0x4D;
+}
+
+/// What `lcdkit_unicode` storage holds.
+#[repr(C)]
+pub struct UnicodeState {
+    /// The address of the display that it serves.
+    pub owner: usize,
+    /// The way from every display's code to `text`. Firmware that never makes one does not link
+    /// Unicode.
+    pub layer: NonNull<dyn Text>,
+    /// The same for printing.
+    pub print: for<'a> fn(&'a mut Display, &[u8]) -> &'a mut Display,
+    pub text: Unicode<CModule, CTables>,
+}
+
+impl State for UnicodeState {
+    const RESERVED: usize = by_pointer(80, 128, 192);
+    const KEY: u16 = 0x75;
+}
 
 /// Unicode's storage, if it is on.
+// Aligned, it would not fit the released storage.
+#[repr(C, packed(2))]
 pub struct CText(pub Option<NonNull<UnicodeState>>);
 
 impl CText {
+    pub const ASCII: Self = Self(None);
+
     /// Unicode, for the calls that need it.
     pub fn unicode(&self) -> Outcome<&impl MakesGlyphs> {
         // SAFETY: the storage outlives the display, and only this reaches it.
@@ -21,7 +54,7 @@ impl CText {
 
     /// How text is printed. Only Unicode's storage leads to the code that joins characters.
     pub fn print(lcd: &mut Display, text: &[u8]) {
-        match lcd.parts().2.0 {
+        match lcd.parts().1.0 {
             // SAFETY: as in `unicode`.
             Some(state) => _ = unsafe { (*state.as_ptr()).print }(lcd, text),
             None => lcd.print_ascii(text),
@@ -55,13 +88,11 @@ impl Text for CText {
         encode(byte: u8, encoded: &mut Encoded) -> bool;
         part() -> bool;
         store(index: u8, cell: &mut Cell, symbol: Symbol) -> Symbol;
-        share(cells: &mut [Cell], defined: u8) -> Shared;
-        refresh(cells: &mut [Cell]);
-        stale_cell(cells: &[Cell]) -> Option<u8>;
+        share(cells: &mut [Cell], defined: u8, side: Option<u8>) -> Shared;
     }
 
     fn decodes(&self) -> bool {
-        self.0.is_some()
+        { self.0 }.is_some()
     }
 
     fn glyph_row(&self, controller: u8, slot: u8, row: u8) -> Option<u8> {

@@ -5,9 +5,9 @@ use core::mem::offset_of;
 
 use lcdkit::__private::{Deadlines, Pace};
 use lcdkit::Timer;
+use lcdkit_tape::{E1, E2};
 
-use crate::module::VERSION;
-use crate::port::{PortRef, member};
+use crate::port::{PortRef, VERSION, member};
 use crate::status::{Failure, Outcome, require};
 
 /// `lcdkit_clock`.
@@ -36,7 +36,7 @@ static lcdkit_clock_code_: ClockCode = ClockCode { note, credit };
 
 /// Reads the clock of a port that has one.
 fn read(port: PortRef, then: impl FnOnce(&mut Clock, u32)) {
-    let (clock, user) = (member!(port, clock), member!(port, user));
+    let (clock, user) = (member!(port, clock).cast::<Clock>(), member!(port, user));
     // SAFETY: the clock outlives the display. No reference to it is held across the callback,
     // which may use another display with the same clock.
     unsafe {
@@ -50,7 +50,7 @@ fn read(port: PortRef, then: impl FnOnce(&mut Clock, u32)) {
 fn note(port: PortRef, to: u8, pace: &Pace) {
     read(port, |clock, now_us| {
         let is_own = core::ptr::eq(core::mem::replace(&mut clock.owner, pace), pace);
-        clock.deadlines.note(now_us, clock.tick_us.max(1), if is_own { to } else { 3 }, pace);
+        clock.deadlines.note(now_us, clock.tick_us.max(1), if is_own { to } else { E1 | E2 }, pace);
     });
 }
 
@@ -67,19 +67,16 @@ fn credit(port: PortRef, pace: &mut Pace) {
 pub struct CTimer(pub PortRef);
 
 impl CTimer {
-    #[inline(always)]
-    pub fn new(port: PortRef) -> Outcome<Self> {
-        require(member!(port, delay_ns).is_some(), Failure::Null)?;
-        if let Some(clock) = Self(port).clock() {
-            require(clock.version == VERSION.into(), Failure::Version)?;
-            require(clock.now_us.is_some(), Failure::Null)?;
-        }
-        Ok(Self(port))
+    /// Fails unless the port has a delay, and any clock of its is whole.
+    pub fn check(self) -> Outcome {
+        require(member!(self.0, delay_ns).is_some(), Failure::Null)?;
+        let Some(clock) = self.clock() else { return Ok(()) };
+        require(clock.version == VERSION.into(), Failure::Version)?;
+        require(clock.now_us.is_some(), Failure::Null)
     }
 
-    #[inline(always)]
     fn clock(&self) -> Option<&Clock> {
-        let clock = member!(self.0, clock);
+        let clock = member!(self.0, clock).cast::<Clock>();
         // SAFETY: a clock pointer is null or valid, and no caller keeps this across a callback.
         unsafe { clock.as_ref() }
     }
@@ -92,14 +89,12 @@ impl Timer for CTimer {
         }
     }
 
-    #[inline(always)]
     fn note(&mut self, to: u8, pace: &Pace) {
         if let Some(code) = self.clock().and_then(|clock| clock.code) {
             (code.note)(self.0, to, pace);
         }
     }
 
-    #[inline(always)]
     fn credit(&mut self, pace: &mut Pace) {
         if let Some(code) = self.clock().and_then(|clock| clock.code) {
             (code.credit)(self.0, pace);

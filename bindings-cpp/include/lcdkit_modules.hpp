@@ -15,7 +15,6 @@ struct DOGM081 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_DOGM081_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_DOGM081_ROM_(TABLES_); }
 };
@@ -26,7 +25,6 @@ struct DOGM081_5V {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_DOGM081_5V_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_DOGM081_5V_ROM_(TABLES_); }
 };
@@ -37,7 +35,6 @@ struct DOGM162 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_DOGM162_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_DOGM162_ROM_(TABLES_); }
 };
@@ -48,7 +45,6 @@ struct DOGM162_5V {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_DOGM162_5V_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_DOGM162_5V_ROM_(TABLES_); }
 };
@@ -59,7 +55,6 @@ struct DOGM163 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_DOGM163_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_DOGM163_ROM_(TABLES_); }
 };
@@ -70,7 +65,6 @@ struct DOGM163_5V {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 5000, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_DOGM163_5V_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_DOGM163_5V_ROM_(TABLES_); }
 };
@@ -81,7 +75,6 @@ struct GB404A {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 40, highNs = 230, lowNs = 270, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4100000;
     static const lcdkit_module *module() { return LCDKIT_GB404A_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GB404A_ROM_(TABLES_); }
 };
@@ -92,7 +85,6 @@ struct JHB4004A {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 40, highNs = 230, lowNs = 270, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4100000;
     static const lcdkit_module *module() { return LCDKIT_JHB4004A_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_JHB4004A_ROM_(TABLES_); }
 };
@@ -103,7 +95,6 @@ struct JHD404A {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4315790;
     static const lcdkit_module *module() { return LCDKIT_JHD404A_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_JHD404A_ROM_(TABLES_); }
 };
@@ -114,7 +105,6 @@ struct JHD1313 {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = true;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4348422;
     static const lcdkit_module *module() { return LCDKIT_JHD1313_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_JHD1313_ROM_(TABLES_); }
 };
@@ -125,7 +115,6 @@ struct JHD1313V5 {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = true;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4348422;
     static const lcdkit_module *module() { return LCDKIT_JHD1313_V5_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_JHD1313_V5_ROM_(TABLES_); }
 };
@@ -136,7 +125,6 @@ struct JHD1804 {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4348422;
     static const lcdkit_module *module() { return LCDKIT_JHD1804_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_JHD1804_ROM_(TABLES_); }
 };
@@ -147,7 +135,6 @@ struct KS0073_20x4 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 1000, spiMode = 3;
-    static constexpr uint32_t longestNs = 4348422;
     static const lcdkit_module *module() { return LCDKIT_KS0073_20X4_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_KS0073_20X4_ROM_(TABLES_); }
 };
@@ -158,7 +145,6 @@ struct NHD0216CW {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = true, spiHasRs = false;
     static constexpr bool hasContrast = true, hasBrightness = true, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 1000, spiMode = 3;
-    static constexpr uint32_t longestNs = 1807930;
     static const lcdkit_module *module() { return LCDKIT_NHD0216CW_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_NHD0216CW_ROM_(TABLES_); }
 };
@@ -169,7 +155,6 @@ struct NHD0420CW {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = true, spiHasRs = false;
     static constexpr bool hasContrast = true, hasBrightness = true, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 1000, spiMode = 3;
-    static constexpr uint32_t longestNs = 1807930;
     static const lcdkit_module *module() { return LCDKIT_NHD0420CW_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_NHD0420CW_ROM_(TABLES_); }
 };
@@ -180,7 +165,6 @@ struct PT6314_20x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = true, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = true, hasColor = false;
     static constexpr uint16_t setupNs = 20, highNs = 230, lowNs = 270, spiKhz = 2000, spiMode = 3;
-    static constexpr uint32_t longestNs = 2093878;
     static const lcdkit_module *module() { return LCDKIT_PT6314_20X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_PT6314_20X2_ROM_(TABLES_); }
 };
@@ -191,7 +175,6 @@ struct RW1063_20x4 {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = true, spiHasRs = true;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 1560, spiMode = 3;
-    static constexpr uint32_t longestNs = 2160000;
     static const lcdkit_module *module() { return LCDKIT_RW1063_20X4_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_RW1063_20X4_ROM_(TABLES_); }
 };
@@ -202,7 +185,6 @@ struct ST7032i16x2 {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_ST7032I_16X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_ST7032I_16X2_ROM_(TABLES_); }
 };
@@ -213,7 +195,6 @@ struct ST7032i5V16x2 {
     static constexpr bool hasPins = false, hasI2c = true, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = true, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 0, lowNs = 0, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 2345144;
     static const lcdkit_module *module() { return LCDKIT_ST7032I_5V_16X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_ST7032I_5V_16X2_ROM_(TABLES_); }
 };
@@ -224,7 +205,6 @@ struct USMPC4004A {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 0, highNs = 140, lowNs = 1060, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4348422;
     static const lcdkit_module *module() { return LCDKIT_USMPC4004A_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_USMPC4004A_ROM_(TABLES_); }
 };
@@ -235,7 +215,6 @@ struct WS0010_16x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 550, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 12400000;
     static const lcdkit_module *module() { return LCDKIT_WS0010_16X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_WS0010_16X2_ROM_(TABLES_); }
 };
@@ -246,7 +225,6 @@ struct Generic8x1 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_8X1_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_8X1_ROM_(TABLES_); }
 };
@@ -257,7 +235,6 @@ struct Generic8x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_8X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_8X2_ROM_(TABLES_); }
 };
@@ -268,7 +245,6 @@ struct Generic16x1 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_16X1_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_16X1_ROM_(TABLES_); }
 };
@@ -279,7 +255,6 @@ struct Generic16x1Split {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_16X1_SPLIT_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_16X1_SPLIT_ROM_(TABLES_); }
 };
@@ -290,7 +265,6 @@ struct Generic16x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_16X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_16X2_ROM_(TABLES_); }
 };
@@ -301,7 +275,6 @@ struct Generic16x4 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_16X4_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_16X4_ROM_(TABLES_); }
 };
@@ -312,7 +285,6 @@ struct Generic20x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_20X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_20X2_ROM_(TABLES_); }
 };
@@ -323,7 +295,6 @@ struct Generic20x4 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_20X4_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_20X4_ROM_(TABLES_); }
 };
@@ -334,7 +305,6 @@ struct Generic24x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_24X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_24X2_ROM_(TABLES_); }
 };
@@ -345,7 +315,6 @@ struct Generic40x2 {
     static constexpr bool hasPins = true, hasI2c = false, hasSpi = false, spiHasRs = false;
     static constexpr bool hasContrast = false, hasBrightness = false, hasColor = false;
     static constexpr uint16_t setupNs = 60, highNs = 450, lowNs = 750, spiKhz = 0, spiMode = 0;
-    static constexpr uint32_t longestNs = 4320000;
     static const lcdkit_module *module() { return LCDKIT_GENERIC_40X2_MODULE_; }
     static const lcdkit_rom *rom() { return LCDKIT_GENERIC_40X2_ROM_(TABLES_); }
 };

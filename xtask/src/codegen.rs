@@ -3,7 +3,7 @@
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
-use lcdkit_codegen::emit::{c, cpp, json_schema, markdown, rust};
+use lcdkit_codegen::emit::{c, classic, cpp, json_schema, markdown, rust};
 use lcdkit_codegen::glyphs::Glyphs;
 use lcdkit_codegen::{BuiltIns, Descriptor, write_file};
 
@@ -65,6 +65,11 @@ fn generate() -> Result<Vec<(String, String)>> {
         ("sdk/runtime/src/generated/glyphs.rs", glyphs.runtime_source()),
         ("sdk/sim/src/generated/font.rs", glyphs.font_source()),
         ("bindings-cpp/include/lcdkit_modules.hpp", cpp::library(&all, glyphs.sets(), COMMAND)),
+        (
+            "bindings-cpp/arduino/src/lcdkit/figures.h",
+            classic::figures(&all, COMMAND)
+                .context("a descriptor of the old classes is missing")?,
+        ),
         ("docs/descriptor.schema.json", json_schema()),
         ("docs/descriptor-reference.md", markdown::reference(COMMAND)),
         ("docs/modules/README.md", markdown::index(&all, COMMAND)),

@@ -22,8 +22,15 @@ fn main() {
 
 pub fn run() -> Result<()> {
     check_rust_version()?;
-    let crates =
-        ["lcdkit", "lcdkit-cli", "lcdkit-codegen", "lcdkit-macros", "lcdkit-modules", "lcdkit-sim"];
+    let crates = [
+        "lcdkit",
+        "lcdkit-cli",
+        "lcdkit-codegen",
+        "lcdkit-macros",
+        "lcdkit-modules",
+        "lcdkit-sim",
+        "lcdkit-tape",
+    ];
     let packages = crates.map(|name| format!("--package={name}"));
     tool::cargo().args(["package", "--quiet", "--allow-dirty"]).args(packages).run()?;
     say(format_args!("Packaged {}", crates.join(", ")));

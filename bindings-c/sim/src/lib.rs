@@ -63,8 +63,9 @@ unsafe extern "C" fn lcdkit_sim_new_(
     // SAFETY: both come from the generated header's literals.
     let (name, chart) = unsafe { (string(name)?, string(chart)?) };
     // SAFETY: both are NULL, or the generated header's constants.
-    let ((spec, dialect, script), (limits, protocol)) =
+    let ((spec, dialect, script), (limits, protocol, kept_script)) =
         unsafe { (tails::module(module)?, tails::limits(limits)?) };
+    let script = if script.is_empty() { kept_script } else { script };
     let chart: Vec<_> = chart.split_terminator('\n').collect();
     let mut rom = Rom::EMPTY;
     rom.chart = &chart;

@@ -6,12 +6,13 @@ use std::slice;
 use embedded_hal::digital::OutputPin;
 use embedded_hal::i2c::I2c as _;
 use embedded_hal::spi::SpiDevice;
-use lcdkit::__private::protocol::strobe::{E1, E2, RS, RW};
+use lcdkit::__private::RW;
 use lcdkit::AnyAdapter;
 use lcdkit::bus::{DataPort, ReadPort, Width};
 use lcdkit::spec::{AdapterExtras, AdapterSpec, Chip, SpiFraming};
 use lcdkit_sim::Line;
 use lcdkit_sim::hal::{Error, I2c, Pin, Port, Spi};
+use lcdkit_tape::{E1, E2, RS};
 
 use crate::{
     Bench, ERROR_BUS, ERROR_NULL, ERROR_VERSION, ERROR_WRONG_BUS, OK, Status, tails, with,

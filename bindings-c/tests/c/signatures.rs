@@ -14,7 +14,8 @@ const NAMES: &str = "u8=uint8_t u16=uint16_t u32=uint32_t i32=int32_t u64=uint64
     c_void=void Status=lcdkit_status Spec=lcdkit_module Run=lcdkit_run Step=lcdkit_step \
     Limits=lcdkit_limits BusLimits=lcdkit_bus_limits AdapterSpec=lcdkit_adapter Rom=lcdkit_rom \
     Glyph=lcdkit_glyph GlyphSet=lcdkit_glyph_set Port=lcdkit_port Clock=lcdkit_clock \
-    BusKind=lcdkit_bus ClockCode=lcdkit_clock_code Display=lcdkit_lcd DirectState=lcdkit_direct \
+    BusKind=lcdkit_bus AnyKind=lcdkit_bus AnyClock=lcdkit_clock \
+    ClockCode=lcdkit_clock_code Display=lcdkit_lcd DirectState=lcdkit_direct \
     UnicodeState=lcdkit_unicode Bench=lcdkit_sim Pace=void";
 
 fn c_name(rust: &str) -> Option<&'static str> {
@@ -112,7 +113,9 @@ fn prototypes_and_structs_are_those_of_the_rust_source() {
                 exported.insert(name);
             }
             Item::Struct(item) if item.attrs.iter().any(|it| it.path().is_ident("repr")) => {
-                let Some(name) = c_name(&item.ident.to_string()) else { continue };
+                // C sees only the storage of Unicode.
+                let name = c_name(&item.ident.to_string()).filter(|&it| it != "lcdkit_unicode");
+                let Some(name) = name else { continue };
                 c += &twin(name, &item.fields);
                 structs += 1;
             }

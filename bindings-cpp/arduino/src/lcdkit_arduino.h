@@ -39,7 +39,12 @@ public:
 
     /// Bytes are UTF-8, and 0 to 7 are the glyph slots. printCodes takes the ROM's own codes.
     size_t write(uint8_t byte) { return Printing::write(&byte, 1); }
-    size_t write(int byte) { return Printing::write(static_cast<uint8_t>(byte)); }
+
+    /// An integer of any other type.
+    template <class Integer>
+    auto write(Integer byte) -> decltype(static_cast<size_t>(byte % 1)) {
+        return Printing::write(static_cast<uint8_t>(byte));
+    }
 
     size_t write(const uint8_t *bytes, size_t count) {
         return keep(this->printUtf8(reinterpret_cast<const char *>(bytes), count)) == LCDKIT_OK ? count : 0;

@@ -7,7 +7,7 @@
  * register, whose outputs are the pins Q0 to Q7. With `cs=B2` the trace has SPI itself.
  *
  * Each value that the sketch writes to GPIOR0 is printed with its time in nanoseconds. The run ends
- * at 255, or when the time is up. */
+ * at 255, or when the time is up. The deepest stack is then printed, in bytes. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -209,10 +209,13 @@ static void mark(avr_t *avr, avr_io_addr_t address, uint8_t value, void *unused)
     printf("mark %d %" PRIu64 "\n", value, (uint64_t)avr->cycle * TICKS_PER_CYCLE / 10);
 }
 
+static unsigned stack_pointer(const avr_t *avr) { return avr->data[R_SPH] << 8 | avr->data[R_SPL]; }
+
 int main(int count, char **arguments) {
     static elf_firmware_t firmware;
     avr_t *avr = count > 5 ? avr_make_mcu_by_name(arguments[1]) : NULL;
     int state = cpu_Running;
+    unsigned deepest = 0, settled = 0;
 
     if (!avr || elf_read_firmware(arguments[2], &firmware) != 0) return 2;
     if (!(trace = fopen(arguments[3], "w"))) return 2;
@@ -231,7 +234,13 @@ int main(int count, char **arguments) {
 
     const uint64_t cycles = strtoull(arguments[4], NULL, 10) * KHZ;
     while (state == cpu_Running && avr->cycle < cycles && avr->data[GPIOR0] != LAST_MARK) {
+        const unsigned before = stack_pointer(avr);
         state = avr_run(avr);
+        /* A frame is made by writing one half of the pointer, and two instructions later the other. */
+        settled = stack_pointer(avr) == before ? settled + 1 : 0;
+        if (avr->ramend - stack_pointer(avr) > deepest && (settled >= 2 || before - stack_pointer(avr) - 1 < 3)) {
+            deepest = avr->ramend - stack_pointer(avr);
+        }
         if (latch.output) {
             if (is_high(&latch) && !latch.level) spi.latched = spi.shifted;
             latch.level = is_high(&latch);
@@ -240,5 +249,6 @@ int main(int count, char **arguments) {
             if (line->output) record(line, is_high(line), avr->cycle);
         }
     }
+    printf("stack %u\n", deepest);
     return fclose(trace) == 0 && state == cpu_Running ? 0 : 1;
 }

@@ -27,6 +27,7 @@ mod schema;
 mod sheet;
 mod source;
 pub mod spec;
+mod tape;
 pub mod text;
 mod value;
 

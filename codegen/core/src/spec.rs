@@ -60,6 +60,13 @@ pub struct Step {
     pub wait_ms: u8,
 }
 
+impl Step {
+    /// Its fields, in order.
+    pub fn fields(&self) -> [u8; 4] {
+        [self.instruction, self.contrast_shift, self.contrast_mask, self.wait_ms]
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Limits {

@@ -1,84 +1,68 @@
 //! Options, and the only ways to an initialised display.
 
+use lcdkit_tape::occasion::RECOVER;
+
 use crate::bus::{BlockingBus, Bus, Fits};
-use crate::cell::Cell;
 use crate::checks::{HasContrast, Initialised};
 use crate::direct::Direct;
 use crate::error::{Error, require};
-use crate::facts::{Described, Facts};
 use crate::glyph::Glyph;
 use crate::lcd::Lcd;
-use crate::link::Link;
-use crate::op::Settings;
-use crate::pace::{Pace, Timing};
-use crate::rows;
+use crate::link::{Link, Timer};
+use crate::module::{Described, Facts, Timing};
 use crate::text::{Ascii, Text, Unicode};
-use crate::timer::Timer;
 
 /// A display that is not initialised yet, from [`Lcd::builder`].
 #[derive(Debug)]
 #[must_use = "call `init` to get a display"]
 pub struct Builder<M, B, D, T = Ascii> {
-    link: Link<M, B, D>,
+    link: Link<M, D>,
+    bus: B,
     text: T,
 }
 
-impl<M: Facts, B: Bus, D> Lcd<M, B, D> {
+impl<M: Facts, B, D> Lcd<M, B, D> {
     /// Begins with a module, its bus and a delay. A bus that does not fit the module is a compile
     /// error.
-    #[inline(always)]
     pub fn builder(module: M, bus: B, delay: D) -> Builder<M, B, D>
     where
         B: Fits<M>,
     {
-        let settings = Settings { level: module.level(), color: [u8::MAX; 3], backlight: true };
-        let (pace, timing) = (Pace::default(), Timing::default());
-        Builder { link: Link { module, bus, delay, pace, timing, settings }, text: Ascii::NEW }
+        Builder { link: Link::new(module, delay), bus, text: Ascii::NEW }
     }
 }
 
 impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     /// Maps text to the module's ROM, and draws what the ROM lacks from `glyphs`, where earlier
     /// sets win. Without this, all but ASCII shows as `?`.
-    #[inline(always)]
     pub fn unicode(self, glyphs: &'static [&'static [Glyph]]) -> Builder<M, B, D, Unicode<M>>
     where
         M: Described,
     {
         let text = Unicode::new(self.link.module, glyphs, M::storage());
-        self.with_text(text)
-    }
-
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn with_text<T: Text>(self, text: T) -> Builder<M, B, D, T> {
-        Builder { link: self.link, text }
+        Builder { link: self.link, bus: self.bus, text }
     }
 
     /// Initialises the display for use at the instruction level, with no buffer.
-    #[inline(always)]
-    pub fn init_direct(self) -> Result<Direct<M, B, D>, Error<B::Error>>
+    pub fn init_direct(mut self) -> Result<Direct<M, B, D>, Error<B::Error>>
     where
         B: BlockingBus,
         D: Timer,
     {
-        let mut direct = self.init_direct_later()?;
-        direct.start()?;
-        Ok(direct)
+        self.attach()?;
+        Direct::started(self.link, self.bus)
     }
 
     /// As [`Builder::init_direct`], but sends nothing: the first call that has anything to send
     /// initialises the display, and each call tries that again until it has worked.
-    #[inline(always)]
     pub fn init_direct_later(mut self) -> Result<Direct<M, B, D>, Error<B::Error>> {
         self.attach()?;
-        Ok(Direct::new(self.link))
+        Ok(Direct::new(self.link, self.bus))
     }
 }
 
 impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// How slow a controller to allow for. The default is [`Timing::Safe`].
-    #[inline(always)]
     pub fn timing(mut self, timing: Timing) -> Self {
         self.link.timing = timing;
         self
@@ -89,21 +73,18 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     where
         M: HasContrast,
     {
-        self.link.settings.level = contrast;
+        self.link.settings[0] = contrast;
         self
     }
 
     /// Fails unless the bus and the level suit the module.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn attach(&mut self) -> Result<(), Error<B::Error>> {
-        require(self.link.bus.attach(&self.link.module), Error::WrongBus)?;
-        require(self.link.settings.level <= self.link.module.level_max(), Error::OutOfRange)
+    fn attach(&mut self) -> Result<(), Error<B::Error>> {
+        self.link.tempo = self.bus.attach(&self.link.module).ok_or(Error::WrongBus)?;
+        require(self.link.settings[0] <= self.link.module.level_max(), Error::OutOfRange)
     }
 
     /// Waits for the supply to settle, initialises the display, and leaves it on and blank. This
     /// works whatever state the display was in.
-    #[inline(always)]
     pub fn init(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
@@ -112,9 +93,9 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     {
         self.attach()?;
         // The buffer is made afterwards, so that it is made in its place and never copied.
-        let Self { mut link, text } = self;
-        link.initialise()?;
-        Ok(Lcd::new(link, M::storage(), text, 0))
+        let Self { link, mut bus, text } = self;
+        let link = link.after(|link| link.initialise(&mut bus))?;
+        Ok(Lcd::new(link, bus, M::storage(), text, 0))
     }
 
     /// As [`Builder::init`], awaiting each wait.
@@ -126,7 +107,8 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         D: embedded_hal_async::delay::DelayNs,
     {
         self.attach()?;
-        let mut lcd = self.init_in(M::storage(), true);
+        let due = self.bus.wiring().start(true);
+        let mut lcd = Lcd::new(self.link, self.bus, M::storage(), self.text, due);
         lcd.flush_async().await?;
         Ok(lcd)
     }
@@ -134,13 +116,13 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
     /// Sends nothing, and leaves initialisation to the first flush or polls. Use this with
     /// [`Lcd::poll`], or to keep trying a display that may be absent: on I2C they ask whether it
     /// is there before they wait for its supply.
-    #[inline(always)]
     pub fn init_later(mut self) -> Result<Lcd<M, B, D, T>, Error<B::Error>>
     where
         M: Described,
     {
         self.attach()?;
-        Ok(self.init_in(M::storage(), false))
+        let due = self.bus.wiring().start(false);
+        Ok(Lcd::new(self.link, self.bus, M::storage(), self.text, due))
     }
 
     /// As [`Builder::init_later`], for a display that may be showing something. The first flush is
@@ -150,16 +132,7 @@ impl<M: Facts, B: Bus, D, T: Text> Builder<M, B, D, T> {
         M: Described,
     {
         self.attach()?;
-        Ok(Lcd::new(self.link, M::storage(), self.text, rows::RECOVER))
-    }
-
-    /// After `attach`, a display in storage that is filled with `Cell::BLANK`. If it `is_patient`,
-    /// its first flush starts it as [`Builder::init`] does.
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn init_in(self, cells: M::Storage<Cell>, is_patient: bool) -> Lcd<M, B, D, T> {
-        let due = if is_patient { rows::START | rows::PATIENT } else { rows::START };
-        Lcd::new(self.link, cells, self.text, due)
+        Ok(Lcd::new(self.link, self.bus, M::storage(), self.text, RECOVER))
     }
 }
 

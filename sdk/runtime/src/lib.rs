@@ -32,45 +32,35 @@ extern crate self as lcdkit;
 pub mod adapters;
 mod builder;
 pub mod bus;
-mod cell;
 pub mod checks;
 mod direct;
 mod error;
-mod facts;
 mod glyph;
 #[rustfmt::skip]
 #[path = "generated/glyphs.rs"]
 pub mod glyphs;
 mod lcd;
-mod lines;
 mod link;
 mod module;
 #[rustfmt::skip]
 #[path = "generated/modules.rs"]
 pub mod modules;
-mod op;
-mod pace;
 mod planner;
-mod rows;
 mod screen;
-mod script;
 pub mod spec;
 mod text;
-mod timer;
 
 pub use builder::Builder;
 pub use direct::{Direct, Function};
 pub use error::Error;
-pub use facts::Described;
 pub use glyph::Glyph;
 pub use lcd::{Health, Lcd, Progress};
 #[cfg(feature = "macros")]
 pub use lcdkit_macros::{adapter, module};
-pub use module::{Adapter, AnyAdapter, AnyModule, Module};
-pub use pace::Timing;
+pub use link::{Clocked, Coarse, Timer};
+pub use module::{Adapter, AnyAdapter, AnyModule, Described, Module, Timing};
 pub use screen::{Align, Big, Direction, Overflow};
 pub use text::{Ascii, Literal, MakesGlyphs, Text, Unicode};
-pub use timer::{Clocked, Coarse, Timer};
 
 /// Compiles and runs the code in the manual.
 #[cfg(doctest)]
@@ -85,29 +75,19 @@ pub struct Manual;
 /// may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::bus::wire::{Interface, Sealed, Wiring};
-    pub use crate::cell::Cell;
-    pub use crate::facts::{Facts, Strobe};
-    pub use crate::op::{Kind, Op, Settings};
-    pub use crate::pace::{Pace, Quarters, quarters};
-    pub use crate::rows::{ROWS, Row as ScriptRow};
+    pub use crate::bus::backpack::Board;
+    pub use crate::bus::channel::{Channel, ReadChannel};
+    pub use crate::bus::expander::Expander;
+    pub use crate::bus::strobe::{Pins, RW, ReadPins};
+    pub use crate::bus::transfer::Transfer;
+    pub use crate::link::{Deadlines, Link, Pace, Tempo};
+    pub use crate::module::{Facts, Sealed, Strobe};
     pub use crate::text::characters::CLASSES;
     pub use crate::text::literal::{Row, count, encode, pick};
-    pub use crate::text::tables::{Ranges, Set, Tables};
-    pub use crate::text::{Encoded, Fallback, REPLACEMENT, Shape, Shared, Symbol, Tag, plain};
-    pub use crate::timer::Deadlines;
-
-    /// The protocol of each bus, apart from any HAL.
-    pub mod protocol {
-        macro_rules! export {
-            ($($module:ident)*) => {$(
-                #[allow(missing_docs)]
-                pub mod $module {
-                    pub use crate::bus::$module::*;
-                }
-            )*};
-        }
-
-        export!(expander i2c spi strobe transfer);
-    }
+    pub use crate::text::ranges::Ranges;
+    pub use crate::text::tables::{Set, Tables};
+    pub use crate::text::utf8::Awaited;
+    pub use crate::text::{
+        Cell, Encoded, Fallback, REPLACEMENT, Shape, Shared, Symbol, Tag, plain,
+    };
 }

@@ -63,6 +63,8 @@ pub struct Trace {
     file: PathBuf,
     /// Each value that it wrote to GPIOR0, and when, in nanoseconds.
     marks: Vec<(u8, u64)>,
+    /// The deepest that its stack went, in bytes.
+    pub stack: u64,
     /// The controller's clock, by which it is judged.
     pub oscillator_khz: u32,
 }
@@ -120,8 +122,15 @@ impl Workshop {
             let (value, ns) = line.strip_prefix("mark ")?.split_once(' ')?;
             Some((value.parse().ok()?, ns.parse().ok()?))
         };
-        let marks = board.read()?.lines().filter_map(mark).collect();
-        Ok(Trace { file, marks, oscillator_khz: SLOWEST_KHZ })
+        let printed = board.read()?;
+        let marks = printed.lines().filter_map(mark).collect();
+        let stack = printed.lines().find_map(|line| line.strip_prefix("stack ")?.parse().ok());
+        Ok(Trace {
+            file,
+            marks,
+            stack: stack.context("the board printed no stack")?,
+            oscillator_khz: SLOWEST_KHZ,
+        })
     }
 
     /// The symbols of the last sketch that was built.

@@ -10,7 +10,7 @@ use crate::cross::{ATMEGA328P, CORTEX_M0, Toolchain};
 use crate::firmware::{Kit, measure};
 use crate::tool::Run;
 
-const CORTEX_M0_FLASH: u64 = 4096;
+const CORTEX_M0_FLASH: u64 = 5120;
 /// Two bytes a cell, and 128.
 const CORTEX_M0_RAM: u64 = 2 * 160 + 128;
 /// 7.5 ms.

@@ -89,9 +89,7 @@ pub fn run(args: &Args) -> Result<()> {
         };
         let report = report.with_context(|| format!("cannot measure `{name}`"))?;
         failures.extend(report.failures);
-        let ceilings = budget::hold_ceilings(&report.figures, budgets.get(&name));
-        ceilings.notes.iter().for_each(|note| say(format!("{name}: {note}")));
-        failures.extend(ceilings.failures);
+        failures.extend(budget::missed_ceilings(&report.figures));
         if args.check {
             let verdict = budget::compare(&report.figures, budgets.get(&name));
             verdict.notes.iter().for_each(|note| say(format!("{name}: {note}")));

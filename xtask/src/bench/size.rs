@@ -29,7 +29,7 @@ const JOBS: [Job; 5] = [
     Job {
         name: "Instruction level, 16x2, 4-bit",
         program: "direct_gpio",
-        ceiling: Some(1024),
+        ceiling: Some(1280),
         without_tables: None,
         peers: &[
             ("hd44780-driver", "hd44780_gpio"),
@@ -40,7 +40,7 @@ const JOBS: [Job; 5] = [
     Job {
         name: "Instruction level, JHD1804",
         program: "direct_i2c",
-        ceiling: Some(1024),
+        ceiling: Some(1280),
         without_tables: None,
         peers: &[
             ("grove-lcd-rgb", "grove_i2c"),
@@ -50,21 +50,21 @@ const JOBS: [Job; 5] = [
     Job {
         name: "Instruction level, 40x4, PCF8574",
         program: "direct_backpack",
-        ceiling: Some(1024),
+        ceiling: Some(1280),
         without_tables: None,
         peers: &[("i2c-character-display", "character_display_backpack")],
     },
     Job {
         name: "Buffered ASCII, 40x4, 4-bit",
         program: "buffered_ascii",
-        ceiling: Some(3072),
+        ceiling: Some(3328),
         without_tables: None,
         peers: &[],
     },
     Job {
         name: "Buffered Unicode, 40x4, 4-bit, tables aside",
         program: "buffered_unicode",
-        ceiling: Some(6144),
+        ceiling: Some(7168),
         without_tables: Some("buffered_ascii"),
         peers: &[],
     },

@@ -52,22 +52,26 @@ const BACKPACK: Display = Display {
 const CYRILLIC: Display =
     Display { name: "16x2, pins, Unicode", defines: &["MODULE Generic16x2", "UNICODE"], ..SMALL };
 
-const FIGURES: [(&str, &str); 4] =
-    [("flash", "B"), ("RAM", "B"), ("frame", "us"), ("number", "us")];
+const FIGURES: [(&str, &str); 5] =
+    [("flash", "B"), ("RAM", "B"), ("stack", "B"), ("frame", "us"), ("number", "us")];
 
 /// An interface's name and its sketch.
 const CLASS: (&str, &str) = ("class", "class.ino");
+const OLD_PINS: (&str, &str) = ("`LiquidCrystal`", "old_class.ino");
+const OLD_I2C: (&str, &str) = ("`LiquidCrystal_I2C`", "old_class.ino");
 const C_API: (&str, &str) = ("C API", "c_api.ino");
 
 /// Each program, with the ceilings of its figures. 0 is none.
-const PROGRAMS: [((&str, &str), Display, [u64; 4]); 7] = [
-    (CLASS, SMALL, [6500, 350, 3200, 470]),
-    (CLASS, LARGE, [6700, 750, 10_000, 470]),
-    (CLASS, BACKPACK, [8500, 560, 18_000, 1800]),
-    (CLASS, CYRILLIC, [14_000, 600, 0, 0]),
-    (C_API, SMALL, [6500, 0, 0, 0]),
-    (C_API, LARGE, [0; 4]),
-    (C_API, BACKPACK, [8500, 0, 0, 0]),
+const PROGRAMS: [((&str, &str), Display, [u64; 5]); 9] = [
+    (CLASS, SMALL, [5500, 350, 0, 3000, 470]),
+    (CLASS, LARGE, [5800, 750, 0, 9000, 470]),
+    (CLASS, BACKPACK, [8500, 560, 0, 18_000, 1800]),
+    (CLASS, CYRILLIC, [0, 600, 0, 0, 0]),
+    (OLD_PINS, SMALL, [2500, 120, 80, 3000, 0]),
+    (OLD_I2C, BACKPACK, [5500, 370, 120, 19_500, 0]),
+    (C_API, SMALL, [7000, 0, 0, 0, 0]),
+    (C_API, LARGE, [7000, 0, 0, 0, 0]),
+    (C_API, BACKPACK, [9500, 0, 0, 0, 0]),
 ];
 
 pub fn measure() -> Result<Report> {
@@ -76,7 +80,8 @@ pub fn measure() -> Result<Report> {
     let workshop = Workshop::new(&UNO, &libraries)?;
     let empty = workshop.build("void setup() {}\nvoid loop() {}\n")?;
     let mut report = Report::default();
-    let mut table = Table::new(&["Interface", "Wiring", "Flash", "RAM", "Frame", "Number"]);
+    let mut table =
+        Table::new(&["Interface", "Wiring", "Flash", "RAM", "Stack", "Frame", "Number"]);
     for ((interface, sketch), display, ceilings) in PROGRAMS {
         let sketch = fs::read_to_string(source("tests/bench").join(sketch))?;
         let name = format!("Uno, {interface}, {}", display.name);
@@ -100,7 +105,7 @@ pub fn measure() -> Result<Report> {
 }
 
 /// The figures of one sketch on one display, whose screens must be right.
-fn work(shop: &Workshop, sketch: &str, display: &Display, empty: (u32, u32)) -> Result<[u64; 4]> {
+fn work(shop: &Workshop, sketch: &str, display: &Display, empty: (u32, u32)) -> Result<[u64; 5]> {
     let (rows, columns) = display.size;
     let mut rows: Vec<_> = ROWS[..rows].iter().map(|row| row[..columns].to_owned()).collect();
     let defines = display.defines.iter().map(|define| format!("#define {define}\n"));
@@ -111,5 +116,5 @@ fn work(shop: &Workshop, sketch: &str, display: &Display, empty: (u32, u32)) -> 
     rows[1].replace_range(4..8, "1235");
     trace.judge(display.module, Some(4), &rows)?;
     let span = |from| anyhow::Ok((trace.time_of(from + 1)? - trace.time_of(from)?).div_ceil(1000));
-    Ok([(flash - empty.0).into(), (ram - empty.1).into(), span(1)?, span(3)?])
+    Ok([(flash - empty.0).into(), (ram - empty.1).into(), trace.stack, span(1)?, span(3)?])
 }

@@ -6,12 +6,10 @@
 
 #include "../lcdkit.hpp"
 #include "boards.h"
+#include "write.h"
 
 namespace lcdkit {
 namespace detail {
-
-/// The number of a pin that is not wired.
-constexpr uint8_t noPin = 255;
 
 inline void writePin(uint8_t pin, bool high) { digitalWrite(pin, high ? HIGH : LOW); }
 
@@ -34,11 +32,11 @@ public:
 
 protected:
     /// The port, with all but the callbacks of this kind of bus.
-    lcdkit_port &openPort(const lcdkit_bus &kind) {
+    lcdkit_port &openPort(const lcdkit_bus &kind, bool delays = true) {
         port_.version = LCDKIT_PORT_VERSION;
         port_.bus = &kind;
         port_.user = this;
-        port_.delay_ns = delayNs;
+        if (delays) port_.delay_ns = delayNs;
         return port_;
     }
 

@@ -1,8 +1,12 @@
-// What LiquidCrystal and LiquidCrystal_I2C share, on lcdkit's instruction level.
+// What LiquidCrystal and LiquidCrystal_I2C share. Each of their methods is one instruction.
 #ifndef LCDKIT_ARDUINO_CLASSIC_H
 #define LCDKIT_ARDUINO_CLASSIC_H
 
-#include "bus.h"
+#include "figures.h"
+
+// What getWriteError gives, as in lcdkit.h.
+#define LCDKIT_OK 0
+#define LCDKIT_ERROR_BUS 1
 
 // The names that sketches pass to begin and command.
 #define LCD_CLEARDISPLAY 0x01
@@ -37,122 +41,141 @@
 namespace lcdkit {
 namespace detail {
 
-/// Sends at once, and keeps the habits that sketches rely on. A failure is kept for getWriteError.
+/// Sends at once, and keeps the habits that sketches rely on.
 ///
-/// Sketches pass these objects by value. A copy that is made after begin drives the same display,
-/// for as long as the original lives.
+/// Sketches pass these objects by value. So each call waits until the display is free again, and an
+/// object holds no pointer: any copy drives the same display. `Derived_` has `sendWrite`, and a
+/// `beginAnyway` for a sketch that sends something before it begins.
+template <class Derived_>
 class Classic : public Print {
 public:
-    void clear() {
-        // Clear itself turns the direction rightwards, until a sketch next sets the entry mode.
-        if (direction_ != LCDKIT_DIRECTION_RIGHT) {
-            keep(lcdkit_direct_set_entry_mode(lcd(), LCDKIT_DIRECTION_RIGHT, autoscroll_));
-        }
-        keep(lcdkit_direct_clear(lcd()));
-    }
-
-    void home() { keep(lcdkit_direct_home(lcd())); }
-
-    /// The column comes first. A row past the last is the last.
-    void setCursor(uint8_t column, uint8_t row) {
-        lcdkit_direct *const display = lcd();
-        if (row > lastRow_) row = lastRow_;
-        const uint8_t address = static_cast<uint8_t>(rowOffsets_[row] + column) & 0x7F;
-        keep(lcdkit_direct_set_ddram_address(display, isDual_ && row >= 2 ? 1 : 0, address));
-    }
+    void clear() { rewind_(LCD_CLEARDISPLAY); }
+    void home() { rewind_(LCD_RETURNHOME); }
 
     using Print::write;
 
     /// Bytes are the ROM's own codes.
-    size_t write(uint8_t code) override { return Classic::write(&code, 1); }
-
-    size_t write(const uint8_t *codes, size_t count) override {
-        return keep(lcdkit_direct_print_codes(lcd(), codes, count)) ? count : 0;
+    size_t write(uint8_t code_) override {
+        const uint8_t to_ = begun_().addressed_;
+        if (!send_(howStrobe | howRs | to_, code_, ClassicModule::dataUs)) return 0;
+        // The half of a 40x4 that was not written scrolls too.
+        if (to_ != enables_ && (entry_ & LCD_ENTRYSHIFTINCREMENT) != 0) {
+            const uint8_t way_ = (entry_ & LCD_ENTRYLEFT) != 0 ? LCD_MOVELEFT : LCD_MOVERIGHT;
+            tell_(enables_ ^ to_, LCD_CURSORSHIFT | LCD_DISPLAYMOVE | way_);
+        }
+        return 1;
     }
 
-    size_t write(int code) { return Classic::write(static_cast<uint8_t>(code)); }
+    /// An integer of any other type.
+    template <class Integer_>
+    auto write(Integer_ code_) -> decltype(static_cast<size_t>(code_ % 1)) {
+        return write(static_cast<uint8_t>(code_));
+    }
 
-    void command(uint8_t instruction) { keep(lcdkit_direct_command(lcd(), instruction)); }
+    void command(uint8_t instruction_) { tell_(begun_().enables_, instruction_); }
 
     /// Leaves the address in CGRAM, so setCursor, home or clear comes next.
-    void createChar(uint8_t slot, const uint8_t rows[]) {
-        keep(lcdkit_direct_set_cgram_address(lcd(), static_cast<uint8_t>(slot % 8 * 8)));
-        Classic::write(rows, 8);
+    void createChar(uint8_t slot_, const uint8_t dots_[]) {
+        command(static_cast<uint8_t>(LCD_SETCGRAMADDR | (slot_ & 7) << 3));
+        addressed_ = enables_;
+        for (uint8_t row_ = 0; row_ < 8; row_++) write(dots_[row_]);
     }
 
-    void display() { keep(lcdkit_direct_set_display(lcd(), 1)); }
-    void noDisplay() { keep(lcdkit_direct_set_display(lcd(), 0)); }
-    void cursor() { keep(lcdkit_direct_set_cursor(lcd(), 1)); }
-    void noCursor() { keep(lcdkit_direct_set_cursor(lcd(), 0)); }
-    void blink() { keep(lcdkit_direct_set_blink(lcd(), 1)); }
-    void noBlink() { keep(lcdkit_direct_set_blink(lcd(), 0)); }
+    void display() { setControl(LCD_DISPLAYON, LCD_DISPLAYON); }
+    void noDisplay() { setControl(LCD_DISPLAYON, 0); }
+    void cursor() { setControl(LCD_CURSORON, LCD_CURSORON); }
+    void noCursor() { setControl(LCD_CURSORON, 0); }
+    void blink() { setControl(LCD_BLINKON, LCD_BLINKON); }
+    void noBlink() { setControl(LCD_BLINKON, 0); }
 
-    void scrollDisplayLeft() { keep(lcdkit_direct_shift_display(lcd(), LCDKIT_DIRECTION_LEFT)); }
-    void scrollDisplayRight() { keep(lcdkit_direct_shift_display(lcd(), LCDKIT_DIRECTION_RIGHT)); }
+    void scrollDisplayLeft() { command(LCD_CURSORSHIFT | LCD_DISPLAYMOVE | LCD_MOVELEFT); }
+    void scrollDisplayRight() { command(LCD_CURSORSHIFT | LCD_DISPLAYMOVE | LCD_MOVERIGHT); }
 
-    void leftToRight() { setEntryMode(LCDKIT_DIRECTION_RIGHT, autoscroll_); }
-    void rightToLeft() { setEntryMode(LCDKIT_DIRECTION_LEFT, autoscroll_); }
-    void autoscroll() { setEntryMode(direction_, true); }
-    void noAutoscroll() { setEntryMode(direction_, false); }
+    void leftToRight() { setEntry(LCD_ENTRYLEFT, LCD_ENTRYLEFT); }
+    void rightToLeft() { setEntry(LCD_ENTRYLEFT, 0); }
+    void autoscroll() { setEntry(LCD_ENTRYSHIFTINCREMENT, LCD_ENTRYSHIFTINCREMENT); }
+    void noAutoscroll() { setEntry(LCD_ENTRYSHIFTINCREMENT, 0); }
 
 protected:
-    /// Called in place of begin, if a sketch sends something first.
-    virtual void beginAnyway() = 0;
-
-    /// `isDual` is for a module with two controllers.
-    void start(const lcdkit_port *port, bool isDual, uint8_t rows, uint8_t font) {
-        isDual_ = isDual;
-        lastRow_ = rows > 4 ? 3 : rows > 0 ? static_cast<uint8_t>(rows - 1) : 0;
-        direction_ = LCDKIT_DIRECTION_RIGHT;
-        autoscroll_ = false;
-        lcd_ = storage_;
-        // Any module with all of DDRAM will do, and these two have the slowest strobes.
-        const lcdkit_module *module = isDual ? JHD404A::module() : Generic40x2::module();
-        keep(lcdkit_direct_init(storage_, sizeof storage_, module, port));
-        if (rows <= 1 && !isDual) {
-            const bool isTall = font != LCD_5x8DOTS;
-            keep(lcdkit_direct_set_function(lcd_, isTall ? LCDKIT_FUNCTION_ONE_TALL_LINE : LCDKIT_FUNCTION_ONE_LINE));
+    /// Initialises the controllers with these enables.
+    void startWith(uint8_t all_, bool isWide, uint8_t lines_, uint8_t font_) {
+        isBegun_ = true;
+        enables_ = all_;
+        addressed_ = howE1;
+        entry_ = LCD_ENTRYMODESET | LCD_ENTRYLEFT;
+        control_ = LCD_DISPLAYCONTROL | LCD_DISPLAYON;
+        for (const TimedWrite *at_ = ClassicModule::startWrites(isWide);; at_++) {
+            const TimedWrite next_ = readWrite(at_);
+            if (next_.how_ == 0) break;
+            send_(next_.how_ | all_, next_.byte_, next_.waitUs);
         }
+        if (lines_ <= 1 && all_ == howE1) {
+            command(LCD_FUNCTIONSET | (isWide ? LCD_8BITMODE : 0) | (font_ != LCD_5x8DOTS ? LCD_5x10DOTS : 0));
+        }
+        command(control_);
     }
 
-    /// The third row is `third` addresses after the first, unless it has a controller of its own.
-    void setUsualRowOffsets(uint8_t third) {
-        if (isDual_) third = 0;
-        setRowOffsets(0, 0x40, third, 0x40 + third);
+    /// Sends an address as it is. The last two rows of a 40x4 have a controller of their own.
+    void goTo(uint8_t address_, uint8_t row_) {
+        const uint8_t to_ = row_ >= 2 && enables_ != howE1 ? howE2 : howE1;
+        tell_(to_, LCD_SETDDRAMADDR | address_);
+        activate_(to_);
     }
 
-    void setRowOffsets(int row0, int row1, int row2, int row3) {
-        rowOffsets_[0] = static_cast<uint8_t>(row0);
-        rowOffsets_[1] = static_cast<uint8_t>(row1);
-        rowOffsets_[2] = static_cast<uint8_t>(row2);
-        rowOffsets_[3] = static_cast<uint8_t>(row3);
+    Derived_ &begun_() {
+        Derived_ &self_ = *static_cast<Derived_ *>(this);
+        if (!isBegun_) self_.beginAnyway();
+        return self_;
     }
 
-    lcdkit_direct *lcd() {
-        if (lcd_ == nullptr) beginAnyway();
-        return lcd_;
+    /// Waits at least this long. An AVR's delay wraps above 16 ms, and some return a microsecond early.
+    static void waitFor(uint16_t us_) {
+        constexpr uint16_t most_ = 8192;
+        for (; us_ > most_; us_ -= most_) delayMicroseconds(most_ + 1);
+        delayMicroseconds(us_ + 1U);
     }
 
-    /// Gives whether it is a success.
-    bool keep(Status status) {
-        if (status != LCDKIT_OK) setWriteError(status);
-        return status == LCDKIT_OK;
-    }
+    uint8_t enables_ = howE1;
+    bool isBegun_ = false;
 
 private:
-    void setEntryMode(uint8_t direction, bool autoscroll) {
-        keep(lcdkit_direct_set_entry_mode(lcd(), direction, autoscroll));
-        direction_ = direction;
-        autoscroll_ = autoscroll;
+    bool send_(uint8_t how_, uint8_t byte_, uint16_t us_) {
+        return static_cast<Derived_ *>(this)->sendWrite(how_, byte_, us_);
     }
 
-    lcdkit_direct *lcd_ = nullptr;
-    lcdkit_direct storage_[LCDKIT_DIRECT_STORAGE] = {};
-    uint8_t rowOffsets_[4] = {};
-    uint8_t lastRow_ = 0;
-    uint8_t direction_ = LCDKIT_DIRECTION_RIGHT;
-    bool autoscroll_ = false;
-    bool isDual_ = false;
+    void tell_(uint8_t to_, uint8_t instruction_) {
+        const bool isLong = instruction_ < LCD_ENTRYMODESET;
+        send_(howStrobe | to_, instruction_, isLong ? +ClassicModule::clearUs : +ClassicModule::instructionUs);
+    }
+
+    void rewind_(uint8_t instruction_) {
+        command(instruction_);
+        activate_(howE1);
+    }
+
+    /// Hands text and the cursor to one controller.
+    void activate_(uint8_t to_) {
+        const bool moves_ = to_ != addressed_ && (control_ & (LCD_CURSORON | LCD_BLINKON)) != 0;
+        addressed_ = to_;
+        if (moves_) setControl(0, 0);
+    }
+
+    void setControl(uint8_t mask_, uint8_t bits_) {
+        const uint8_t to_ = begun_().addressed_ == howE2 ? howE2 : howE1;
+        control_ = static_cast<uint8_t>((control_ & ~mask_) | bits_);
+        if (to_ != enables_) tell_(enables_ ^ to_, control_ & (LCD_DISPLAYCONTROL | LCD_DISPLAYON));
+        tell_(to_, control_);
+    }
+
+    void setEntry(uint8_t mask_, uint8_t bits_) {
+        begun_();
+        entry_ = static_cast<uint8_t>((entry_ & ~mask_) | bits_);
+        command(entry_);
+    }
+
+    /// The enables that data goes to.
+    uint8_t addressed_ = howE1;
+    uint8_t entry_ = 0, control_ = 0;
 };
 
 }  // namespace detail

@@ -3,9 +3,9 @@
 #define LCDKIT_ARDUINO_PINS_H
 
 #include "lines.h"
+#include "strobes.h"
 
-#if defined(ARDUINO_ARCH_AVR) && defined(TCNT0) && defined(TCCR0B)
-#define LCDKIT_AVR_PORTS_
+#ifdef LCDKIT_AVR_PORTS_
 #include "avr_ports.h"
 #endif
 

@@ -1,11 +1,11 @@
 //! Writes C headers. Each function takes the command that its first line names.
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
 
 use askama::Template;
 
-use super::c_dialect::{dialect, extras, protocol, script};
+use super::c_dialect::{dialect, extras, protocol, script, tape};
+use super::initialiser::{braces, table};
 use crate::glyphs::{Glyph, GlyphSet};
 use crate::load::BuiltIns;
 use crate::lower::name;
@@ -77,7 +77,7 @@ struct ModulePart<'a> {
 
 impl ModulePart<'_> {
     fn has_protocol(&self) -> bool {
-        self.model.protocol != Protocol::default()
+        self.model.protocol != Protocol::default() || !self.model.script.is_empty()
     }
 
     /// Whether `lcdkit_module_NAME` may be a macro. A user's header from an earlier release defines
@@ -189,19 +189,6 @@ pub(super) fn summary(about: &About) -> String {
     }
 }
 
-pub(super) fn braces(items: impl IntoIterator<Item = impl Display>) -> String {
-    let items: Vec<_> = items.into_iter().map(|item| item.to_string()).collect();
-    format!("{{{}}}", items.join(", "))
-}
-
-/// An array of arrays or structs. C has no empty initialiser.
-pub(super) fn table<const N: usize>(mut rows: Vec<[u8; N]>) -> String {
-    if rows.is_empty() {
-        rows.push([0; N]);
-    }
-    braces(rows.iter().map(braces))
-}
-
 fn runs(spec: &Spec) -> String {
     table(spec.runs.iter().map(|run| [run.cell, run.length, run.controller, run.address]).collect())
 }
@@ -209,8 +196,7 @@ fn runs(spec: &Spec) -> String {
 /// The steps. Unless they fill the array, its last has the sum of the ROM's ranges, by which the
 /// library knows the module's own ROM.
 fn steps(Model { spec, rom, .. }: &Model) -> String {
-    let step = |it: &Step| [it.instruction, it.contrast_shift, it.contrast_mask, it.wait_ms];
-    let mut steps: Vec<_> = spec.steps.iter().map(step).collect();
+    let mut steps: Vec<_> = spec.steps.iter().map(Step::fields).collect();
     if steps.len() < Spec::MAX_STEPS {
         steps.resize(Spec::MAX_STEPS - 1, [0; 4]);
         steps.push(rom.ranges.iter().fold(0, |sum, range| range.wrapping_add(sum)).to_le_bytes());

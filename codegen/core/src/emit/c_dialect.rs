@@ -1,6 +1,6 @@
-//! Writes the initialisers of what follows a C struct of version 2.
+//! Writes the initialisers of what follows the first version of a C struct.
 
-use super::c::{braces, table};
+use super::initialiser::{braces, table};
 use crate::model::Model;
 use crate::spec::{Action, AdapterExtras, Dialect, Opcodes, Protocol};
 
@@ -13,6 +13,14 @@ pub(super) fn dialect(it: &Dialect) -> String {
     let bytes = [&slots[..], &lines, &function, &rest].concat();
     let spi = [braces(it.spi_start), it.spi_gap_ns.to_string()];
     braces(bytes.iter().map(u8::to_string).chain(spi))
+}
+
+/// The entries of a module's tape.
+pub(super) fn tape(model: &Model) -> Vec<String> {
+    crate::tape::compile(model)
+        .iter()
+        .map(|it| braces([it.when, it.unless, it.how, it.byte]))
+        .collect()
 }
 
 /// The items of an array of `lcdkit_action`. C has no empty array.

@@ -6,7 +6,7 @@ use super::c;
 use crate::glyphs::GlyphSet;
 use crate::load::BuiltIns;
 use crate::model::{About, AdapterModel, Descriptor, Model};
-use crate::spec::{AdapterSpec, Spec};
+use crate::spec::AdapterSpec;
 
 /// The names that the C++ library has in its namespace.
 const TAKEN: &str = "Align Backpack Big Direct DirectDisplay Direction Display DualPins DualPins8 \
@@ -72,9 +72,4 @@ fn other_address(spec: &AdapterSpec) -> u8 {
 
 fn spi_khz(model: &AdapterModel) -> u16 {
     model.spi_max_khz.unwrap_or(CAUTIOUS_SPI_KHZ)
-}
-
-/// The longest that an instruction, a data write or a Clear keeps it busy, under any timing.
-fn longest_ns(spec: &Spec) -> u32 {
-    spec.waits.iter().flat_map(|waits| &waits[..3]).copied().max().unwrap_or(0)
 }

@@ -2,8 +2,10 @@
 
 pub mod c;
 mod c_dialect;
+pub mod classic;
 pub mod cpp;
 mod expand;
+mod initialiser;
 mod json_schema;
 pub mod markdown;
 pub mod rust;

@@ -3,53 +3,49 @@
 {%- let spec = model.spec -%}
 {%- let limits = model.limits -%}
 /** {{ self::summary(model.about) }} */
-{%- if model.has_dialect() %}
+{%- let tape = self::tape(model) %}
 struct lcdkit_{{ own }}whole_{{ name }}_ {
     lcdkit_module module;
     lcdkit_dialect dialect;
-    uint8_t action_count;
-    lcdkit_action script[{{ self::script(model).len() }}];
+    uint8_t tape[{{ tape.len() }}][4];
 };
 LCDKIT_STORED_(struct lcdkit_{{ own }}whole_{{ name }}_, lcdkit_{{ own }}module_{{ name }}_, ) = { {
-    2,
-{%- else %}
-LCDKIT_CONSTANT_(lcdkit_module, lcdkit_module_{{ name }}, ) = {
-    1,
-{%- endif %} {{ spec.columns }}, {{ spec.rows }}, {{ spec.controllers }}, {{ spec.lines }}, {{ spec.i2c_address }}, {{ spec.runs.len() }}, {{ spec.steps.len() }}, {{ spec.contrast }}, {{ spec.contrast_max }}, {{ spec.i2c_max_khz }}, {{ spec.setup_ns }}, {{ spec.high_ns }}, {{ spec.read_high_ns }}, {{ spec.low_ns }},
+    LCDKIT_COMPILED_, {{ spec.columns }}, {{ spec.rows }}, {{ spec.controllers }}, {{ spec.lines }}, {{ spec.i2c_address }}, {{ spec.runs.len() }}, {{ spec.steps.len() }}, {{ spec.contrast }}, {{ spec.contrast_max }}, {{ spec.i2c_max_khz }}, {{ spec.setup_ns }}, {{ spec.high_ns }}, {{ spec.read_high_ns }}, {{ spec.low_ns }},
     {{ self::braces(spec.ascii.iter()) }},
     {{ self::runs(spec) }},
     { {%- for waits in spec.waits %}{{ self::braces(waits.iter()) }}{% if !loop.last %},
      {% endif %}{% endfor -%} },
     {{ self::steps(model) }},
-{%- if model.has_dialect() %}
-}, {{ self::dialect(model.dialect) }}, {{ model.script.len() }}, {
-{%- for action in self::script(model) %}
-    {{ action }},
+}, {{ self::dialect(model.dialect) }}, {
+{%- for line in tape.chunks(5) %}
+   {% for entry in line %} {{ entry }},{% endfor %}
 {%- endfor %}
 } };
 {%- if self.may_alias() %}
 #define lcdkit_{{ own }}module_{{ name }} (lcdkit_{{ own }}module_{{ name }}_.module)
 {%- endif %}
 #define {{ prefix }}_MODULE_ (&lcdkit_{{ own }}module_{{ name }}_.module)
-{%- else %}
-};
-#define {{ prefix }}_MODULE_ (&lcdkit_module_{{ name }})
-{%- endif %}
 {%- if self.has_protocol() %}
 struct lcdkit_{{ own }}judged_{{ name }}_ {
     lcdkit_limits limits;
     lcdkit_protocol protocol;
     lcdkit_opcodes opcodes[{{ model.protocol.opcodes.len().max(1) }}];
+    uint8_t action_count;
+    lcdkit_action script[{{ self::script(model).len() }}];
 };
 LCDKIT_IN_RAM_(struct lcdkit_{{ own }}judged_{{ name }}_, lcdkit_{{ own }}limits_{{ name }}_, ) = { {
-    2,
+    LCDKIT_COMPILED_,
 {%- else %}
 LCDKIT_CONSTANT_(lcdkit_limits, lcdkit_limits_{{ name }}, ) = {
     1,
 {%- endif %} {{ limits.extended }}, {{ limits.reference_khz }}, {{ self::braces(limits.profile_khz.iter()) }}, {{ limits.fastest_khz }}, {{ limits.instruction_ns }}, {{ limits.data_ns }}, {{ limits.clear_ns }}, {{ limits.power_on_ns }}, {{ self::braces(limits.wake_ns.iter()) }}, {{ limits.flag_delay_ns }},
     {{ self::bus_limits(limits.write) }}, {{ self::bus_limits(limits.read) }},
 {%- if self.has_protocol() %}
-}, {{ self::protocol(model.protocol) }} };
+}, {{ self::protocol(model.protocol) }}, {{ model.script.len() }}, {
+{%- for action in self::script(model) %}
+    {{ action }},
+{%- endfor %}
+} };
 #define {{ prefix }}_LIMITS_ (&lcdkit_{{ own }}limits_{{ name }}_.limits)
 {%- else %}
 };

@@ -44,6 +44,10 @@ typedef struct lcdkit_step {
     uint8_t instruction, contrast_shift, contrast_mask, wait_ms;
 } lcdkit_step;
 
+/* The version of a module that an lcdkit_dialect and its tape of writes follow. Its actions, which
+ * only the simulator needs, then come last in its limits of the same version. */
+#define LCDKIT_COMPILED_ 0x80
+
 /** What the driver needs to know of a module: see LCDKIT_MODULE. */
 typedef struct lcdkit_module {
     uint8_t version, columns, rows, controllers, lines, i2c_address;
@@ -157,6 +161,10 @@ extern const lcdkit_bus lcdkit_bus_own8;
 extern const lcdkit_bus lcdkit_bus_own4_waiting;
 /** As lcdkit_bus_own8, and likewise. */
 extern const lcdkit_bus lcdkit_bus_own8_waiting;
+
+/* The Arduino library's pins on an AVR, which wait by a timer. */
+extern const lcdkit_bus lcdkit_bus_timed4_;
+extern const lcdkit_bus lcdkit_bus_timed8_;
 
 /** The bits that set_control and write are given. A module with one controller has E1 only. */
 #define LCDKIT_RS 1

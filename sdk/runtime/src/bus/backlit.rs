@@ -1,13 +1,12 @@
 //! A backlight on a pin, beside any bus.
 
 use embedded_hal::digital::OutputPin;
+use lcdkit_tape::{Wiring, Write};
 
-use super::{BacklightBus, BlockingBus, Bus, Fits, PinError, ReadBus, Sealed, Wiring};
+use super::traits::{BacklightBus, BlockingBus, Bus, ColorBus, Fits, PinError, ReadBus};
 use crate::error::Error;
-use crate::facts::Facts;
-use crate::op::{Kind, Op, Settings};
-use crate::pace::{Pace, Quarters, Timing};
-use crate::timer::Timer;
+use crate::link::{Link, Tempo, Timer};
+use crate::module::{Facts, Sealed};
 
 /// The bus `B`, and a pin that switches the backlight. Initialisation turns it on.
 #[derive(Debug)]
@@ -35,21 +34,12 @@ impl<B: Bus, P: OutputPin> Backlit<B, P> {
         (self.bus, self.pin)
     }
 
-    /// Sets the pin if the write is for the backlight, and has `put` send what is for the bus.
-    fn put_by(
-        &mut self,
-        op: &Op,
-        settings: &Settings,
-        put: impl FnOnce(&mut B) -> Result<(), B::Error>,
-    ) -> Result<(), PinError<B::Error, P::Error>> {
-        if op.kind == Kind::Light {
-            let high = settings.backlight != self.active_low;
-            self.pin.set_state(high.into()).map_err(PinError::Pin)?;
-            if !self.bus.wiring().lights {
-                return Ok(());
-            }
+    /// Sets the pin if the write is for the backlight.
+    fn light(&mut self, write: Write, on: bool) -> Result<(), PinError<B::Error, P::Error>> {
+        if !write.is_light() {
+            return Ok(());
         }
-        put(&mut self.bus).map_err(PinError::Bus)
+        self.pin.set_state((on != self.active_low).into()).map_err(PinError::Pin)
     }
 }
 
@@ -59,55 +49,63 @@ impl<B: Bus, P: OutputPin> Bus for Backlit<B, P> {
     type Error = PinError<B::Error, P::Error>;
     type Batch = B::Batch;
 
-    fn attach(&mut self, module: &impl Facts) -> bool {
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
         self.bus.attach(module)
     }
 
     fn wiring(&self) -> Wiring {
-        Wiring { lights: true, ..self.bus.wiring() }
+        self.bus.wiring()
     }
 
-    fn lead(&self) -> Quarters {
-        self.bus.lead()
+    fn has_color(&self) -> bool {
+        self.bus.has_color()
     }
 
-    fn is_open(batch: &B::Batch) -> bool {
-        B::is_open(batch)
+    fn joins<M: Facts, D>(&self, link: &Link<M, D>, batch: &B::Batch, write: Write) -> bool {
+        self.bus.joins(link, batch, write)
     }
 
-    fn fit(&self, batch: &B::Batch, op: &mut Op, pace: &Pace) -> bool {
-        self.bus.fit(batch, op, pace)
-    }
-
-    fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
-        self.bus.longest_ns(time, opens)
+    fn longest_ns<M: Facts, D>(
+        &self,
+        link: &Link<M, D>,
+        batch: &B::Batch,
+        write: Write,
+        overrun_ns: impl Fn(u32) -> u32,
+    ) -> u32 {
+        self.bus.longest_ns(link, batch, write, overrun_ns)
     }
 }
 
 impl<B: BlockingBus, P: OutputPin> BlockingBus for Backlit<B, P> {
-    fn put(
+    fn put<M: Facts, D: Timer>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut B::Batch,
-        module: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        timer: &mut impl Timer,
+        write: Write,
     ) -> Result<(), Self::Error> {
-        self.put_by(op, settings, |bus| bus.put(batch, module, op, settings, timer))
+        self.light(write, link.backlight)?;
+        self.bus.put(link, batch, write).map_err(PinError::Bus)
+    }
+
+    fn put_alone<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        write: Write,
+    ) -> Result<(), Self::Error> {
+        self.light(write, link.backlight)?;
+        self.bus.put_alone(link, write).map_err(PinError::Bus)
     }
 
     fn transmit(&mut self, batch: &mut B::Batch) -> Result<(), Self::Error> {
         self.bus.transmit(batch).map_err(PinError::Bus)
     }
 
-    fn await_free(
+    fn await_free<M: Facts, D: Timer>(
         &mut self,
-        module: &impl Facts,
-        timing: Timing,
+        link: &mut Link<M, D>,
         to: u8,
-        timer: &mut impl Timer,
     ) -> Result<bool, Error<Self::Error>> {
-        self.bus.await_free(module, timing, to, timer).map_err(|error| match error {
+        self.bus.await_free(link, to).map_err(|error| match error {
             Error::Bus(cause) => Error::Bus(PinError::Bus(cause)),
             _ => Error::Timeout,
         })
@@ -116,34 +114,34 @@ impl<B: BlockingBus, P: OutputPin> BlockingBus for Backlit<B, P> {
 
 #[diagnostic::do_not_recommend]
 impl<B: ReadBus, P: OutputPin> ReadBus for Backlit<B, P> {
-    fn read(
+    fn read<M: Facts, D: Timer>(
         &mut self,
-        module: &impl Facts,
-        kind: Kind,
-        from: u8,
-        timer: &mut impl Timer,
+        link: &mut Link<M, D>,
+        control: u8,
     ) -> Result<u8, Self::Error> {
-        self.bus.read(module, kind, from, timer).map_err(PinError::Bus)
+        self.bus.read(link, control).map_err(PinError::Bus)
     }
 }
 
 #[cfg(feature = "async")]
-impl<B: super::AsyncBus<D>, P: OutputPin, D> super::AsyncBus<D> for Backlit<B, P> {
-    fn put_async(
+impl<B: super::traits::AsyncBus<D>, P: OutputPin, D> super::traits::AsyncBus<D> for Backlit<B, P> {
+    fn put_async<M: Facts>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut B::Batch,
-        module: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        delay: &mut D,
+        write: Write,
     ) -> Result<(), Self::Error> {
-        self.put_by(op, settings, |bus| bus.put_async(batch, module, op, settings, delay))
+        self.light(write, link.backlight)?;
+        self.bus.put_async(link, batch, write).map_err(PinError::Bus)
     }
 
     async fn transmit_async(&mut self, batch: &mut B::Batch) -> Result<(), Self::Error> {
         self.bus.transmit_async(batch).await.map_err(PinError::Bus)
     }
 }
+
+#[diagnostic::do_not_recommend]
+impl<M, B: ColorBus<M>, P: OutputPin> ColorBus<M> for Backlit<B, P> {}
 
 #[diagnostic::do_not_recommend]
 impl<B: Bus, P: OutputPin> BacklightBus for Backlit<B, P> {}

@@ -2,22 +2,23 @@
 
 use embedded_hal::i2c::{self, I2c};
 use embedded_hal::spi::SpiDevice;
+use lcdkit_tape::{Interface, Wiring, Write};
 
-use super::expander::{self, Expander, Selected};
-use super::transfer::{self, Transfer, byte_time};
-use super::{BacklightBus, BlockingBus, Bus, ColorBus, Fits, Sealed, Wiring};
+use super::expander::{Expander, MAX_PADDING, STROBE_BYTES, padding};
+use super::spi;
+use super::traits::{BacklightBus, Batch, BlockingBus, Bus, ColorBus, Fits};
+use super::transfer::{self, Lone, Transfer};
 use crate::checks::{Enough, HasColor, I2cAdapter, ParallelModule, SpiAdapter, TwoEnables};
-use crate::facts::Facts;
-use crate::module::{Adapter, AnyAdapter};
-use crate::op::{Op, Settings};
-use crate::pace::{Pace, Quarters};
+use crate::link::{Link, Tempo, Timer};
+use crate::module::{Adapter, AnyAdapter, Facts, Sealed};
 use crate::spec::AdapterExtras;
-use crate::timer::Timer;
 
 /// An [`Adapter`] type or an [`AnyAdapter`].
 pub trait Board {
+    /// See [`Adapter::Enables`].
     type Enables;
 
+    /// Its facts.
     fn expander(&self) -> Expander<'_>;
 }
 
@@ -45,11 +46,8 @@ impl Board for AnyAdapter<'_> {
 pub struct Backpack<A, On> {
     adapter: A,
     on: On,
-    selected: Selected,
     /// As stated, or 0.
     clock_khz: u16,
-    /// The least time of a byte on I2C, and of a write on SPI.
-    time: Quarters,
 }
 
 /// The I2C device of a [`Backpack`].
@@ -63,17 +61,6 @@ pub struct OnI2c<I> {
 #[derive(Debug)]
 pub struct OnSpi<S>(S);
 
-impl<A: Board, On> Backpack<A, On> {
-    fn new(adapter: A, on: On) -> Self {
-        Self { adapter, on, selected: Selected::Nothing, clock_khz: 0, time: 0 }
-    }
-
-    fn frame(&mut self, transfer: &mut Transfer, op: &Op, settings: &Settings) {
-        let expander = self.adapter.expander();
-        expander.frame(&mut self.selected, transfer, op, settings);
-    }
-}
-
 impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
     /// A backpack at its usual address, paced for the fastest clock at which its chip is run.
     pub fn i2c(adapter: A, i2c: I) -> Self
@@ -81,7 +68,7 @@ impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
         A: I2cAdapter,
     {
         let address = adapter.expander().spec.i2c_address;
-        Self::new(adapter, OnI2c { i2c, address })
+        Self { adapter, on: OnI2c { i2c, address }, clock_khz: 0 }
     }
 
     /// Says that the clock is at most this fast, so that the driver can count on the time that
@@ -103,6 +90,16 @@ impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
     pub fn release(self) -> I {
         self.on.i2c
     }
+
+    fn frame<M, D, const N: usize>(
+        &self,
+        link: &mut Link<M, D>,
+        transfer: &mut Transfer<N>,
+        write: Write,
+    ) {
+        transfer.address = self.on.address;
+        self.adapter.expander().frame(link, transfer, write);
+    }
 }
 
 impl<A: Board, S: SpiDevice> Backpack<A, OnSpi<S>> {
@@ -112,7 +109,7 @@ impl<A: Board, S: SpiDevice> Backpack<A, OnSpi<S>> {
     where
         A: SpiAdapter,
     {
-        Self::new(adapter, OnSpi(spi))
+        Self { adapter, on: OnSpi(spi), clock_khz: 0 }
     }
 
     /// States the clock for [`Lcd::poll_for`](crate::Lcd::poll_for), which otherwise allows for 1 MHz.
@@ -134,124 +131,147 @@ impl<A: Board, I: i2c::ErrorType> Bus for Backpack<A, OnI2c<I>> {
     type Error = I::Error;
     type Batch = Transfer;
 
-    fn attach(&mut self, module: &impl Facts) -> bool {
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
         let expander = self.adapter.expander();
         let khz = if self.clock_khz == 0 { expander.spec.i2c_max_khz } else { self.clock_khz };
-        self.time = byte_time(khz);
-        self.on.address < 0x80 && !expander.is_on_spi() && expander.fits(module)
+        // The address, the register if there is one, and the byte that raises E.
+        let lead = 2 + u8::from(expander.spec.has_register != 0);
+        let fits = self.on.address < 0x80 && !expander.is_on_spi() && expander.fits(module);
+        fits.then(|| transfer::tempo(khz, lead))
     }
 
     fn wiring(&self) -> Wiring {
-        self.adapter.expander().wiring()
+        Wiring::on_i2c(Interface::FourBits, self.adapter.expander().setups())
     }
 
     fn has_color(&self) -> bool {
-        self.adapter.expander().has_color()
+        self.adapter.expander().color_bits() != 0
     }
 
-    fn lead(&self) -> Quarters {
-        Quarters::from(self.adapter.expander().lead_bytes()) * self.time
+    fn joins<M: Facts, D>(&self, link: &Link<M, D>, batch: &Transfer, write: Write) -> bool {
+        let padding = padding(link, batch, write);
+        padding <= MAX_PADDING && batch.has_room(padding + STROBE_BYTES)
     }
 
-    fn is_open(batch: &Transfer) -> bool {
-        batch.is_open()
-    }
-
-    fn fit(&self, batch: &Transfer, op: &mut Op, pace: &Pace) -> bool {
-        self.adapter.expander().fit(self.selected, batch, op, pace.owed(op.to), self.time)
-    }
-
-    fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
-        transfer::longest_ns(time, opens, self.time, self.clock_khz != 0)
+    fn longest_ns<M: Facts, D>(
+        &self,
+        link: &Link<M, D>,
+        batch: &Transfer,
+        write: Write,
+        _: impl Fn(u32) -> u32,
+    ) -> u32 {
+        let register = self.adapter.expander().spec.has_register != 0 && !batch.is_open();
+        let count = u8::from(register) + padding(link, batch, write) + STROBE_BYTES;
+        batch.longest_ns(link, count, self.clock_khz != 0)
     }
 }
 
 impl<A: Board, I: I2c> BlockingBus for Backpack<A, OnI2c<I>> {
-    fn put(
+    fn put<M: Facts, D: Timer>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut Transfer,
-        _: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        _: &mut impl Timer,
+        write: Write,
     ) -> Result<(), I::Error> {
-        self.frame(batch, op, settings);
+        batch.add(link, |link, batch| self.frame(link, batch, write));
         Ok(())
     }
 
+    fn put_alone<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        write: Write,
+    ) -> Result<(), I::Error> {
+        let mut transfer = Lone::default();
+        transfer.add(link, |link, transfer| self.frame(link, transfer, write));
+        transfer.send(&mut self.on.i2c)
+    }
+
     fn transmit(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
-        self.on.i2c.write(self.on.address, batch.take().1)
+        batch.send(&mut self.on.i2c)
     }
 }
 
 #[cfg(feature = "async")]
-impl<A: Board, I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for Backpack<A, OnI2c<I>> {
-    fn put_async(
+impl<A: Board, I, D> super::traits::AsyncBus<D> for Backpack<A, OnI2c<I>>
+where
+    I: embedded_hal_async::i2c::I2c,
+{
+    fn put_async<M: Facts>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut Transfer,
-        _: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        _: &mut D,
+        write: Write,
     ) -> Result<(), I::Error> {
-        self.frame(batch, op, settings);
+        batch.add(link, |link, batch| self.frame(link, batch, write));
         Ok(())
     }
 
     async fn transmit_async(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
-        self.on.i2c.write(self.on.address, batch.take().1).await
+        let (address, bytes) = batch.take();
+        self.on.i2c.write(address, bytes).await
     }
+}
+
+/// SPI can outrun a strobe, so a shift register holds each byte for the longest phase of one.
+fn hold_ns(module: &impl Facts) -> u16 {
+    let strobe = module.strobe();
+    strobe.setup_ns.max(strobe.high_ns).max(strobe.low_ns)
 }
 
 impl<A: Board, S: SpiDevice> Bus for Backpack<A, OnSpi<S>> {
     type Error = S::Error;
     type Batch = ();
 
-    fn attach(&mut self, module: &impl Facts) -> bool {
-        self.time = expander::shift_time(module.strobe());
-        self.adapter.expander().is_on_spi() && self.adapter.expander().fits(module)
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
+        let fits = self.adapter.expander().is_on_spi() && self.adapter.expander().fits(module);
+        fits.then(Tempo::default)
     }
 
     fn wiring(&self) -> Wiring {
-        self.adapter.expander().wiring()
+        Wiring::new(Interface::FourBits)
     }
 
-    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
-        op.time = self.time;
-        true
-    }
-
-    fn longest_ns(&self, time: Quarters, _: bool) -> u32 {
-        expander::longest_shift_ns(time, self.clock_khz)
+    /// One more byte may set RS.
+    fn longest_ns<M: Facts, D>(
+        &self,
+        link: &Link<M, D>,
+        _: &(),
+        _: Write,
+        overrun_ns: impl Fn(u32) -> u32,
+    ) -> u32 {
+        let hold_ns = u32::from(hold_ns(&link.module));
+        let byte_ns = (hold_ns + spi::byte_ns(self.clock_khz)).saturating_add(overrun_ns(hold_ns));
+        byte_ns.saturating_mul(u32::from(STROBE_BYTES) + 1)
     }
 }
 
 impl<A: Board, S: SpiDevice> BlockingBus for Backpack<A, OnSpi<S>> {
-    fn put(
+    fn put<M: Facts, D: Timer>(
         &mut self,
+        link: &mut Link<M, D>,
         _: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        timer: &mut impl Timer,
+        write: Write,
     ) -> Result<(), S::Error> {
-        let (expander, strobe) = (self.adapter.expander(), module.strobe());
-        let latch = |byte| self.on.0.write(&[byte]);
-        expander.shift_out(&mut self.selected, strobe, op, settings, timer, latch)
+        let mut outputs = Lone::default();
+        self.adapter.expander().frame(link, &mut outputs, write);
+        for &byte in outputs.bytes() {
+            link.hold(hold_ns(&link.module));
+            self.on.0.write(&[byte])?;
+        }
+        Ok(())
     }
 }
 
 #[cfg(feature = "async")]
-impl<A: Board, S: SpiDevice, D: Timer> super::AsyncBus<D> for Backpack<A, OnSpi<S>> {
-    fn put_async(
+impl<A: Board, S: SpiDevice, D: Timer> super::traits::AsyncBus<D> for Backpack<A, OnSpi<S>> {
+    fn put_async<M: Facts>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        delay: &mut D,
+        write: Write,
     ) -> Result<(), S::Error> {
-        self.put(batch, module, op, settings, delay)
+        self.put(link, batch, write)
     }
 }
 

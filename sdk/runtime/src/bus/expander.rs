@@ -1,18 +1,18 @@
 //! The parallel protocol as bytes for a backpack's eight outputs.
 
+use lcdkit_tape::{E1, E2, Write};
+
+use super::traits::Batch;
 use super::transfer::Transfer;
-use super::{Interface, Wiring};
-use crate::facts::{Facts, Strobe};
-use crate::op::{BOTH, Kind, Op, Settings};
-use crate::pace::{Quarters, quarters};
+use crate::link::Link;
+use crate::module::Facts;
 use crate::spec::{AdapterExtras, AdapterSpec, Chip};
-use crate::timer::Timer;
 
 /// The most idle bytes that fill a wait. A longer one ends the transfer and frees the bus.
-const MAX_PADDING: u8 = 4;
+pub const MAX_PADDING: u8 = 4;
 
 /// The bytes of a write's two strobes.
-const STROBE_BYTES: u8 = 4;
+pub const STROBE_BYTES: u8 = 4;
 
 /// A backpack's facts.
 #[derive(Clone, Copy, Debug)]
@@ -23,26 +23,20 @@ pub struct Expander<'a> {
     pub extras: Option<&'a AdapterExtras>,
 }
 
-/// What RS and R/W are on a backpack's outputs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Selected {
-    /// Both high, as at power-up.
-    #[default]
-    Nothing,
-    /// Both low.
-    Commands,
-    /// RS alone high.
-    Data,
+/// What the link's memo is once RS and R/W are on the outputs as a write needs them. At first it is
+/// 0, since both may be high.
+fn selection(write: Write) -> u8 {
+    write.rs() + 1
 }
 
-impl Selected {
-    fn by(op: &Op) -> Self {
-        match op.kind {
-            Kind::Rest => Self::Nothing,
-            Kind::Data => Self::Data,
-            _ => Self::Commands,
-        }
+/// The bytes with E low that go before a write's strobes, up to one more than the most. All outputs
+/// change together, so RS and R/W take one of their own. In an open transfer, others fill the wait.
+pub fn padding<M, D>(link: &Link<M, D>, transfer: &impl Batch, write: Write) -> u8 {
+    let (mut owed, mut count) = (link.pace.owed(write.enables()), 0);
+    while transfer.is_open() && owed > link.tempo.unit && count <= MAX_PADDING {
+        (owed, count) = (owed - link.tempo.unit, count + 1);
     }
+    count.max((link.memo != selection(write)).into())
 }
 
 impl Expander<'_> {
@@ -56,50 +50,21 @@ impl Expander<'_> {
         module.has_pins() && (module.controllers() < 2 || self.spec.e2 != 0)
     }
 
-    /// Whether its backlight has three colours.
-    pub fn has_color(self) -> bool {
-        self.extras.is_some_and(|extras| extras.color.iter().any(|&bits| bits != 0))
+    /// The bits of its colour register that switch a colour.
+    pub fn color_bits(self) -> u8 {
+        self.extras.map_or(0, |extras| extras.color[0] | extras.color[1] | extras.color[2])
     }
 
-    /// What scripts have to know of it.
-    pub fn wiring(self) -> Wiring {
-        let setups = self.spec.setup_count.wrapping_add(self.extras.map_or(0, |it| it.setup_count));
-        let wiring = Wiring::new(Interface::FourBits, !self.is_on_spi());
-        Wiring { setups, lights: self.has_color(), ..wiring }
-    }
-
-    /// On I2C: the address, the register if there is one, and the byte that raises E.
-    pub fn lead_bytes(self) -> u8 {
-        2 + u8::from(self.spec.has_register != 0)
-    }
-
-    /// See [`Bus::fit`](super::Bus::fit), on I2C.
-    pub fn fit(
-        self,
-        selected: Selected,
-        transfer: &Transfer,
-        op: &mut Op,
-        owed: Quarters,
-        byte: Quarters,
-    ) -> bool {
-        let mut padding = u8::from(selected != Selected::by(op));
-        if !transfer.is_open() {
-            return transfer.fit(op, padding, STROBE_BYTES + self.lead_bytes() - 2, byte);
-        }
-        while Quarters::from(padding + 1) * byte < owed {
-            padding += 1;
-            if padding > MAX_PADDING {
-                return false;
-            }
-        }
-        transfer.fit(op, padding, STROBE_BYTES, byte)
+    /// How many set-up writes it needs.
+    pub fn setups(self) -> u8 {
+        self.spec.setup_count.wrapping_add(self.extras.map_or(0, |it| it.setup_count))
     }
 
     /// Whether the backlight's own output is lit, and which bits of the colour register are.
-    fn lights(self, settings: &Settings) -> (bool, u8) {
-        let (mut lit, mut bits) = (settings.backlight, 0);
-        if let Some(extras) = self.extras.filter(|_| lit && self.has_color()) {
-            for (&value, &mask) in settings.color.iter().zip(&extras.color) {
+    fn lights<M, D>(self, link: &Link<M, D>) -> (bool, u8) {
+        let (mut lit, mut bits) = (link.backlight, 0);
+        if let Some(extras) = self.extras.filter(|_| lit && self.color_bits() != 0) {
+            for (&value, &mask) in link.settings[1..].iter().zip(&extras.color) {
                 // A colour is on or off, whichever is nearer.
                 if value >= 0x80 {
                     bits |= mask;
@@ -112,96 +77,65 @@ impl Expander<'_> {
     }
 
     /// The register and the value of a write that is not for the module's lines.
-    fn register(self, op: &Op, color_bits: u8) -> Option<[u8; 2]> {
-        if op.kind == Kind::Light {
-            let AdapterExtras { color: [red, green, blue], color_register, .. } =
-                *self.extras.filter(|_| self.has_color())?;
-            let dark = if self.spec.backlight_low == 0 { 0 } else { red | green | blue };
-            return Some([color_register, color_bits ^ dark]);
+    fn register(self, write: Write, lit_bits: u8) -> Option<[u8; 2]> {
+        if write.is_light() && self.color_bits() != 0 {
+            let dark = if self.spec.backlight_low == 0 { 0 } else { self.color_bits() };
+            return Some([self.extras?.color_register, lit_bits ^ dark]);
         }
-        let setup = match op.byte.checked_sub(self.spec.setup_count) {
-            None => self.spec.setup.get(usize::from(op.byte)),
+        let index = write.setup_index().filter(|_| self.setups() != 0)?;
+        let setup = match index.checked_sub(self.spec.setup_count) {
+            None => self.spec.setup.get(usize::from(index)),
             Some(later) => self.extras?.setup.get(usize::from(later)),
         };
         setup.copied()
     }
 
-    /// Adds the bytes of a write to a transfer, its padding first, with E low.
-    pub fn frame(
+    /// Adds the bytes of a write to a transfer.
+    pub fn frame<M, D, const N: usize>(
         self,
-        selected: &mut Selected,
-        transfer: &mut Transfer,
-        op: &Op,
-        settings: &Settings,
+        link: &mut Link<M, D>,
+        transfer: &mut Transfer<N>,
+        write: Write,
     ) {
-        let (spec, (lit, color_bits)) = (self.spec, self.lights(settings));
-        if matches!(op.kind, Kind::Setup | Kind::Light) {
-            if let Some([register, value]) = self.register(op, color_bits) {
+        let (spec, (lit, lit_bits)) = (self.spec, self.lights(link));
+        if !write.is_strobe() && !write.is_rest() {
+            if let Some([register, value]) = self.register(write, lit_bits) {
                 transfer.push(register);
                 transfer.push(value);
             }
             return;
         }
+        let padding = padding(link, transfer, write);
         if spec.has_register != 0 && !transfer.is_open() {
             transfer.push(spec.register);
         }
-        // All outputs change together, so RS and R/W take a byte of their own before E rises.
-        let reselects = core::mem::replace(selected, Selected::by(op)) != *selected;
-        let mut rest = if lit != (spec.backlight_low != 0) { spec.backlight } else { 0 };
-        if op.kind == Kind::Rest {
+        link.memo = if write.is_strobe() { selection(write) } else { 0 };
+        self.outputs(write, lit, padding, |outputs| transfer.push(outputs));
+    }
+
+    /// Gives `push` each state of the outputs for a rest, or for a strobe and its `padding`.
+    pub fn outputs(self, write: Write, lit: bool, padding: u8, mut push: impl FnMut(u8)) {
+        let (spec, pick) = (self.spec, |holds: bool, output: u8| if holds { output } else { 0 });
+        let light = pick(lit != (spec.backlight_low != 0), spec.backlight);
+        let to = write.enables();
+        if !write.is_strobe() {
             // An expander may power up with all outputs high. Then only E may change as it falls.
-            let e2 = if spec.e2 == spec.rw && op.to != BOTH { 0 } else { spec.e2 };
-            return transfer.push(rest | !(spec.e1 | e2 | spec.backlight));
+            let e2 = pick(spec.e2 != spec.rw || to & E2 != 0, spec.e2);
+            return push(light | !(spec.e1 | e2 | spec.backlight));
         }
-        if op.kind == Kind::Data {
-            rest |= spec.rs;
+        let rest = light | pick(write.rs() != 0, spec.rs);
+        for _ in 0..padding {
+            push(rest);
         }
-        for _ in 0..op.padding.max(reselects.into()) {
-            transfer.push(rest);
-        }
-        let enables = ((op.to & 1) * spec.e1) | ((op.to >> 1 & 1) * spec.e2);
-        let mut bits = op.byte;
-        for _ in 0..if op.kind == Kind::Nibble { 1 } else { 2 } {
+        let enables = pick(to & E1 != 0, spec.e1) | pick(to & E2 != 0, spec.e2);
+        let mut bits = write.byte;
+        for _ in 0..if write.is_nibble() { 1 } else { 2 } {
             let [d4, d5, d6, d7] = spec.data;
-            let line = |bit: u8, output: u8| if bits & bit == 0 { 0 } else { output };
+            let line = |bit: u8, output: u8| pick(bits & bit != 0, output);
             let outputs = rest | line(0x10, d4) | line(0x20, d5) | line(0x40, d6) | line(0x80, d7);
             bits <<= 4;
-            transfer.push(outputs | enables);
-            transfer.push(outputs);
+            push(outputs | enables);
+            push(outputs);
         }
     }
-
-    /// Sends a write through a shift register, which `latch` loads with one byte.
-    pub fn shift_out<E>(
-        self,
-        selected: &mut Selected,
-        strobe: Strobe,
-        op: &Op,
-        settings: &Settings,
-        timer: &mut impl Timer,
-        mut latch: impl FnMut(u8) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut outputs = Transfer::default();
-        self.frame(selected, &mut outputs, op, settings);
-        outputs.bytes().iter().try_for_each(|&byte| {
-            timer.wait_ns(hold_ns(strobe));
-            latch(byte)
-        })
-    }
-}
-
-/// SPI can outrun a strobe, so a shift register holds each byte for the longest phase of one.
-fn hold_ns(strobe: Strobe) -> u32 {
-    strobe.setup_ns.max(strobe.high_ns).max(strobe.low_ns).into()
-}
-
-/// The least time of a write through a shift register.
-pub fn shift_time(strobe: Strobe) -> Quarters {
-    quarters(u32::from(STROBE_BYTES) * hold_ns(strobe))
-}
-
-/// See [`Bus::longest_ns`](super::Bus::longest_ns), through a shift register. One more byte may
-/// set RS.
-pub fn longest_shift_ns(time: Quarters, clock_khz: u16) -> u32 {
-    super::spi::longest_ns(time + time / 4, STROBE_BYTES + 1, clock_khz)
 }

@@ -1,14 +1,13 @@
 //! A module that speaks I2C itself.
 
 use embedded_hal::i2c::{ErrorType, I2c};
+use lcdkit_tape::{E1, Interface, Wiring, Write};
 
-use super::transfer::{self, Transfer, byte_time};
-use super::{BlockingBus, Bus, ColorBus, Fits, Interface, Sealed, Wiring};
+use super::traits::{Batch, BlockingBus, Bus, ColorBus, Fits};
+use super::transfer::{self, Lone, Transfer};
 use crate::checks::{HasColor, I2cModule};
-use crate::facts::Facts;
-use crate::op::{Kind, Op, Settings};
-use crate::pace::{Pace, Quarters};
-use crate::timer::Timer;
+use crate::link::{Link, Tempo, Timer};
+use crate::module::{Facts, Sealed};
 
 /// In a control byte: one byte follows, then another control byte. Otherwise bytes stream.
 const CONTINUE: u8 = 0x80;
@@ -16,59 +15,32 @@ const CONTINUE: u8 = 0x80;
 const DATA: u8 = 0x40;
 
 /// The bytes of a transfer before its first write arrives: the address, a control byte and itself.
-pub const LEAD_BYTES: u8 = 3;
+const LEAD_BYTES: u8 = 3;
 
-/// See [`Bus::fit`]. The controller has no busy flag and acknowledges bytes that it then loses, so
-/// the framing is what paces them: a stream where the clock is slow enough, otherwise a control
-/// byte as padding before each.
-pub fn fit(transfer: &Transfer, op: &mut Op, owed: Quarters, byte: Quarters) -> bool {
-    let mut last = transfer.bytes();
-    while let [CONTINUE..=u8::MAX, _, later @ ..] = last {
-        last = later;
-    }
-    let padding = match last {
-        [] => 1,
-        [DATA, ..] if op.kind == Kind::Data && owed <= byte => 0,
-        [_, _] if owed <= 2 * byte => 1,
-        _ => return false,
-    };
-    transfer.fit(op, padding, 1, byte)
+/// Whether data can follow the last write's with no control byte.
+fn streams<M, D>(link: &Link<M, D>, transfer: &impl Batch, write: Write) -> bool {
+    let follows_data = transfer.is_open() && link.memo != COMMAND;
+    follows_data && write.rs() != 0 && link.pace.owed(E1) <= link.tempo.unit
 }
 
-/// Adds a write to a transfer.
-pub fn frame(transfer: &mut Transfer, op: &Op) {
-    if op.padding > 0 || !transfer.is_open() {
-        transfer.mark(2, CONTINUE);
-        transfer.push(match op.kind {
-            Kind::Register => op.register,
-            Kind::Data => DATA,
-            _ => 0,
-        });
-    }
-    // A control byte alone tells whether the module is there, and harms nothing.
-    if op.kind != Kind::Rest {
-        transfer.push(op.byte);
-    }
-}
-
-/// Where a write goes, if the module is at `address`.
-pub fn address_of(op: &Op, module: &impl Facts, address: u8) -> u8 {
-    if op.kind == Kind::Register { module.color_address() } else { address }
-}
+// What the link's memo says of an open transfer: it ends with an instruction, with one byte of
+// data, or with a stream of them, which no control byte can follow.
+const COMMAND: u8 = 0;
+const STREAM: u8 = DATA | 1;
 
 /// The bus of a module that speaks I2C itself.
 #[derive(Debug)]
 pub struct I2cBus<I> {
     i2c: I,
-    address: Option<u8>,
+    /// As stated, or 0.
+    address: u8,
     clock_khz: u16,
-    byte: Quarters,
 }
 
 impl<I: ErrorType> I2cBus<I> {
     /// A bus to the module's own address, paced for the fastest clock that the module allows.
     pub fn new(i2c: I) -> Self {
-        Self { i2c, address: None, clock_khz: 0, byte: 0 }
+        Self { i2c, address: 0, clock_khz: 0 }
     }
 
     /// Says that the clock is at most this fast, so that the driver can count on the time that
@@ -82,7 +54,7 @@ impl<I: ErrorType> I2cBus<I> {
     /// Uses another 7-bit address than the descriptor's.
     #[must_use]
     pub fn address(mut self, address: u8) -> Self {
-        self.address = (address != 0).then_some(address);
+        self.address = address;
         self
     }
 
@@ -91,10 +63,36 @@ impl<I: ErrorType> I2cBus<I> {
         self.i2c
     }
 
-    fn frame(&self, batch: &mut Transfer, module: &impl Facts, op: &Op) {
-        let address = self.address.unwrap_or(module.i2c_address());
-        batch.address = address_of(op, module, address);
-        frame(batch, op);
+    /// Adds a write to a transfer.
+    fn frame<M: Facts, D, const N: usize>(
+        &self,
+        link: &mut Link<M, D>,
+        transfer: &mut Transfer<N>,
+        write: Write,
+    ) {
+        if !transfer.is_open() {
+            transfer.address =
+                if self.address == 0 { link.module.i2c_address() } else { self.address };
+        }
+        if write.is_strobe() {
+            if streams(link, transfer, write) {
+                link.memo = STREAM;
+            } else {
+                link.memo = if write.rs() == 0 { COMMAND } else { DATA };
+                transfer.mark(2, CONTINUE);
+                transfer.push(link.memo);
+            }
+            transfer.push(write.byte);
+        } else if write.is_rest() {
+            // A control byte alone tells whether the module is there, and harms nothing.
+            transfer.push(COMMAND);
+        } else if link.module.color_address() != 0 && write.is_register() {
+            link.memo = write.byte;
+        } else if link.module.color_address() != 0 && write.is_value() {
+            transfer.address = link.module.color_address();
+            transfer.push(link.memo);
+            transfer.push(write.byte);
+        }
     }
 }
 
@@ -104,63 +102,70 @@ impl<I: ErrorType> Bus for I2cBus<I> {
     type Error = I::Error;
     type Batch = Transfer;
 
-    fn attach(&mut self, module: &impl Facts) -> bool {
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
         let khz = if self.clock_khz == 0 { module.i2c_max_khz() } else { self.clock_khz };
-        self.byte = byte_time(khz);
-        module.i2c_address() != 0 && self.address < Some(0x80)
+        (module.i2c_address() != 0 && self.address < 0x80).then(|| transfer::tempo(khz, LEAD_BYTES))
     }
 
     fn wiring(&self) -> Wiring {
-        Wiring::new(Interface::Serial, true)
+        Wiring::on_i2c(Interface::Serial, 0)
     }
 
-    fn lead(&self) -> Quarters {
-        Quarters::from(LEAD_BYTES) * self.byte
+    /// The controller has no busy flag and acknowledges bytes that it then loses, so the framing is
+    /// what paces them: a stream where the clock is slow enough, otherwise a control byte before each.
+    fn joins<M: Facts, D>(&self, link: &Link<M, D>, batch: &Transfer, write: Write) -> bool {
+        if streams(link, batch, write) {
+            return batch.has_room(1);
+        }
+        link.memo != STREAM && link.pace.owed(E1) <= link.tempo.unit << 1 && batch.has_room(2)
     }
 
-    fn is_open(batch: &Transfer) -> bool {
-        batch.is_open()
-    }
-
-    fn fit(&self, batch: &Transfer, op: &mut Op, pace: &Pace) -> bool {
-        fit(batch, op, pace.owed(1), self.byte)
-    }
-
-    fn longest_ns(&self, time: Quarters, opens: bool) -> u32 {
-        transfer::longest_ns(time, opens, self.byte, self.clock_khz != 0)
+    fn longest_ns<M: Facts, D>(
+        &self,
+        link: &Link<M, D>,
+        batch: &Transfer,
+        write: Write,
+        _: impl Fn(u32) -> u32,
+    ) -> u32 {
+        batch.longest_ns(link, 2 - u8::from(streams(link, batch, write)), self.clock_khz != 0)
     }
 }
 
 impl<I: I2c> BlockingBus for I2cBus<I> {
-    fn put(
+    fn put<M: Facts, D: Timer>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut Transfer,
-        module: &impl Facts,
-        op: &Op,
-        _: &Settings,
-        _: &mut impl Timer,
+        write: Write,
     ) -> Result<(), I::Error> {
-        self.frame(batch, module, op);
+        batch.add(link, |link, batch| self.frame(link, batch, write));
         Ok(())
     }
 
+    fn put_alone<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        write: Write,
+    ) -> Result<(), I::Error> {
+        let mut transfer = Lone::default();
+        self.frame(link, &mut transfer, write);
+        transfer.send(&mut self.i2c)
+    }
+
     fn transmit(&mut self, batch: &mut Transfer) -> Result<(), I::Error> {
-        let (address, bytes) = batch.take();
-        self.i2c.write(address, bytes)
+        batch.send(&mut self.i2c)
     }
 }
 
 #[cfg(feature = "async")]
-impl<I: embedded_hal_async::i2c::I2c, D> super::AsyncBus<D> for I2cBus<I> {
-    fn put_async(
+impl<I: embedded_hal_async::i2c::I2c, D> super::traits::AsyncBus<D> for I2cBus<I> {
+    fn put_async<M: Facts>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut Transfer,
-        module: &impl Facts,
-        op: &Op,
-        _: &Settings,
-        _: &mut D,
+        write: Write,
     ) -> Result<(), I::Error> {
-        self.frame(batch, module, op);
+        batch.add(link, |link, batch| self.frame(link, batch, write));
         Ok(())
     }
 

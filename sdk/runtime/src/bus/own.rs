@@ -1,12 +1,13 @@
 //! A bus of the user's own, which takes whole writes.
 
-use super::{BacklightBus, BlockingBus, Bus, Fits, Sealed, Width, Wiring};
+use lcdkit_tape::Wiring;
+
+use super::port::Width;
+use super::traits::{BacklightBus, BlockingBus, Bus, Fits};
 use crate::checks::{OneController, ParallelModule};
 use crate::error::Error;
-use crate::facts::Facts;
-use crate::op::{Kind, Op, Settings};
-use crate::pace::{Pace, Timing, quarters};
-use crate::timer::Timer;
+use crate::link::{Link, Tempo, Timer, quarters};
+use crate::module::{Facts, Sealed};
 
 /// Any way to a parallel module's pins: an expander, a PIO program, a USB bridge. Give it to
 /// [`OwnBus`], and it has the whole driver.
@@ -74,21 +75,6 @@ pub struct Write {
     pub busy_ns: u32,
 }
 
-impl Write {
-    #[doc(hidden)]
-    pub fn of(op: &Op, settings: &Settings) -> Self {
-        let Op { kind, byte, to, .. } = *op;
-        Self {
-            byte,
-            rs: kind == Kind::Data,
-            enables: if kind == Kind::Rest { 0 } else { to },
-            nibble: kind == Kind::Nibble,
-            backlight: settings.backlight,
-            busy_ns: op.busy.ns,
-        }
-    }
-}
-
 /// The bus of a [`Transport`]. It is write-only.
 #[derive(Debug)]
 pub struct OwnBus<T, const ENABLES: u8 = 1>(T);
@@ -120,54 +106,66 @@ impl<T: Transport, const ENABLES: u8> Bus for OwnBus<T, ENABLES> {
     type Error = T::Error;
     type Batch = ();
 
-    fn attach(&mut self, module: &impl Facts) -> bool {
-        module.has_pins() && module.controllers() <= ENABLES
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
+        let unit = quarters(self.0.write_ns());
+        (module.has_pins() && module.controllers() <= ENABLES).then_some(Tempo { unit, lead: 0 })
     }
 
     fn wiring(&self) -> Wiring {
-        Wiring::new(self.0.width().interface(), false)
+        Wiring::new(self.0.width().interface())
     }
+}
 
-    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
-        op.time = quarters(self.0.write_ns());
-        true
+impl<T: Transport, const ENABLES: u8> OwnBus<T, ENABLES> {
+    fn hand_over<M: Facts, D>(
+        &mut self,
+        link: &mut Link<M, D>,
+        write: lcdkit_tape::Write,
+    ) -> Result<(), T::Error> {
+        let is_strobe = write.is_strobe();
+        if is_strobe || write.is_rest() {
+            self.0.write(Write {
+                byte: write.byte,
+                rs: is_strobe && write.rs() != 0,
+                enables: if is_strobe { write.enables() >> 2 } else { 0 },
+                nibble: write.is_nibble(),
+                backlight: link.backlight,
+                busy_ns: link.busy_ns(write),
+            })?;
+            link.pace.pass(link.tempo.unit);
+        }
+        Ok(())
     }
 }
 
 impl<T: Transport, const ENABLES: u8> BlockingBus for OwnBus<T, ENABLES> {
-    fn put(
+    fn put<M: Facts, D: Timer>(
         &mut self,
+        link: &mut Link<M, D>,
         _: &mut (),
-        _: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        _: &mut impl Timer,
+        write: lcdkit_tape::Write,
     ) -> Result<(), T::Error> {
-        self.0.write(Write::of(op, settings))
+        self.hand_over(link, write)
     }
 
-    fn await_free(
+    fn await_free<M: Facts, D: Timer>(
         &mut self,
-        _: &impl Facts,
-        _: Timing,
+        _: &mut Link<M, D>,
         _: u8,
-        _: &mut impl Timer,
     ) -> Result<bool, Error<T::Error>> {
         Ok(self.0.waits())
     }
 }
 
 #[cfg(feature = "async")]
-impl<T: Transport, const ENABLES: u8, D> super::AsyncBus<D> for OwnBus<T, ENABLES> {
-    fn put_async(
+impl<T: Transport, const ENABLES: u8, D> super::traits::AsyncBus<D> for OwnBus<T, ENABLES> {
+    fn put_async<M: Facts>(
         &mut self,
+        link: &mut Link<M, D>,
         _: &mut (),
-        _: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        _: &mut D,
+        write: lcdkit_tape::Write,
     ) -> Result<(), T::Error> {
-        self.0.write(Write::of(op, settings))
+        self.hand_over(link, write)
     }
 }
 

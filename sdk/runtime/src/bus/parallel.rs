@@ -1,15 +1,13 @@
 //! A parallel module on GPIO pins.
 
 use embedded_hal::digital::OutputPin;
+use lcdkit_tape::{E1, E2, RS};
 
-use super::strobe::{self, E1, E2, FlagWait, Pins, RS, RW, ReadPins};
-use super::{BlockingBus, Bus, DataPort, Fits, ReadBus, ReadPort, Sealed, Width, Wiring};
+use super::port::{DataPort, ReadPort, Width};
+use super::strobe::{Pins, RW, ReadPins};
+use super::traits::{Bus, Fits};
 use crate::checks::{OneController, ParallelModule};
-use crate::error::Error;
-use crate::facts::Facts;
-use crate::op::{Kind, Op, Settings};
-use crate::pace::{Pace, Quarters, Timing};
-use crate::timer::Timer;
+use crate::module::Sealed;
 
 /// A 4-bit or 8-bit parallel bus. The pins may differ in type, but share one error type.
 #[derive(Debug)]
@@ -19,9 +17,6 @@ pub struct Parallel<Rs, En, Data, Rw = WriteOnly> {
     data: Data,
     rw: Rw,
     pin_ns: u16,
-    /// See [`Op::time`] and [`Bus::lead`].
-    time: Quarters,
-    lead: u8,
 }
 
 /// The one enable pin of a [`Parallel`] bus.
@@ -46,14 +41,14 @@ pub struct ReadWrite<P> {
 impl<Rs: OutputPin, E: OutputPin, Data: DataPort> Parallel<Rs, Single<E>, Data> {
     /// A write-only bus to a module with one controller.
     pub fn new(rs: Rs, e: E, data: Data) -> Self {
-        Self { rs, enables: Single(e), data, rw: WriteOnly(()), pin_ns: 0, time: 0, lead: 0 }
+        Self { rs, enables: Single(e), data, rw: WriteOnly(()), pin_ns: 0 }
     }
 }
 
 impl<Rs: OutputPin, A: OutputPin, B: OutputPin, Data: DataPort> Parallel<Rs, Dual<A, B>, Data> {
     /// A write-only bus with two enable pins, as a 40x4 needs.
     pub fn dual(rs: Rs, e1: A, e2: B, data: Data) -> Self {
-        Self { rs, enables: Dual(e1, e2), data, rw: WriteOnly(()), pin_ns: 0, time: 0, lead: 0 }
+        Self { rs, enables: Dual(e1, e2), data, rw: WriteOnly(()), pin_ns: 0 }
     }
 }
 
@@ -64,15 +59,15 @@ impl<Rs, En, Data> Parallel<Rs, En, Data> {
     where
         Data: ReadPort,
     {
-        let Self { rs, enables, data, pin_ns, time, lead, .. } = self;
+        let Self { rs, enables, data, pin_ns, .. } = self;
         let rw = ReadWrite { pin: rw, busy_flag: false };
-        Parallel { rs, enables, data, rw, pin_ns, time, lead }
+        Parallel { rs, enables, data, rw, pin_ns }
     }
 }
 
 impl<Rs, En, Data, P> Parallel<Rs, En, Data, ReadWrite<P>> {
     /// Makes blocking calls wait by the busy flag, which follows the real controller's speed. They
-    /// fail with [`Error::Timeout`] if it stays set. Polled and async calls always wait by time.
+    /// fail with [`Error::Timeout`](crate::Error::Timeout) if it stays set. Polled and async calls always wait by time.
     #[must_use]
     pub fn with_busy_flag(mut self) -> Self {
         self.rw.busy_flag = true;
@@ -117,12 +112,12 @@ impl<P> ReadWrite<P> {
     }
 }
 
-/// Pins that follow some bits of a control byte.
-pub trait Control<E> {
+/// The enable pins.
+pub trait Enables<E> {
     /// How many pins.
     const PINS: u8;
 
-    /// Sets the pins. Of two enables, it touches only those in the mask `to`.
+    /// Sets the pins. Of two enables, it touches only those in `to`.
     fn set(&mut self, control: u8, to: u8) -> Result<(), E>;
 }
 
@@ -130,7 +125,7 @@ fn follow<P: OutputPin>(pin: &mut P, control: u8, bit: u8) -> Result<(), P::Erro
     pin.set_state((control & bit != 0).into())
 }
 
-impl<P: OutputPin> Control<P::Error> for Single<P> {
+impl<P: OutputPin> Enables<P::Error> for Single<P> {
     const PINS: u8 = 1;
 
     fn set(&mut self, control: u8, _: u8) -> Result<(), P::Error> {
@@ -138,47 +133,76 @@ impl<P: OutputPin> Control<P::Error> for Single<P> {
     }
 }
 
-impl<A: OutputPin, B: OutputPin<Error = A::Error>> Control<A::Error> for Dual<A, B> {
+impl<A: OutputPin, B: OutputPin<Error = A::Error>> Enables<A::Error> for Dual<A, B> {
     const PINS: u8 = 2;
 
     fn set(&mut self, control: u8, to: u8) -> Result<(), A::Error> {
-        if to & 1 != 0 {
+        if to & E1 != 0 {
             follow(&mut self.0, control, E1)?;
         }
-        if to & 2 != 0 {
+        if to & E2 != 0 {
             follow(&mut self.1, control, E2)?;
         }
         Ok(())
     }
 }
 
-impl<E> Control<E> for WriteOnly {
-    const PINS: u8 = 0;
-
-    fn set(&mut self, _: u8, _: u8) -> Result<(), E> {
+/// R/W, and what it allows of the data lines. The defaults are those of a grounded one.
+pub trait Direction<Data: DataPort> {
+    fn set(&mut self, _control: u8) -> Result<(), Data::Error> {
         Ok(())
     }
-}
 
-impl<P: OutputPin> Control<P::Error> for ReadWrite<P> {
-    const PINS: u8 = 1;
+    fn has_busy_flag(&self) -> bool {
+        false
+    }
 
-    fn set(&mut self, control: u8, _: u8) -> Result<(), P::Error> {
-        follow(&mut self.pin, control, RW)
+    fn let_go(_data: &mut Data) -> Result<(), Data::Error> {
+        Ok(())
+    }
+
+    fn get(_data: &mut Data) -> Result<u8, Data::Error> {
+        Ok(0)
     }
 }
+
+impl<Data: DataPort> Direction<Data> for WriteOnly {}
+
+impl<Data: ReadPort, P: OutputPin<Error = Data::Error>> Direction<Data> for ReadWrite<P> {
+    fn set(&mut self, control: u8) -> Result<(), P::Error> {
+        follow(&mut self.pin, control, RW)
+    }
+
+    fn has_busy_flag(&self) -> bool {
+        self.busy_flag
+    }
+
+    fn let_go(data: &mut Data) -> Result<(), P::Error> {
+        data.release()
+    }
+
+    fn get(data: &mut Data) -> Result<u8, P::Error> {
+        data.read()
+    }
+}
+
+impl<Rs, En, Data, Rw> Sealed for Parallel<Rs, En, Data, Rw> {}
 
 impl<E, Rs, En, Data, Rw> Pins for Parallel<Rs, En, Data, Rw>
 where
     Rs: OutputPin<Error = E>,
-    En: Control<E>,
+    En: Enables<E>,
     Data: DataPort<Error = E>,
-    Rw: Control<E>,
+    Rw: Direction<Data>,
 {
     type Error = E;
 
-    fn four_bits(&self) -> bool {
-        self.data.width() == Width::Four
+    fn width(&self) -> Width {
+        self.data.width()
+    }
+
+    fn enables(&self) -> u8 {
+        En::PINS
     }
 
     fn call_ns(&self) -> u16 {
@@ -190,135 +214,27 @@ where
             return self.enables.set(control, to);
         }
         follow(&mut self.rs, control, RS)?;
-        self.rw.set(control, 0)
+        self.rw.set(control)
     }
 
-    fn put(&mut self, value: u8) -> Result<(), E> {
+    fn drive(&mut self, value: u8) -> Result<(), E> {
         self.data.write(value)
     }
-}
 
-impl<Rs, En, Data: ReadPort, P> ReadPins for Parallel<Rs, En, Data, ReadWrite<P>>
-where
-    Self: Pins<Error = Data::Error>,
-{
-    fn release(&mut self) -> Result<(), Data::Error> {
-        self.data.release()
+    fn has_busy_flag(&self) -> bool {
+        self.rw.has_busy_flag()
     }
 
-    fn get(&mut self) -> Result<u8, Data::Error> {
-        self.data.read()
-    }
-}
-
-impl<Rs, En, Data, Rw> Sealed for Parallel<Rs, En, Data, Rw> {}
-
-impl<Rs, En: Control<Data::Error>, Data: DataPort, Rw> Bus for Parallel<Rs, En, Data, Rw> {
-    type Error = Data::Error;
-    type Batch = ();
-
-    fn attach(&mut self, module: &impl Facts) -> bool {
-        let four_bits = self.data.width() == Width::Four;
-        self.time = strobe::time(module.strobe(), self.pin_ns, four_bits);
-        self.lead = strobe::lead(module.strobe());
-        module.has_pins() && module.controllers() <= En::PINS
+    fn let_go(&mut self) -> Result<(), E> {
+        Rw::let_go(&mut self.data)
     }
 
-    fn wiring(&self) -> Wiring {
-        Wiring::new(self.data.width().interface(), false)
-    }
-
-    fn lead(&self) -> Quarters {
-        self.lead.into()
-    }
-
-    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
-        op.time = self.time;
-        true
-    }
-
-    fn longest_ns(&self, time: Quarters, _: bool) -> u32 {
-        strobe::longest_ns(time, self.pin_ns)
+    fn get(&mut self) -> Result<u8, E> {
+        Rw::get(&mut self.data)
     }
 }
 
-impl<E, Rs, En, Data> BlockingBus for Parallel<Rs, En, Data>
-where
-    Self: Bus<Error = E, Batch = ()> + Pins<Error = E>,
-{
-    fn put(
-        &mut self,
-        _: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        _: &Settings,
-        timer: &mut impl Timer,
-    ) -> Result<(), E> {
-        strobe::write(self, module.strobe(), op, timer)
-    }
-}
-
-impl<E, Rs, En, Data, P> BlockingBus for Parallel<Rs, En, Data, ReadWrite<P>>
-where
-    Self: Bus<Error = E, Batch = ()> + ReadPins<Error = E>,
-{
-    fn put(
-        &mut self,
-        _: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        _: &Settings,
-        timer: &mut impl Timer,
-    ) -> Result<(), E> {
-        strobe::write(self, module.strobe(), op, timer)
-    }
-
-    fn await_free(
-        &mut self,
-        module: &impl Facts,
-        timing: Timing,
-        to: u8,
-        timer: &mut impl Timer,
-    ) -> Result<bool, Error<E>> {
-        if self.rw.busy_flag {
-            strobe::await_flag(self, FlagWait::new(module, timing), to, timer)?;
-        }
-        Ok(self.rw.busy_flag)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<E, Rs, En, Data, P> ReadBus for Parallel<Rs, En, Data, ReadWrite<P>>
-where
-    Self: Bus<Error = E, Batch = ()> + ReadPins<Error = E>,
-{
-    fn read(
-        &mut self,
-        module: &impl Facts,
-        kind: Kind,
-        from: u8,
-        timer: &mut impl Timer,
-    ) -> Result<u8, E> {
-        strobe::read(self, strobe::reading(module), kind, from, timer)
-    }
-}
-
-#[cfg(feature = "async")]
-impl<E, Rs, En, Data, Rw, D: Timer> super::AsyncBus<D> for Parallel<Rs, En, Data, Rw>
-where
-    Self: Bus<Error = E, Batch = ()> + Pins<Error = E>,
-{
-    fn put_async(
-        &mut self,
-        _: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        _: &Settings,
-        delay: &mut D,
-    ) -> Result<(), E> {
-        strobe::write(self, module.strobe(), op, delay)
-    }
-}
+impl<Rs, En, Data, P> ReadPins for Parallel<Rs, En, Data, ReadWrite<P>> where Self: Pins {}
 
 impl<M, Rs, E, Data, Rw> Fits<M> for Parallel<Rs, Single<E>, Data, Rw>
 where

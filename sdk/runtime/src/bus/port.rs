@@ -1,8 +1,7 @@
 //! The data lines of a parallel bus.
 
 use embedded_hal::digital::{InputPin, OutputPin};
-
-use super::Interface;
+use lcdkit_tape::Interface;
 
 /// How many data lines are wired.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,60 +2,17 @@
 
 use embedded_hal::digital::OutputPin;
 use embedded_hal::spi::SpiDevice;
+use lcdkit_tape::{Interface, Wiring, Write};
 
-use super::{BlockingBus, Bus, Fits, Interface, PinError, Sealed, Wiring};
+use super::traits::{BlockingBus, Bus, Fits, PinError};
 use crate::checks::{SpiRsModule, SpiStartModule};
-use crate::facts::Facts;
-use crate::op::{Kind, Op, Settings};
-use crate::pace::{Pace, Quarters, nanos, quarters};
-use crate::spec::{Dialect, SpiFraming};
-use crate::timer::Timer;
+use crate::link::{Link, Tempo, Timer};
+use crate::module::{Facts, Sealed};
+use crate::spec::SpiFraming;
 
-/// The bytes of a write.
-pub fn bytes(dialect: &Dialect) -> u8 {
-    match dialect.spi {
-        framing if framing == SpiFraming::RsPin as u8 => 1,
-        framing if framing == SpiFraming::StartByte as u8 => 2,
-        _ => 3,
-    }
-}
-
-/// See [`Bus::longest_ns`], for a write of so many bytes. A clock of 0 may be as slow as 1 MHz.
-pub fn longest_ns(time: Quarters, bytes: u8, clock_khz: u16) -> u32 {
-    let khz = if clock_khz == 0 { 1000 } else { clock_khz };
-    nanos(time + 2) + u32::from(bytes) * 8 * 1_000_000_u32.div_ceil(khz.into())
-}
-
-/// Whether a module's RS is a pin. `None` if it has no SPI.
-pub fn has_rs_pin(dialect: &Dialect) -> Option<bool> {
-    (dialect.spi != SpiFraming::None as u8).then_some(dialect.spi == SpiFraming::RsPin as u8)
-}
-
-/// The least time of a write.
-pub fn time(dialect: &Dialect) -> Quarters {
-    quarters(2 * u32::from(dialect.spi_gap_ns))
-}
-
-/// Sends a write by `transfer`, once any RS pin is set.
-pub fn write<E>(
-    dialect: &Dialect,
-    op: &Op,
-    timer: &mut impl Timer,
-    transfer: impl FnOnce(&[u8]) -> Result<(), E>,
-) -> Result<(), E> {
-    if op.kind == Kind::Rest {
-        return Ok(());
-    }
-    let start = dialect.spi_start[usize::from(op.kind == Kind::Data)];
-    let low_first = op.byte.reverse_bits();
-    timer.wait_ns(dialect.spi_gap_ns.into());
-    match dialect.spi {
-        framing if framing == SpiFraming::RsPin as u8 => transfer(&[op.byte]),
-        framing if framing == SpiFraming::StartByte as u8 => transfer(&[start, op.byte]),
-        _ => transfer(&[start, low_first & 0xF0, low_first << 4]),
-    }?;
-    timer.wait_ns(dialect.spi_gap_ns.into());
-    Ok(())
+/// The longest time of a byte. A clock of 0 may be as slow as 1 MHz.
+pub fn byte_ns(clock_khz: u16) -> u32 {
+    8 * 1_000_000_u32.div_ceil(if clock_khz == 0 { 1000 } else { clock_khz.into() })
 }
 
 /// The bus of a module that speaks SPI itself. It is write-only.
@@ -66,8 +23,6 @@ pub struct SpiBus<S, Rs = StartByte> {
     spi: S,
     rs: Rs,
     clock_khz: u16,
-    time: Quarters,
-    bytes: u8,
 }
 
 /// On an [`SpiBus`], RS is in a start byte.
@@ -124,14 +79,14 @@ impl<E, P: OutputPin> Select<E> for RsPin<P> {
 impl<S: SpiDevice> SpiBus<S> {
     /// A bus to a module that takes a start byte.
     pub fn new(spi: S) -> Self {
-        Self { spi, rs: StartByte(()), clock_khz: 0, time: 0, bytes: 0 }
+        Self { spi, rs: StartByte(()), clock_khz: 0 }
     }
 }
 
 impl<S: SpiDevice, P: OutputPin> SpiBus<S, RsPin<P>> {
     /// A bus to a module that has an RS pin.
     pub fn with_rs(spi: S, rs: P) -> Self {
-        Self { spi, rs: RsPin(rs), clock_khz: 0, time: 0, bytes: 0 }
+        Self { spi, rs: RsPin(rs), clock_khz: 0 }
     }
 }
 
@@ -155,51 +110,67 @@ impl<S: SpiDevice, Rs: Select<S::Error>> Bus for SpiBus<S, Rs> {
     type Error = Rs::Error;
     type Batch = ();
 
-    fn attach(&mut self, module: &impl Facts) -> bool {
-        self.time = time(&module.dialect());
-        self.bytes = bytes(&module.dialect());
-        has_rs_pin(&module.dialect()) == Some(Rs::IS_PIN)
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
+        let framing = module.spi();
+        let fits =
+            framing != SpiFraming::None as u8 && (framing == SpiFraming::RsPin as u8) == Rs::IS_PIN;
+        fits.then(Tempo::default)
     }
 
     fn wiring(&self) -> Wiring {
-        Wiring::new(Interface::Serial, false)
+        Wiring::new(Interface::Serial)
     }
 
-    fn fit(&self, _: &(), op: &mut Op, _: &Pace) -> bool {
-        op.time = self.time;
-        true
-    }
-
-    fn longest_ns(&self, time: Quarters, _: bool) -> u32 {
-        longest_ns(time, self.bytes, self.clock_khz)
+    fn longest_ns<M: Facts, D>(
+        &self,
+        link: &Link<M, D>,
+        _: &(),
+        _: Write,
+        overrun_ns: impl Fn(u32) -> u32,
+    ) -> u32 {
+        let dialect = link.module.dialect();
+        // Each framing has as many bytes as its number.
+        let (bytes, gap_ns) = (u32::from(dialect.spi.min(3)), u32::from(dialect.spi_gap_ns));
+        (2 * gap_ns + bytes * byte_ns(self.clock_khz))
+            .saturating_add(overrun_ns(gap_ns).saturating_mul(2))
     }
 }
 
 impl<S: SpiDevice, Rs: Select<S::Error>> BlockingBus for SpiBus<S, Rs> {
-    fn put(
+    fn put<M: Facts, D: Timer>(
         &mut self,
+        link: &mut Link<M, D>,
         _: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        _: &Settings,
-        timer: &mut impl Timer,
+        write: Write,
     ) -> Result<(), Rs::Error> {
-        self.rs.select(op.kind == Kind::Data)?;
-        write(&module.dialect(), op, timer, |bytes| self.spi.write(bytes)).map_err(Rs::failed)
+        if !write.is_strobe() {
+            return Ok(());
+        }
+        let dialect = link.module.dialect();
+        let (start, low_first) =
+            (dialect.spi_start[usize::from(write.rs())], write.byte.reverse_bits());
+        let bytes: &[u8] = match dialect.spi {
+            framing if framing == SpiFraming::RsPin as u8 => &[write.byte],
+            framing if framing == SpiFraming::StartByte as u8 => &[start, write.byte],
+            _ => &[start, low_first & 0xF0, low_first << 4],
+        };
+        self.rs.select(write.rs() != 0)?;
+        link.hold(dialect.spi_gap_ns);
+        self.spi.write(bytes).map_err(Rs::failed)?;
+        link.hold(dialect.spi_gap_ns);
+        Ok(())
     }
 }
 
 #[cfg(feature = "async")]
-impl<S: SpiDevice, Rs: Select<S::Error>, D: Timer> super::AsyncBus<D> for SpiBus<S, Rs> {
-    fn put_async(
+impl<S: SpiDevice, Rs: Select<S::Error>, D: Timer> super::traits::AsyncBus<D> for SpiBus<S, Rs> {
+    fn put_async<M: Facts>(
         &mut self,
+        link: &mut Link<M, D>,
         batch: &mut (),
-        module: &impl Facts,
-        op: &Op,
-        settings: &Settings,
-        delay: &mut D,
+        write: Write,
     ) -> Result<(), Rs::Error> {
-        self.put(batch, module, op, settings, delay)
+        self.put(link, batch, write)
     }
 }
 

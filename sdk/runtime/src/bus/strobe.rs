@@ -1,190 +1,219 @@
-//! The parallel protocol, on any set of lines.
+//! The parallel protocol, which makes a bus of any set of lines.
 
+use lcdkit_tape::instruction::BUSY;
+use lcdkit_tape::{E1, E2, Wait, Wiring, Write};
+
+use super::port::Width;
+use super::traits::{BlockingBus, Bus, ReadBus};
 use crate::error::Error;
-use crate::facts::{Facts, Strobe};
-use crate::op::{BOTH, BUSY, Kind, Op, wait};
-use crate::pace::{Quarters, Timing, nanos, quarters};
-use crate::timer::Timer;
+use crate::link::{Link, Tempo, Timer};
+use crate::module::{Facts, Sealed, Strobe};
 
-/// The bit of RS in a control byte.
-pub const RS: u8 = 1;
-/// The bit of R/W.
+/// The bit of R/W in a control byte. The others are as in a [`Write`].
 pub const RW: u8 = 2;
-/// The bit of E1.
-pub const E1: u8 = 4;
-/// The bit of E2.
-pub const E2: u8 = 8;
 
-/// The lines of a parallel bus. Each call is given all four control bits, and no call changes
-/// both an enable and RS or R/W.
-pub trait Pins {
+/// The lines of a parallel bus: those of a [`Parallel`](super::Parallel). This trait is sealed.
+pub trait Pins: Sealed {
     /// What a failed call gives.
     type Error;
 
-    /// Whether only D4 to D7 are wired.
-    fn four_bits(&self) -> bool;
+    /// How many data lines are wired.
+    fn width(&self) -> Width;
+
+    /// How many enables are.
+    fn enables(&self) -> u8;
 
     /// The least time from one call's effect on the lines to the next one's, or 0.
     fn call_ns(&self) -> u16;
 
-    /// Sets the enables of the controllers in the mask `to`, or if there are none, RS and R/W.
+    /// Gives the levels of `control` to the enables in `to`, or if there are none, to RS and R/W.
     fn set(&mut self, control: u8, to: u8) -> Result<(), Self::Error>;
 
     /// Drives the data lines.
-    fn put(&mut self, value: u8) -> Result<(), Self::Error>;
-}
+    fn drive(&mut self, value: u8) -> Result<(), Self::Error>;
 
-/// Lines with R/W.
-pub trait ReadPins: Pins {
+    /// Whether blocking calls wait by the busy flag. This and the two below need R/W.
+    fn has_busy_flag(&self) -> bool;
+
     /// Stops driving the data lines.
-    fn release(&mut self) -> Result<(), Self::Error>;
+    fn let_go(&mut self) -> Result<(), Self::Error>;
 
     /// Reads the data lines.
     fn get(&mut self) -> Result<u8, Self::Error>;
 }
 
+/// Lines with R/W.
+pub trait ReadPins: Pins {}
+
 /// [`Pins::set`], and then lets `ns` pass before the next call has its effect. Where the speed of
 /// a call is known, repeating it is a finer delay than most.
-#[inline(always)]
 fn hold<P: Pins>(
     pins: &mut P,
-    control: u8,
-    to: u8,
-    ns: u16,
     timer: &mut impl Timer,
-) -> Result<(), P::Error> {
-    pins.set(control, to)?;
-    if ns > pins.call_ns() { linger(pins, control, to, ns, timer) } else { Ok(()) }
-}
-
-fn linger<P: Pins>(
-    pins: &mut P,
-    control: u8,
-    to: u8,
+    (control, to): (u8, u8),
     mut ns: u16,
-    timer: &mut impl Timer,
 ) -> Result<(), P::Error> {
-    if pins.call_ns() == 0 {
-        timer.wait_ns(ns.into());
-        return Ok(());
-    }
-    while ns > pins.call_ns() {
-        pins.set(control, to)?;
-        ns -= pins.call_ns();
-    }
-    Ok(())
-}
-
-/// The least time of a write.
-pub fn time(strobe: Strobe, call_ns: u16, four_bits: bool) -> Quarters {
-    let one_ns = strobe.high_ns.max(call_ns);
-    let one_ns = one_ns.saturating_add(strobe.low_ns.max(call_ns.saturating_add(call_ns)));
-    let strobes_ns = if four_bits { one_ns.saturating_add(one_ns) } else { one_ns };
-    quarters(strobes_ns.saturating_add(strobe.setup_ns.max(call_ns)).into())
-}
-
-/// The longest time of a write whose least is `time`. Each phase may run over by a call, and the
-/// data lines may take a call each.
-pub fn longest_ns(time: Quarters, call_ns: u16) -> u32 {
-    nanos(time + 1) + 14 * u32::from(call_ns)
-}
-
-/// The least time from the last fall of E in one write to the first rise in the next.
-pub fn lead(strobe: Strobe) -> u8 {
-    quarters(strobe.low_ns.saturating_add(strobe.setup_ns).into()) as u8
-}
-
-/// Sends one write, and leaves the lines ready for the next.
-pub fn write<P: Pins>(
-    pins: &mut P,
-    strobe: Strobe,
-    op: &Op,
-    timer: &mut impl Timer,
-) -> Result<(), P::Error> {
-    if op.kind == Kind::Rest {
-        pins.set(0, BOTH)?;
-        return hold(pins, 0, 0, strobe.low_ns, timer);
-    }
-    let control = if op.kind == Kind::Data { RS } else { 0 };
-    hold(pins, control, 0, strobe.setup_ns, timer)?;
-    let mut is_high_nibble = pins.four_bits();
-    let mut value = if is_high_nibble { op.byte >> 4 } else { op.byte };
     loop {
-        pins.put(value)?;
-        hold(pins, control | op.to << 2, op.to, strobe.high_ns, timer)?;
-        hold(pins, control, op.to, strobe.low_ns, timer)?;
-        if !is_high_nibble || op.kind == Kind::Nibble {
+        pins.set(control, to)?;
+        if ns <= pins.call_ns() {
             return Ok(());
         }
-        (is_high_nibble, value) = (false, op.byte & 0x0F);
+        if pins.call_ns() == 0 {
+            timer.wait_ns(ns.into());
+            return Ok(());
+        }
+        ns -= pins.call_ns();
     }
 }
 
-/// The phases of a strobe that reads.
-pub fn reading(module: &impl Facts) -> Strobe {
-    Strobe { high_ns: module.read_high_ns(), ..module.strobe() }
+/// Sends a strobe or a rest, and leaves the lines ready for the next write.
+fn write<P: Pins, M: Facts, D: Timer>(
+    pins: &mut P,
+    link: &mut Link<M, D>,
+    write: Write,
+) -> Result<(), P::Error> {
+    let (Strobe { setup_ns, high_ns, low_ns }, timer) = (link.module.strobe(), &mut link.timer);
+    if !write.is_strobe() {
+        if write.is_rest() {
+            pins.set(0, E1 | E2)?;
+            hold(pins, timer, (0, 0), low_ns)?;
+        }
+        return Ok(());
+    }
+    let (rs, to) = (write.rs(), write.enables());
+    hold(pins, timer, (rs, 0), setup_ns)?;
+    let mut is_high_nibble = pins.width() == Width::Four;
+    let mut value = if is_high_nibble { write.byte >> 4 } else { write.byte };
+    loop {
+        pins.drive(value)?;
+        hold(pins, timer, (rs | to, to), high_ns)?;
+        hold(pins, timer, (rs, to), low_ns)?;
+        if !is_high_nibble || write.is_nibble() {
+            link.pace.pass(link.tempo.unit);
+            return Ok(());
+        }
+        (is_high_nibble, value) = (false, write.byte & 0x0F);
+    }
 }
 
-/// Reads RAM for [`Kind::Data`], otherwise the status, from the one controller in the mask `from`.
-pub fn read<P: ReadPins>(
+/// See [`ReadBus::read`].
+fn read<P: Pins, M: Facts, D: Timer>(
     pins: &mut P,
-    strobe: Strobe,
-    kind: Kind,
-    from: u8,
-    timer: &mut impl Timer,
+    link: &mut Link<M, D>,
+    control: u8,
 ) -> Result<u8, P::Error> {
-    let control = if kind == Kind::Data { RW | RS } else { RW };
-    pins.release()?;
-    hold(pins, control, 0, strobe.setup_ns, timer)?;
-    let (strobes, mask) = if pins.four_bits() { (2, 0x0F) } else { (1, 0xFF) };
+    let (strobe, high_ns) = (link.module.strobe(), link.module.read_high_ns());
+    let (timer, idle) = (&mut link.timer, RW | control & !(E1 | E2));
+    pins.let_go()?;
+    hold(pins, timer, (idle, 0), strobe.setup_ns)?;
+    let (strobes, mask) = if pins.width() == Width::Four { (2, 0x0F) } else { (1, 0xFF) };
     let mut byte = 0;
     for _ in 0..strobes {
-        hold(pins, control | from << 2, BOTH, strobe.high_ns, timer)?;
+        hold(pins, timer, (idle | control, E1 | E2), high_ns)?;
         byte = byte << 4 | pins.get()? & mask;
-        hold(pins, control, BOTH, strobe.low_ns, timer)?;
+        hold(pins, timer, (idle, E1 | E2), strobe.low_ns)?;
     }
     Ok(byte)
 }
 
-/// How to wait by a module's busy flag.
-#[derive(Clone, Copy, Debug)]
-pub struct FlagWait {
-    strobe: Strobe,
-    /// From a write until the flag may be read.
-    first_ns: u32,
-    clear_ns: u32,
-}
+#[diagnostic::do_not_recommend]
+impl<P: Pins> Bus for P {
+    type Error = P::Error;
+    type Batch = ();
 
-impl FlagWait {
-    /// For this module.
-    pub fn new(module: &impl Facts, timing: Timing) -> Self {
-        let [first_ns, clear_ns] = [wait::FLAG, wait::CLEAR].map(|it| module.wait_ns(timing, it));
-        Self { strobe: reading(module), first_ns, clear_ns }
+    fn attach(&self, module: &impl Facts) -> Option<Tempo> {
+        let (Strobe { setup_ns, high_ns, low_ns }, call_ns) = (module.strobe(), self.call_ns());
+        // A sum that wraps only counts less time. Each low phase has two calls.
+        let one_ns = high_ns.max(call_ns).wrapping_add(low_ns.max(call_ns << 1));
+        let strobes_ns = if self.width() == Width::Four { one_ns << 1 } else { one_ns };
+        let unit_ns = strobes_ns.wrapping_add(setup_ns.max(call_ns));
+        let fits = module.has_pins() && module.controllers() <= self.enables();
+        fits.then(|| Tempo { unit: unit_ns >> 8, lead: low_ns.wrapping_add(setup_ns) >> 8 })
+    }
+
+    fn wiring(&self) -> Wiring {
+        Wiring::new(self.width().interface())
+    }
+
+    /// Each of five phases may run over by a call or by the delay, and each data line takes a call.
+    fn longest_ns<M: Facts, D>(
+        &self,
+        link: &Link<M, D>,
+        _: &(),
+        _: Write,
+        overrun_ns: impl Fn(u32) -> u32,
+    ) -> u32 {
+        let Strobe { setup_ns, high_ns, low_ns } = link.module.strobe();
+        let phase_ns = u32::from(setup_ns.max(high_ns).max(low_ns));
+        let over_ns = match u32::from(self.call_ns()) {
+            0 => overrun_ns(phase_ns).saturating_mul(5),
+            call_ns => 21 * call_ns,
+        };
+        let strobes_ns =
+            (u32::from(high_ns) + u32::from(low_ns)) << u8::from(self.width() == Width::Four);
+        (u32::from(setup_ns) + strobes_ns).saturating_add(over_ns)
     }
 }
 
-/// Waits for the busy flags of the controllers in `to` to fall.
-pub fn await_flag<P: ReadPins>(
-    pins: &mut P,
-    FlagWait { strobe, first_ns, clear_ns }: FlagWait,
-    to: u8,
-    timer: &mut impl Timer,
-) -> Result<(), Error<P::Error>> {
-    if first_ns > 0 {
-        timer.wait_ns(first_ns);
+#[diagnostic::do_not_recommend]
+impl<P: Pins> BlockingBus for P {
+    fn put<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        _: &mut (),
+        it: Write,
+    ) -> Result<(), P::Error> {
+        write(self, link, it)
     }
-    // One at a time: two controllers that are read together short their outputs.
-    for from in [1, 2].into_iter().filter(|from| to & from != 0) {
-        let mut waited_ns: u32 = 0;
-        while read(pins, strobe, Kind::Command, from, timer).map_err(Error::Bus)? >= BUSY {
-            if waited_ns / 4 >= clear_ns {
-                return Err(Error::Timeout);
-            }
-            // Growing pauses keep a timeout to about two hundred reads, however slow the pins.
-            let pause_ns = (250 + waited_ns / 32).min(1_000_000);
-            timer.wait_ns(pause_ns);
-            waited_ns = waited_ns.saturating_add(pause_ns);
+
+    fn await_free<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        to: u8,
+    ) -> Result<bool, Error<P::Error>> {
+        if !self.has_busy_flag() {
+            return Ok(false);
         }
+        if let first_ns @ 1.. = link.wait_ns(Wait::FLAG) {
+            link.timer.wait_ns(first_ns);
+        }
+        // One at a time: two controllers that are read together short their outputs.
+        for from in [E1, E2].into_iter().filter(|from| to & from != 0) {
+            let mut waited_ns: u32 = 0;
+            while read(self, link, from).map_err(Error::Bus)? >= BUSY {
+                if waited_ns / 4 >= link.wait_ns(Wait::CLEAR) {
+                    return Err(Error::Timeout);
+                }
+                // Growing pauses keep a timeout to about two hundred reads, however slow the pins.
+                let pause_ns = (250 + waited_ns / 32).min(1_000_000);
+                link.timer.wait_ns(pause_ns);
+                waited_ns = waited_ns.saturating_add(pause_ns);
+            }
+        }
+        Ok(true)
     }
-    Ok(())
+}
+
+#[diagnostic::do_not_recommend]
+impl<P: ReadPins> ReadBus for P {
+    fn read<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        control: u8,
+    ) -> Result<u8, P::Error> {
+        read(self, link, control)
+    }
+}
+
+#[cfg(feature = "async")]
+#[diagnostic::do_not_recommend]
+impl<P: Pins, D: Timer> super::traits::AsyncBus<D> for P {
+    fn put_async<M: Facts>(
+        &mut self,
+        link: &mut Link<M, D>,
+        _: &mut (),
+        it: Write,
+    ) -> Result<(), P::Error> {
+        write(self, link, it)
+    }
 }

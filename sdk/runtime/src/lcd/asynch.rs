@@ -1,35 +1,51 @@
 //! The async executor.
 
-use core::mem;
-
 use embedded_hal_async::delay::DelayNs;
+use lcdkit_tape::{Wait, Write};
 
-use super::Lcd;
-use super::cuts::Held;
-use crate::bus::{AsyncBus, Interface};
+use super::display::Lcd;
+use super::poll::Progress;
+use super::watch::Watch;
+use crate::bus::AsyncBus;
+use crate::bus::channel::Outcome;
+use crate::bus::traits::Batch;
 use crate::error::Error;
-use crate::facts::Facts;
-use crate::link::Outcome;
-use crate::op::{BOTH, Op, wait};
-use crate::pace::{Quarters, nanos};
-use crate::planner::{Planner, Step};
+use crate::module::Facts;
+use crate::planner::Bookmark;
 use crate::text::Text;
 
-/// A cancelled wait counts for nothing. So a long one goes in slices that start at 131 us and
-/// double, and a flush that is cancelled again and again keeps about half of what it waited.
-const FIRST_SLICE: Quarters = 512;
+/// A cancelled wait counts for nothing. So a long one goes in slices that start at 131 us and double
+/// up to 8.4 ms, and a flush that is cancelled again and again keeps about half of what it waited.
+const FIRST_SLICE_NS: u32 = 1 << 17;
+const LONGEST_SLICE_NS: u32 = 1 << 23;
+
+/// A transfer that is being put together, and what to allow for if it is cut short.
+#[derive(Default)]
+struct Held<Batch> {
+    batch: Batch,
+    bookmark: Bookmark,
+    has_cell: bool,
+    /// The time of its slowest instruction, or of one that an earlier cut left halfway.
+    slowest_ns: u32,
+}
 
 impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     /// As [`Lcd::flush`], awaiting waits and I2C transfers.
     ///
-    /// The future may be dropped at any await, and the next flush goes on from there. If it was in
-    /// an I2C transfer, the next flush gets back in step and sends that transfer's writes again.
+    /// The future may be dropped at any await, and the next flush or poll goes on from there. Few
+    /// HALs clean up after a dropped transfer, so prefer [`Lcd::flush_async_for`] to a timeout.
     pub async fn flush_async(&mut self) -> Outcome<B> {
-        let result = self.send_all_async().await;
-        if result.is_err() {
-            self.cuts = self.cuts.after_error();
-        }
-        self.watched(result)
+        while self.send_async(u32::MAX, FIRST_SLICE_NS).await? != Progress::Done {}
+        Ok(())
+    }
+
+    /// As [`Lcd::flush_async`], but stops between two transfers once `budget_us` is spent, and then
+    /// gives [`Progress::Again`] with 0.
+    ///
+    /// The waits that it asks for and the bus's time keep within the budget, unless one write alone
+    /// takes longer. They are counted as by [`Lcd::poll_for`], but with nothing for a delay's tick.
+    pub async fn flush_async_for(&mut self, budget_us: u32) -> Outcome<B, Progress> {
+        self.send_async(budget_us.max(1).saturating_mul(1000), u32::MAX).await
     }
 
     /// As [`Lcd::recover`], awaiting waits and I2C transfers.
@@ -38,70 +54,100 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         self.flush_async().await
     }
 
-    async fn send_all_async(&mut self) -> Outcome<B> {
-        let (mut batch, mut op, mut first) = (B::Batch::default(), Op::command(0, 0), self.planner);
-        let mut held = Held::default();
-        let has_nibbles = self.link.bus.wiring().interface == Interface::FourBits;
+    async fn send_async(&mut self, budget_ns: u32, slice_ns: u32) -> Outcome<B, Progress> {
+        self.planner.screen.share(None);
+        let result = self.send_within(budget_ns, slice_ns).await;
+        if result.is_err() {
+            // A transfer that has failed was not cut, and an absent display must fail without a pause.
+            self.dodge.cuts = 0;
+        }
+        self.watched(result)
+    }
+
+    async fn send_within(&mut self, budget_ns: u32, slice_ns: u32) -> Outcome<B, Progress> {
+        let (mut held, mut left_ns) = (Held::<B::Batch>::default(), budget_ns);
+        let mut has_dodged = false;
         loop {
-            // A transfer holds one script's write, or writes of one round, so it can be taken back.
-            if B::is_open(&batch) && self.planner.is_between_rounds() {
-                self.transmit_async(&mut batch, first, held).await?;
+            let Some(write) = self.next_in_stage() else {
+                self.transmit_async(&mut held).await?;
+                if self.planner.advance(&self.link.module) {
+                    continue;
+                }
+                return Ok(Progress::Done);
+            };
+            let (aimed, is_open) = (self.link.aim(write), held.batch.is_open());
+            let owed_ns = if is_open { 0 } else { self.link.owed_ns(aimed) };
+            let cost_ns = self.bus.longest_ns(&self.link, &held.batch, aimed, |_| 0);
+            // Each call makes headway: it waits, or sends a write whatever that takes.
+            let fits = cost_ns <= left_ns || left_ns == budget_ns;
+            let goes = match is_open {
+                true => !write.is_scripted() && self.bus.joins(&self.link, &held.batch, aimed),
+                false => owed_ns == 0 && (has_dodged || self.dodge.cuts < 2),
+            };
+            if write.is_pause() || goes && fits {
+                self.put_async(&mut held, write)?;
+                (left_ns, has_dodged) = (left_ns.saturating_sub(cost_ns), false);
+                continue;
             }
-            let before = self.planner;
-            match self.planner.step(&mut op, &mut self.screen, &self.link) {
-                Step::Write => {}
-                Step::Again => continue,
-                Step::Done => return Ok(()),
+            // A drop at any of these awaits must find the write unsent.
+            self.planner.round.keep(write);
+            if is_open {
+                self.transmit_async(&mut held).await?;
+            } else if owed_ns != 0 && left_ns != 0 {
+                self.sleep_async(owed_ns.min(left_ns.max(256)), slice_ns).await;
+                left_ns = left_ns.saturating_sub(owed_ns);
+            } else if owed_ns == 0 && fits {
+                self.dodge.hesitate(&mut self.link.timer).await;
+                has_dodged = true;
+            } else {
+                return Ok(Progress::Again(0));
             }
-            if has_nibbles {
-                self.cuts.allow_for(&mut op);
-            }
-            // Until the write is with the bus, a drop must find it unplanned.
-            let after = mem::replace(&mut self.planner, before);
-            if !self.link.fit(&batch, &mut op) {
-                self.transmit_async(&mut batch, first, held).await?;
-                self.link.fit(&batch, &mut op);
-            }
-            if !B::is_open(&batch) {
-                self.ready_async(op.to).await;
-                self.cuts.dodge(&mut self.link.delay).await;
-                (first, held) = (before, Held::default());
-            }
-            self.planner = after;
-            self.link.put(&op, |bus, module, settings, it| {
-                bus.put_async(&mut batch, module, &op, settings, it)
-            })?;
-            self.sent(&op);
-            held.add(&op);
         }
     }
 
-    async fn ready_async(&mut self, to: u8) {
-        let mut slice = FIRST_SLICE;
-        while let time @ 1.. = self.link.owed(to).min(slice) {
-            self.link.delay.delay_ns(nanos(time)).await;
-            self.link.pace.pass(time);
-            self.watch.skip(nanos(time));
-            slice = slice.saturating_mul(2);
+    fn put_async(&mut self, held: &mut Held<B::Batch>, write: Write) -> Outcome<B> {
+        if !held.batch.is_open() {
+            (held.bookmark, held.slowest_ns) =
+                (self.planner.round.bookmark(write), self.link.unfinished_ns);
+        }
+        if write.is_pause() || write.is_strobe() && !write.is_nibble() {
+            held.slowest_ns = held.slowest_ns.max(self.link.busy_ns(write));
+        }
+        held.has_cell |= self.planner.round.is_cell(write);
+        let aimed = self.link.aim(write);
+        self.bus.put_async(&mut self.link, &mut held.batch, aimed).map_err(Error::Bus)?;
+        self.link.wrote(aimed);
+        self.watch = Watch::Blind;
+        Ok(())
+    }
+
+    async fn sleep_async(&mut self, mut left_ns: u32, mut slice_ns: u32) {
+        while let ns @ 1.. = left_ns.min(slice_ns) {
+            self.link.timer.delay_ns(ns).await;
+            self.link.pace.pass_ns(ns);
+            self.watch.skip(ns);
+            (left_ns, slice_ns) = (left_ns - ns, slice_ns.saturating_mul(2).min(LONGEST_SLICE_NS));
         }
     }
 
-    /// Sends a batch that the planner began in the state `before`. Until that is done, the display
-    /// holds the state that a drop should leave.
-    async fn transmit_async(
-        &mut self,
-        batch: &mut B::Batch,
-        before: Planner,
-        held: Held,
-    ) -> Outcome<B> {
-        let cut_short = before.cut_short(&self.planner, self.link.bus.wiring());
-        let (planner, pace) = (mem::replace(&mut self.planner, cut_short), self.link.pace);
-        // Any write of the batch may be the last to arrive. One with a long wait ends its batch.
-        self.link.pace.start(BOTH, pace.owed_ns(BOTH).max(self.link.wait_ns(wait::DATA)));
-        let cuts = self.cuts;
-        self.cuts = cuts.after_cut(held);
-        self.link.bus.transmit_async(batch).await.map_err(Error::Bus)?;
-        (self.planner, self.link.pace, self.cuts) = (planner, pace, cuts.after_end(held));
+    /// Sends what is held, if anything. Meanwhile the planner and the link are as a cut leaves them,
+    /// so whichever executor comes after a drop finds nothing out of the ordinary.
+    async fn transmit_async(&mut self, held: &mut Held<B::Batch>) -> Outcome<B> {
+        if !held.batch.is_open() {
+            return Ok(());
+        }
+        let whole = (self.planner.round, self.link.pace, self.link.unfinished_ns);
+        let has_nibbles = self.bus.wiring().has_nibbles();
+        let cuts = if core::mem::take(&mut held.has_cell) { 0 } else { self.dodge.cuts };
+        self.planner.round.cut(held.bookmark, has_nibbles);
+        // Any of its writes may be the last to arrive. One with a long wait ends its transfer.
+        let all = self.link.module.all();
+        self.link.pace.start(all, self.link.pace.owed_ns(all).max(self.link.wait_ns(Wait::DATA)));
+        self.link.unfinished_ns = if has_nibbles { held.slowest_ns } else { 0 };
+        self.dodge.cuts = self.dodge.cuts.saturating_add(1);
+        self.bus.transmit_async(&mut held.batch).await.map_err(Error::Bus)?;
+        ((self.planner.round, self.link.pace, self.link.unfinished_ns), self.dodge.cuts) =
+            (whole, cuts);
         Ok(())
     }
 }

@@ -1,13 +1,16 @@
 //! Reading the display back.
 
-use super::{Lcd, Watch};
-use crate::bus::{BlockingBus, ReadBus};
+use lcdkit_tape::instruction::{self as op, SLOTS};
+use lcdkit_tape::{E1, Write};
+
+use super::display::Lcd;
+use crate::bus::channel::{Channel, ReadChannel};
 use crate::error::Error;
-use crate::facts::Facts;
-use crate::lines::after_run;
-use crate::op::{self, Op, SLOTS};
+use crate::link::Timer;
+use crate::module::Facts;
+use crate::module::lines::after_run;
+use crate::planner::Planner;
 use crate::text::Text;
-use crate::timer::Timer;
 
 /// What follows this address tells the line mode, which a reset changes.
 const FORTIETH: u8 = op::DDRAM | 39;
@@ -25,56 +28,53 @@ pub enum Health {
     Damaged,
 }
 
-impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
+impl<M: Facts, B: Channel<M, D>, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Flushes, then reads the display back. Unless it is [`Health::Good`], the next flush recovers
     /// it. A controller cannot be asked for its display control, entry mode or shift, so a fault in
     /// those alone goes unseen.
     pub fn check(&mut self) -> Result<Health, Error<B::Error>>
     where
-        B: ReadBus,
+        B: ReadChannel<M, D>,
     {
         self.flush()?;
-        self.watch = Watch::Blind;
-        self.planner.forget_addresses();
+        self.planner.round.allow_for(false);
         for controller in 0..self.link.module.controllers().min(2) {
             let health = self.examine(controller);
             if !matches!(health, Ok(Health::Good)) {
-                self.recover_next();
+                self.planner.round.recover();
                 return health;
             }
         }
         // This puts the cursor back.
-        self.screen.touch();
         self.flush()?;
         Ok(Health::Good)
     }
 
     fn examine(&mut self, controller: u8) -> Result<Health, Error<B::Error>>
     where
-        B: ReadBus,
+        B: ReadChannel<M, D>,
     {
-        let (module, from) = (self.link.module, 1 << controller);
-        let mut hide = Op::command(0, 0);
-        if self.planner.hide_cursor(&mut hide, from) {
-            self.link.send(&mut hide)?;
+        let (module, from) = (self.link.module, E1 << controller);
+        let Self { planner: Planner { round, screen }, link, bus, .. } = self;
+        if let Some(hide) = round.hide_cursor(from) {
+            bus.send_alone(link, hide)?;
         }
-        self.link.send(&mut Op::command(from, FORTIETH))?;
-        self.link.read_data(from)?;
-        let status = self.link.read_status(from)?;
-        if after_run(&module, FORTIETH + 1).is_some_and(|after| after.get() & !op::DDRAM != status)
-        {
+        bus.send_alone(link, Write::command(from, FORTIETH))?;
+        link.read_data(bus, from)?;
+        let (status, after) = (link.read_status(bus, from)?, after_run(&module, FORTIETH + 1));
+        if after != 0 && after & !op::DDRAM != status {
             return Ok(Health::OutOfStep);
         }
 
         let mut counter = None;
         let mut holds = |address: u8, mask: u8, expected: u8| -> Result<bool, Error<B::Error>> {
             if counter.replace(address.wrapping_add(1)) != Some(address) {
-                self.link.send(&mut Op::command(from, address))?;
+                bus.send_alone(link, Write::command(from, address))?;
             }
-            Ok(self.link.read_data(from)? & mask == expected)
+            Ok(link.read_data(bus, from)? & mask == expected)
         };
         for run in module.runs().filter(|run| run.controller == controller) {
-            let cells = self.screen.cells().iter().skip(run.cell.into());
+            let cells = screen.cells().iter().skip(run.cell.into());
             for (offset, cell) in (0..run.length).zip(cells) {
                 if !holds(op::DDRAM | run.address.wrapping_add(offset), u8::MAX, cell.shown)? {
                     return Ok(Health::Damaged);
@@ -83,7 +83,7 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
         }
         for slot in 0..SLOTS {
             for row in 0..8 {
-                let dots = self.screen.glyph_row(controller, self.screen.defined, slot, row);
+                let dots = screen.glyph_row(controller, slot << 3 | row);
                 let Some(dots) = dots else { break };
                 if !holds(op::CGRAM | slot << 3 | row, 0x1F, dots)? {
                     return Ok(Health::Damaged);

@@ -1,114 +1,91 @@
 //! The step that every executor takes, and the blocking executor.
 
-use super::{Lcd, Watch};
-use crate::bus::{BlockingBus, Bus};
+use lcdkit_tape::Write;
+use lcdkit_tape::instruction::ENTRY_MODE;
+use lcdkit_tape::occasion::RECOVER;
+
+use super::display::Lcd;
+use super::watch::Watch;
+use crate::bus::Bus;
+use crate::bus::channel::{Channel, Outcome};
 use crate::error::Error;
-use crate::facts::Facts;
-use crate::link::Outcome;
-use crate::op::{ENTRY_MODE, Op};
-use crate::pace::Pace;
-use crate::planner::Step;
-use crate::rows::RECOVER;
-use crate::script::Script;
+use crate::link::Pace;
+use crate::module::Facts;
 use crate::text::Text;
-use crate::timer::Timer;
 
 impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Makes the next flush or polls do what [`Lcd::recover`] does. They first finish the update or
     /// the recovery that is under way, so a timer cannot keep one from its end.
     pub fn recover_later(&mut self) {
-        self.planner.ask(RECOVER);
+        self.planner.round.ask(RECOVER);
     }
 
-    /// Makes a recovery the very next thing.
-    pub(super) fn recover_next(&mut self) {
-        self.planner.play(Script::new(RECOVER));
+    /// The next write of the planner's stage.
+    pub(super) fn next_in_stage(&mut self) -> Option<Write> {
+        let Self { planner, link, bus, .. } = self;
+        planner.next(&link.module, |place, occasions| link.play(place, occasions, bus.wiring(), 0))
     }
 
-    /// The write that the planner has just given is with the bus.
-    #[inline(always)]
-    pub(super) fn sent(&mut self, op: &Op) {
-        if let Some(cell) = op.cell {
-            self.screen.sent(cell, op.byte);
+    /// The next write, unless the display shows the screen.
+    pub(super) fn next_write(&mut self) -> Option<Write> {
+        loop {
+            let write = self.next_in_stage();
+            if write.is_some() || !self.planner.advance(&self.link.module) {
+                return write;
+            }
         }
-        self.watch = Watch::Blind;
     }
 
-    /// Passes on `result`, and after an error doubts everything.
+    /// After an error, everything is in doubt.
+    fn fail(&mut self) {
+        self.planner.round.recover();
+        // A recovery waits for the controller once the bus has answered, not before it asks.
+        self.link.pace = Pace::default();
+    }
+
+    /// Passes on `result`, and sees to that.
     pub(super) fn watched<V>(&mut self, result: Outcome<B, V>) -> Outcome<B, V> {
-        if result.is_err() {
-            self.recover_next();
-            // A recovery waits for the controller once the bus has answered, not before it asks.
-            self.link.pace = Pace::default();
-        }
-        result
+        result.inspect_err(|_| self.fail())
     }
 }
 
-impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
+/// These need a [`BlockingBus`](crate::bus::BlockingBus), and a [`Timer`](crate::Timer) as `D`.
+impl<M: Facts, B: Channel<M, D>, D, T: Text> Lcd<M, B, D, T> {
     /// Sends what has changed. After an error, the next flush recovers the display.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        let result = self.send_all();
-        self.watched(result)
-    }
-
-    fn send_all(&mut self) -> Outcome<B> {
-        let (mut batch, mut op) = (B::Batch::default(), Op::command(0, 0));
+        self.watch = Watch::Blind;
+        self.planner.screen.share(None);
+        let mut batch = B::Batch::default();
         loop {
-            match self.planner.step(&mut op, &mut self.screen, &self.link) {
-                Step::Write => {}
-                Step::Again => continue,
-                Step::Done => return self.link.transmit(&mut batch),
-            }
-            self.make_way(&mut batch, &mut op)?;
-            if !B::is_open(&batch) {
-                self.link.ready(&op)?;
-            }
-            self.write(&mut batch, &op)?;
-        }
-    }
-
-    /// Sends `batch` unless the write that the planner has just given can join it, which a script's
-    /// never does.
-    #[inline(always)]
-    pub(super) fn make_way(&mut self, batch: &mut B::Batch, op: &mut Op) -> Outcome<B> {
-        loop {
-            let fits = self.link.fit(batch, op);
-            if !B::is_open(batch) || fits && !op.is_scripted {
+            let write = self.next_write();
+            self.bus.send(&mut self.link, &mut batch, write).inspect_err(|_| self.fail())?;
+            if write.is_none() {
                 return Ok(());
             }
-            self.link.transmit(batch)?;
         }
-    }
-
-    /// Hands that write to the bus. Nothing joins a script's.
-    #[inline(always)]
-    pub(super) fn write(&mut self, batch: &mut B::Batch, op: &Op) -> Outcome<B> {
-        self.link.write(batch, op)?;
-        self.sent(op);
-        if op.is_scripted { self.link.transmit(batch) } else { Ok(()) }
     }
 
     /// Brings the display back in step, whatever happened to it, and restores text, glyphs, cursor,
     /// shift and modes. It does not clear, and a healthy, unshifted display shows no change, so it
     /// can run on a timer. It waits as at power-on, in case the supply has just dipped.
     pub fn recover(&mut self) -> Result<(), Error<B::Error>> {
-        self.recover_next();
+        self.planner.round.recover();
         self.flush()
     }
 
     /// Flushes, and then sends any instruction to every controller, such as one of an extended
-    /// table. The driver allows for it moving the address, and for Clear and Home. It does not
-    /// follow what it does to the modes, and a recovery does not send it again.
+    /// table. Nothing comes between two commands unless you draw. The next flush allows for them
+    /// having moved the address, and for Clear and Home. The driver does not follow what they do to
+    /// the modes, and a recovery does not send them again.
     pub fn command(&mut self, instruction: u8) -> Result<(), Error<B::Error>> {
-        // Between two commands nothing is sent, since the first may have switched tables.
-        self.flush()?;
-        self.planner.forget_addresses();
-        self.watch = Watch::Blind;
-        if instruction < ENTRY_MODE {
-            self.planner.doubt_all();
+        // The last command may have switched tables, or may await this one as its operand.
+        if self.planner.has_news() {
+            self.flush()?;
         }
-        let result = self.link.send(&mut Op::instruction(self.link.module.all(), instruction));
+        self.planner.round.allow_for(instruction < ENTRY_MODE);
+        self.watch = Watch::Blind;
+        let write = Write::instruction(self.link.module.all(), instruction);
+        let result = self.bus.send_alone(&mut self.link, write);
         self.watched(result)
     }
 }

@@ -2,10 +2,10 @@
 
 use core::fmt::Display;
 
-use super::Lcd;
+use super::display::Lcd;
 use crate::bus::Bus;
 use crate::error::Error;
-use crate::facts::Facts;
+use crate::module::Facts;
 use crate::screen::{Align, Big};
 use crate::text::formatted::{Formatted, write_pieces};
 use crate::text::{MakesGlyphs, Text};
@@ -14,7 +14,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Fills the next `width` cells, or as many as the row has left, with `text` and blanks. Text
     /// that is too long loses its end.
     pub fn print_field(&mut self, text: impl AsRef<[u8]>, width: u8, align: Align) -> &mut Self {
-        self.screen.print_field(&self.link.module, text.as_ref(), width, align);
+        self.planner.screen.print_field(&self.link.module, text.as_ref(), width, align);
         self
     }
 
@@ -29,7 +29,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         T: MakesGlyphs,
     {
-        self.screen.print_bar(&self.link.module, value, full, width);
+        self.planner.screen.print_bar(&self.link.module, value, full, width);
         self
     }
 
@@ -42,7 +42,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         step: u32,
     ) -> Result<(), Error<B::Error>> {
         self.link.module.cell(row, 0).ok_or(Error::OffScreen)?;
-        self.screen.marquee(&self.link.module, row, text.as_ref(), step);
+        self.planner.screen.marquee(&self.link.module, row, text.as_ref(), step);
         Ok(())
     }
 
@@ -50,7 +50,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// blank or a hyphen, and a word may come in several calls. It scrolls with
     /// [`Overflow::Scroll`](crate::Overflow::Scroll).
     pub fn print_wrapped(&mut self, text: impl AsRef<[u8]>) -> &mut Self {
-        self.screen.print_wrapped(&self.link.module, text.as_ref());
+        self.planner.screen.print_wrapped(&self.link.module, text.as_ref());
         self
     }
 
@@ -74,7 +74,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         T: MakesGlyphs,
     {
-        self.screen.print_sparkline(&self.link.module, values, full, height);
+        self.planner.screen.print_sparkline(&self.link.module, values, full, height);
         self
     }
 
@@ -87,7 +87,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         T: MakesGlyphs,
     {
-        self.screen.print_big(&self.link.module, text.as_ref(), size);
+        self.planner.screen.print_big(&self.link.module, text.as_ref(), size);
         self
     }
 

@@ -1,14 +1,14 @@
 //! The polled executor.
 
-use super::Lcd;
-use crate::bus::BlockingBus;
-use crate::facts::Facts;
-use crate::link::Outcome;
-use crate::op::Op;
-use crate::pace::{nanos, quarters};
-use crate::planner::Step;
+use lcdkit_tape::Write;
+
+use super::display::Lcd;
+use super::watch::Watch;
+use crate::bus::channel::{Channel, Outcome};
+use crate::bus::traits::Batch;
+use crate::link::Timer;
+use crate::module::Facts;
 use crate::text::Text;
-use crate::timer::Timer;
 
 /// What is left to do after a poll.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ pub enum Progress {
 /// and the main loop has better uses for them.
 const LONG_WAIT_NS: u32 = 1_000_000;
 
-impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
+impl<M: Facts, B: Channel<M, D>, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Does a little of what [`Lcd::flush`] does, and says when to call again.
     ///
     /// `now_us` is a fresh reading of a clock in microseconds. It may wrap at any count, and may be
@@ -32,10 +32,10 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// transfer, and waits for nothing longer than a strobe. You may draw between polls.
     pub fn poll(&mut self, now_us: u32) -> Outcome<B, Progress> {
         let mut writes = 0;
-        self.poll_while(now_us, |lcd, op, opens| {
+        self.poll_while(now_us, |lcd, batch, write| {
             writes += 1;
-            let is_second_transfer = opens && writes > 1 && lcd.link.bus.wiring().on_i2c;
-            writes <= 2 && !is_second_transfer && (!opens || lcd.link.owed(op.to) == 0)
+            let is_second_transfer = writes > 1 && lcd.bus.wiring().is_i2c();
+            writes <= 2 && (batch.is_open() || !is_second_transfer && lcd.link.owed_ns(write) == 0)
         })
     }
 
@@ -47,71 +47,68 @@ impl<M: Facts, B: BlockingBus, D: Timer, T: Text> Lcd<M, B, D, T> {
     pub fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<B, Progress> {
         let budget_ns = budget_us.min(u32::MAX / 1000) * 1000;
         let (mut left_ns, mut is_first) = (budget_ns, true);
-        self.poll_while(now_us, |lcd, op, opens| {
-            let cost_ns = lcd.link.bus.longest_ns(op.time, opens);
+        self.poll_while(now_us, |lcd, batch, write| {
+            let (cost_ns, owed_ns) =
+                (lcd.bus.cost_ns(&lcd.link, batch, write), lcd.link.owed_ns(write));
             // Each call makes headway: a write that is nearly due goes, whatever it takes.
-            let goes = core::mem::take(&mut is_first) && lcd.owed_ns(op) <= cost_ns;
-            if goes {
-                left_ns = left_ns.max(lcd.owed_ns(op) + cost_ns);
+            if core::mem::take(&mut is_first) && owed_ns <= cost_ns {
+                let overrun_ns = if owed_ns == 0 { 0 } else { lcd.link.timer.overrun_ns(owed_ns) };
+                if overrun_ns <= cost_ns {
+                    left_ns =
+                        left_ns.max(owed_ns.saturating_add(overrun_ns).saturating_add(cost_ns));
+                }
             }
-            if opens && !lcd.wait_within(op, &mut left_ns, budget_ns.max(LONG_WAIT_NS).max(cost_ns))
-            {
-                return false;
+            if !batch.is_open() && owed_ns != 0 {
+                let is_short = owed_ns <= budget_ns.max(LONG_WAIT_NS).max(cost_ns);
+                if !is_short || lcd.wait_within(owed_ns, &mut left_ns) < owed_ns {
+                    return false;
+                }
             }
-            let fits = cost_ns <= left_ns;
-            left_ns = left_ns.saturating_sub(cost_ns);
-            fits || goes
+            left_ns.checked_sub(cost_ns).map(|rest_ns| left_ns = rest_ns).is_some()
         })
     }
 
-    /// Sends writes until there are none or `admit` refuses one. It is told whether the write opens
-    /// a transfer, and must then see to it that the controllers are free.
+    /// Sends writes until there are none or `admit` refuses one. Unless the write joins an open
+    /// batch, that must see to it that the controllers are free.
     fn poll_while(
         &mut self,
         now_us: u32,
-        mut admit: impl FnMut(&mut Self, &Op, bool) -> bool,
+        mut admit: impl FnMut(&mut Self, &B::Batch, Write) -> bool,
     ) -> Outcome<B, Progress> {
         self.watch.observe(now_us, &mut self.link.pace);
-        let (mut batch, mut op) = (B::Batch::default(), Op::command(0, 0));
+        self.planner.screen.share(None);
+        let (mut batch, mut progress) = (B::Batch::default(), Progress::Done);
         let mut send = || {
-            loop {
-                let before = self.planner;
-                match self.planner.step(&mut op, &mut self.screen, &self.link) {
-                    Step::Write => {}
-                    Step::Again => continue,
-                    Step::Done => return self.link.transmit(&mut batch).map(|()| Progress::Done),
+            while let Some(write) = self.next_write() {
+                let aimed = self.link.aim(write);
+                if batch.is_open() && !self.bus.admits(&self.link, &batch, write) {
+                    self.bus.send_due(&mut self.link, &mut batch, None)?;
                 }
-                self.make_way(&mut batch, &mut op)?;
-                if !admit(self, &op, !B::is_open(&batch)) {
-                    self.planner = before;
-                    self.link.transmit(&mut batch)?;
-                    return Ok(Progress::Again(self.watch.again_us(self.owed_ns(&op))));
+                // A pause belongs to the write before it.
+                if !write.is_pause() && !admit(self, &batch, aimed) {
+                    self.planner.round.keep(write);
+                    progress = Progress::Again(self.watch.again_us(self.link.owed_ns(aimed)));
+                    break;
                 }
-                self.write(&mut batch, &op)?;
+                self.watch = Watch::Blind;
+                self.bus.send_due(&mut self.link, &mut batch, Some(write))?;
             }
+            self.bus.send_due(&mut self.link, &mut batch, None)
         };
         let result = send();
-        self.watched(result)
+        self.watched(result).map(|()| progress)
     }
 
-    /// The whole wait before `op` may begin a transfer.
-    fn owed_ns(&self, op: &Op) -> u32 {
-        let pace = &self.link.pace;
-        nanos(pace.owed(op.to).saturating_sub(self.link.bus.lead())) + pace.beyond_ns()
-    }
-
-    /// Spends what `left_ns` allows on a wait of up to `longest_ns`, and says whether `op` is due.
-    fn wait_within(&mut self, op: &Op, left_ns: &mut u32, longest_ns: u32) -> bool {
-        while let (owed @ 1.., true) = (self.link.owed(op.to), self.owed_ns(op) <= longest_ns) {
-            let overrun_ns = self.link.delay.overrun_ns(nanos(owed).min(*left_ns));
-            let time = owed.min(quarters(left_ns.saturating_sub(overrun_ns)));
-            if time == 0 {
-                break;
-            }
-            self.link.sleep(time);
-            *left_ns -= nanos(time) + overrun_ns;
-            self.watch.skip(nanos(time));
+    /// Spends what `left_ns` allows on a wait, and gives how much of that has passed.
+    fn wait_within(&mut self, owed_ns: u32, left_ns: &mut u32) -> u32 {
+        let overrun_ns = self.link.timer.overrun_ns(owed_ns.min(*left_ns));
+        // The account counts whole quarters.
+        let ns = owed_ns.min(left_ns.saturating_sub(overrun_ns) & !0xFF);
+        if ns != 0 {
+            self.link.sleep_ns(ns);
+            self.watch.skip(ns);
+            *left_ns -= ns + overrun_ns;
         }
-        self.link.owed(op.to) == 0
+        ns
     }
 }

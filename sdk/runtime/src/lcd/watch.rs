@@ -1,45 +1,64 @@
 //! Learns from readings of a clock of unknown resolution how much time has certainly passed.
 
-use crate::pace::Pace;
+use crate::link::Pace;
+
+/// A reading in microseconds. As bytes, it needs no padding in a display.
+type Reading = [u8; 4];
 
 /// The reading that a poll is given was taken before its write, so it cannot time that write. The
 /// next one may lag the write by a tick. Time counts from the first reading that differs from that.
-///
-/// Readings are in bytes, so that a display needs no padding for them.
 #[derive(Clone, Copy, Debug)]
 pub enum Watch {
     /// There has been no reading since the last write.
     Blind,
     /// The clock has yet to move on from this reading.
-    Still([u8; 4]),
+    Still(Reading),
     /// All time since this reading counts.
-    Since([u8; 4]),
+    Since(Reading),
+    /// The same, but this is a reading and a delay of the driver's, which the clock may not show yet.
+    Ahead(Reading),
+    /// The clock has gone back a little, to this. It has wrapped, or else was read late.
+    Back(Reading),
 }
 
 impl Watch {
     pub fn observe(&mut self, now_us: u32, pace: &mut Pace) {
-        // A tick that is no whole number of microseconds is read up to one short.
-        let next_us = now_us.saturating_add(1);
-        *self = match *self {
-            Self::Still(then) if u32::from_le_bytes(then) < now_us => {
-                Self::Since(next_us.to_le_bytes())
+        let then_us = match *self {
+            Self::Blind => return *self = Self::Still(now_us.to_le_bytes()),
+            Self::Still(then) | Self::Since(then) | Self::Ahead(then) | Self::Back(then) => {
+                u32::from_le_bytes(then)
             }
-            Self::Since(then) if u32::from_le_bytes(then) == next_us => *self,
-            Self::Since(then) if u32::from_le_bytes(then) < next_us => {
-                let elapsed_us = now_us.wrapping_sub(u32::from_le_bytes(then));
-                pace.pass_ns(elapsed_us.min(u32::MAX / 1000) * 1000);
-                Self::Since(now_us.to_le_bytes())
-            }
-            // A clock that goes back has wrapped, at a count that is not known, or was read late.
-            _ => Self::Still(now_us.to_le_bytes()),
         };
+        // A tick that is no whole number of microseconds is read up to one short.
+        let (now, next) = (now_us.to_le_bytes(), now_us.saturating_add(1).to_le_bytes());
+        let (passed_us, state) = match *self {
+            Self::Since(_) | Self::Ahead(_) if then_us <= now_us => {
+                (now_us - then_us, Self::Since(now))
+            }
+            Self::Since(then) | Self::Ahead(then) if then == next => return,
+            _ if then_us == now_us => return,
+            _ if then_us < now_us => (0, Self::Since(next)),
+            Self::Ahead(_) => (0, Self::Still(now)),
+            // A wrap is at a count that is not known, so only the time since then counts. No late
+            // reading is this far back, and none follows another.
+            Self::Back(_) => (now_us, Self::Back(now)),
+            _ if now_us >= then_us - then_us / 4 => (0, Self::Back(now)),
+            Self::Since(_) => (now_us, Self::Since(next)),
+            _ => (0, Self::Since(next)),
+        };
+        *self = state;
+        pace.pass_ns(passed_us.min(u32::MAX / 1000) * 1000);
     }
 
     /// Leaves out a delay that has been counted already, and that the clock sees too.
     pub fn skip(&mut self, ns: u32) {
-        if let Self::Since(then) = self {
-            *then = u32::from_le_bytes(*then).saturating_add(micros(ns)).to_le_bytes();
-        }
+        *self = match *self {
+            Self::Since(then) | Self::Ahead(then) => {
+                Self::Ahead(u32::from_le_bytes(then).saturating_add(micros(ns)).to_le_bytes())
+            }
+            Self::Back(then) => Self::Still(then),
+            other => other,
+        };
     }
 
     /// When to poll again, for a write that is due in `owed_ns`.
@@ -47,8 +66,8 @@ impl Watch {
         match self {
             _ if owed_ns == 0 => 0,
             Self::Blind => 0,
-            Self::Still(_) => 1,
-            Self::Since(_) => micros(owed_ns) + 1,
+            Self::Still(_) | Self::Back(_) => 1,
+            Self::Since(_) | Self::Ahead(_) => micros(owed_ns) + 1,
         }
     }
 }

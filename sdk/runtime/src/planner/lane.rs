@@ -1,85 +1,81 @@
-//! One controller's share of a round: its glyphs, and then its cells.
+//! One controller's share of a round: its glyphs, and its cells.
 
-use core::num::NonZeroU8;
+use lcdkit_tape::instruction::{DDRAM, SLOTS};
 
-use crate::cell::Cell;
-use crate::facts::Facts;
-use crate::op::{DDRAM, SLOTS};
-use crate::spec::Run;
+use crate::module::Facts;
+use crate::text::{Cell, slot_bit};
+
+/// Past the last of a module's runs.
+const THROUGH: u8 = 8;
 
 /// What is left of a round for one controller.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C)]
 pub struct Lane {
-    /// The controller's address counter, as the instruction that would set it, if it is known.
-    pub address: Option<NonZeroU8>,
+    /// The controller's address counter, as the instruction that would set it, or 0 if unknown.
+    pub counter: u8,
     /// The slots to upload, as a mask.
     pub uploads: u8,
-    /// The runs to look at after this one, as a mask.
-    pub runs: u8,
+    /// Those of them that have changed hands, and that cells may still show.
+    pub evicted: u8,
+    /// The module's next run to look at.
+    run: u8,
     /// The cell that the scan has reached.
     pub cell: u8,
-    /// The instruction that addresses it.
-    pub at: u8,
     /// The cells of this run from there on.
     pub left: u8,
+    /// The instruction that addresses that cell.
+    pub at: u8,
 }
 
 impl Lane {
-    pub const THROUGH: Self = Self { address: None, uploads: 0, runs: 0, cell: 0, at: 0, left: 0 };
+    /// Goes back to before its first cell.
+    pub fn rewind(&mut self) {
+        (self.run, self.left) = (0, 0);
+    }
 
-    /// Whether it has looked at all the cells of its round.
-    #[inline(always)]
+    /// Whether it has passed all its cells.
     pub fn is_through(&self) -> bool {
-        self.runs | self.left == 0
+        self.left == 0 && self.run >= THROUGH
     }
 
-    /// Goes past the cells of this run that show what they should.
+    /// Moves on by so many cells.
+    pub fn pass(&mut self, count: u8) {
+        (self.cell, self.at) = (self.cell.wrapping_add(count), self.at.wrapping_add(count));
+        self.left = self.left.wrapping_sub(count);
+    }
+
+    /// Goes to the next run. It has no cells there unless that is its controller's.
+    pub fn enter_run(&mut self, is_second: bool, module: &impl Facts) {
+        let run = module.run(self.run);
+        self.run = if run.length == 0 { THROUGH } else { self.run.wrapping_add(1) };
+        (self.cell, self.at) = (run.cell, DDRAM | run.address);
+        self.left = if (run.controller != 0) == is_second { run.length } else { 0 };
+    }
+
+    /// Goes past the cells of this run that show what they want.
+    // Inlined into its caller, the loop spills its registers on an AVR.
     #[inline(never)]
-    pub fn skip_unchanged(&mut self, cells: &[Cell]) {
-        let (mut left, mut rest) = (self.left, cells.get(self.cell.into()..).unwrap_or_default());
-        while let (1.., [cell, later @ ..]) = (left, rest)
-            && cell.wanted == cell.shown
-        {
-            (left, rest) = (left - 1, later);
+    pub fn skip_unchanged(&mut self, from_here: &[Cell]) {
+        let mut count = 0;
+        for cell in from_here {
+            if count == self.left || cell.wanted != cell.shown {
+                break;
+            }
+            count += 1;
         }
-        let skipped = self.left - left;
-        (self.cell, self.at) = (self.cell.wrapping_add(skipped), self.at.wrapping_add(skipped));
-        self.left = left;
+        self.pass(count);
     }
 
-    #[inline(always)]
-    pub fn move_on(&mut self) {
-        (self.cell, self.at) = (self.cell.wrapping_add(1), self.at.wrapping_add(1));
-        self.left = self.left.wrapping_sub(1);
-    }
-
-    /// If the counter is at a changed cell that is no glyph and not the last of its run: plans it,
-    /// and gives its code.
-    #[inline(always)]
-    pub fn follow(&mut self, cells: &[Cell]) -> Option<u8> {
-        let &Cell { wanted, shown } = cells.get(usize::from(self.cell))?;
-        if self.left <= 1
-            || self.address != NonZeroU8::new(self.at)
-            || wanted == shown
-            || wanted < SLOTS
-        {
-            return None;
+    /// What a cell is to be sent now. One that wants a slot whose dots are `awaited` or still to be
+    /// uploaded stays as it is, unless it shows a slot that is about to hold another glyph.
+    pub fn code(&self, Cell { wanted, shown }: Cell, awaited: u8) -> u8 {
+        if wanted >= SLOTS || slot_bit(wanted) & (self.uploads | awaited) == 0 {
+            wanted
+        } else if slot_bit(shown) & self.evicted == 0 {
+            shown
+        } else {
+            b' '
         }
-        self.move_on();
-        self.address = NonZeroU8::new(self.at);
-        Some(wanted)
-    }
-
-    /// Goes to the first of the runs that are left.
-    pub fn enter_run(&mut self, module: &impl Facts) {
-        let run = module.run(super::lowest_bit(self.runs));
-        self.runs &= self.runs.wrapping_sub(1);
-        self.enter(run, 0, run.length);
-    }
-
-    /// Goes to `count` cells that are `offset` into a run.
-    pub fn enter(&mut self, run: Run, offset: u8, count: u8) {
-        self.cell = run.cell.wrapping_add(offset);
-        (self.at, self.left) = (DDRAM | run.address.wrapping_add(offset), count);
     }
 }

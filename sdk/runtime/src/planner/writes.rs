@@ -1,160 +1,173 @@
-//! The next write of each phase. A `side` is 0 for the controller on E1, and 1 for that on E2.
+//! The next write of each stage.
 //!
-//! Each method puts its write in `op`, and says whether it has one.
+//! A write with both enables is for every controller that the module has.
 
-use core::num::NonZeroU8;
+use lcdkit_tape::instruction::*;
+use lcdkit_tape::{E1, E2, Write};
 
-use super::{Doubt, Phase, Planner};
-use crate::cell::slot_bit;
-use crate::facts::Facts;
-use crate::lines::{after_run, around};
-use crate::op::{self, BLINK, BOTH, CGRAM, CONTROL, CURSOR, DISPLAY, Op, SLOTS, wait};
-use crate::screen::Screen;
+use super::round::{Doubt, Stage, UNKNOWN};
+use super::stages::Planner;
+use crate::module::Facts;
+use crate::module::lines::after_run;
 use crate::text::Text;
 
-impl Planner {
-    /// Sends these bits of the display control.
-    pub(super) fn control(&mut self, op: &mut Op, to: u8, bits: u8) -> bool {
-        self.control = bits;
-        self.cursors = if bits & (CURSOR | BLINK) == 0 { 0 } else { to };
-        op.set_command(to, CONTROL | bits);
-        true
-    }
-
-    /// Hides a cursor that would follow a write to the controllers in `to`.
-    pub fn hide_cursor(&mut self, op: &mut Op, to: u8) -> bool {
-        self.cursors & to != 0 && self.control(op, self.cursors, self.control & DISPLAY)
-    }
-
-    /// Plans the write of `byte` at `address`, or first what must go before it. Unlike the rest, it
-    /// says whether it was the write itself.
-    fn write(&mut self, op: &mut Op, side: u8, (address, byte): (u8, u8)) -> bool {
-        let to = side + 1;
-        if self.cursors & to != 0 {
-            return !self.hide_cursor(op, to);
-        }
-        let lane = self.lane(side);
-        let is_there = lane.address == NonZeroU8::new(address);
-        op.set_command(to, address);
-        if is_there {
-            op.set_data(byte);
-        }
-        lane.address = NonZeroU8::new(address.wrapping_add(is_there.into()));
-        is_there
-    }
-
-    pub(super) fn next_cell<M: Facts, T: Text>(
+impl<M: Facts, T: Text> Planner<M, T> {
+    /// The stage's next write. `play` gives that of a script, from its place and its occasions.
+    pub fn next(
         &mut self,
-        op: &mut Op,
-        side: u8,
-        screen: &mut Screen<M, T>,
         module: &M,
-    ) -> bool {
-        screen.refresh();
-        let (doubts, defined, lane) = (self.doubt != Doubt::None, self.defined, self.lane(side));
-        if lane.left == 0 {
-            lane.enter_run(module);
+        play: impl FnOnce(&mut u16, u8) -> Option<Write>,
+    ) -> Option<Write> {
+        let round = &mut self.round;
+        let is_playing = round.occasions != 0;
+        if !is_playing && round.stage < Stage::Vacate {
+            return None;
         }
-        if !doubts {
-            lane.skip_unchanged(screen.cells());
+        // A display that is to be off goes off before any cell changes.
+        if round.control & !self.screen.control & DISPLAY != 0
+            && !is_playing
+            && round.kept.is_none_or(|kept| kept.rs() != 0)
+        {
+            return round.send_control(E1 | E2, 0);
         }
-        if lane.left == 0 {
-            return false;
+        if round.kept.is_some() {
+            round.kept.take()
+        } else if is_playing {
+            play(&mut round.place, round.occasions)
+        } else if round.shift != self.screen.goal.shift {
+            self.turn(module.columns())
+        } else if round.stage == Stage::Control {
+            self.settle()
+        } else if round.stage == Stage::Glyphs {
+            self.glyph_row()
+        } else {
+            self.cell(module)
         }
-        // A slot that the user has taken since the round began does not hold its glyph yet.
-        let is_ready = |code: &u8| doubts || slot_bit(*code) & screen.defined & !defined == 0;
-        let code = screen.cells().get(usize::from(lane.cell)).map(|cell| cell.wanted);
-        let Some(code) = code.filter(is_ready) else {
-            lane.move_on();
-            return false;
-        };
-        let at = lane.at;
-        if self.write(op, side, (at, code)) {
-            let lane = self.lane(side);
-            op.cell = Some(lane.cell);
-            lane.move_on();
+    }
+
+    /// The lanes take turns, so that one controller gets a write while the other executes.
+    #[inline(never)]
+    fn cell(&mut self, module: &M) -> Option<Write> {
+        self.round.is_second = !self.round.is_second;
+        loop {
+            let Self { round, screen } = self;
+            let (is_second, doubt, lane) = (round.is_second, round.doubt, round.lane());
             if lane.left == 0 {
-                lane.address = after_run(module, lane.at);
+                if !lane.is_through() {
+                    lane.enter_run(is_second, module);
+                    continue;
+                }
+                round.is_second = !is_second;
+                if round.lane().is_through() {
+                    return None;
+                }
+                continue;
             }
+            // A slot that the user has taken since the round began does not hold its glyph yet.
+            let awaited = screen.defined & !screen.goal.defined;
+            let [cell, later @ ..] = screen.cells().get_mut(usize::from(lane.cell)..)? else {
+                return None;
+            };
+            let code = lane.code(*cell, awaited);
+            if code == cell.shown && doubt == Doubt::None {
+                lane.pass(1);
+                if lane.evicted == 0 {
+                    lane.skip_unchanged(later);
+                }
+                continue;
+            }
+            let address = lane.at;
+            if lane.counter != address || round.cursors != 0 {
+                let write = round.approach(address);
+                if write.is_some() {
+                    return write;
+                }
+            }
+            let lane = round.lane();
+            cell.shown = code;
+            lane.pass(1);
+            lane.counter = if lane.left == 0 { after_run(module, lane.at) } else { lane.at };
+            return Some(Write::data(round.enable(), code));
         }
-        true
     }
 
     /// A row of the first glyph that is still to be uploaded.
-    pub(super) fn next_row<M: Facts, T: Text>(
-        &mut self,
-        op: &mut Op,
-        side: u8,
-        screen: &Screen<M, T>,
-    ) -> bool {
-        let (defined, lane) = (self.defined, self.lane(side));
-        // The address counter tells how far an upload has come.
-        let slot = super::lowest_bit(lane.uploads);
-        let (first, counter) = (CGRAM | slot << 3, lane.address.map_or(0, u8::from));
-        let address = if counter & !7 == first { counter } else { first };
-        let Some(dots) = screen.glyph_row(side, defined, slot, address & 7) else {
-            lane.uploads &= lane.uploads.wrapping_sub(1);
-            return false;
-        };
-        if self.write(op, side, (address, dots)) && address & 7 == 7 {
-            let lane = self.lane(side);
-            lane.uploads &= lane.uploads.wrapping_sub(1);
-            // What follows the last row of CGRAM is no address of DDRAM.
-            lane.address = NonZeroU8::new((address + 1) & !op::DDRAM);
+    #[inline(never)]
+    fn glyph_row(&mut self) -> Option<Write> {
+        let Self { round, screen } = self;
+        while round.lanes[0].uploads | round.lanes[1].uploads != 0 {
+            round.is_second = !round.is_second;
+            let (side, lane) = (round.is_second.into(), round.lane());
+            if lane.uploads == 0 {
+                continue;
+            }
+            let (mut start, mut slots) = (CGRAM, lane.uploads);
+            while slots & 1 == 0 {
+                (start, slots) = (start.wrapping_add(8), slots >> 1);
+            }
+            // The address counter tells how far an upload has come.
+            let address = if lane.counter & !7 == start { lane.counter } else { start };
+            let dots = screen.glyph_row(side, address & !CGRAM);
+            if dots.is_some() {
+                let write = round.approach(address);
+                if write.is_some() {
+                    return write;
+                }
+            }
+            let lane = round.lane();
+            if dots.is_none() || address & 7 == 7 {
+                lane.uploads &= lane.uploads.wrapping_sub(1);
+            }
+            if let Some(dots) = dots {
+                // What follows the last row of CGRAM is no address of DDRAM.
+                lane.counter = address.wrapping_add(1) & !DDRAM;
+                return Some(Write::data(round.enable(), dots));
+            }
         }
-        true
-    }
-
-    pub(super) fn vacate<M: Facts, T: Text>(
-        &mut self,
-        op: &mut Op,
-        screen: &mut Screen<M, T>,
-        module: &M,
-    ) -> bool {
-        let Some(index) = screen.stale_cell() else { return false };
-        let Some((to, address)) = module.locate(index) else { return false };
-        let wanted = screen.cells().get(usize::from(index)).map_or(0, |cell| cell.wanted);
-        if self.write(op, to >> 1, (address, if wanted < SLOTS { b' ' } else { wanted })) {
-            op.cell = Some(index);
-            self.forget_addresses();
-        }
-        true
+        None
     }
 
     /// The next display shift on lines of this `length`, the short way round.
-    pub(super) fn turn(&mut self, op: &mut Op, goal: u8, length: u8) -> bool {
-        if self.shift == Some(goal) {
-            return false;
+    #[inline(never)]
+    fn turn(&mut self, length: u8) -> Option<Write> {
+        if self.round.cursors != 0 {
+            return self.round.hide_cursor(E1 | E2);
         }
-        if self.hide_cursor(op, BOTH) {
-            return true;
+        let (shift, goal) = (&mut self.round.shift, self.screen.goal.shift);
+        if *shift == UNKNOWN {
+            *shift = 0;
+            return Some(Write::instruction(E1 | E2, HOME));
         }
-        let Some(shift) = &mut self.shift else {
-            self.shift = Some(0);
-            op.set_command(BOTH, op::HOME);
-            op.wait = wait::CLEAR;
-            return true;
+        let ahead = goal.wrapping_sub(*shift).wrapping_add(if goal < *shift { length } else { 0 });
+        let is_left = ahead <= length / 2;
+        *shift = if is_left {
+            Some(shift.wrapping_add(1)).filter(|&next| next != length).unwrap_or(0)
+        } else {
+            if *shift == 0 { length } else { *shift }.wrapping_sub(1)
         };
-        let is_left = around(goal, length.wrapping_sub(*shift), length) <= length / 2;
-        *shift = around(*shift, if is_left { 1 } else { length.wrapping_sub(1) }, length);
-        op.set_command(BOTH, op::SHIFT_DISPLAY | if is_left { 0 } else { op::RIGHT });
-        true
+        Some(Write::command(E1 | E2, if is_left { SHIFT_DISPLAY } else { SHIFT_DISPLAY | RIGHT }))
     }
 
     /// The writes that end a round. The old cursor goes before the new one comes.
-    pub(super) fn settle(&mut self, op: &mut Op, module: &impl Facts) -> bool {
-        let Phase::Control { cell, bits } = self.phase else { return false };
-        let place = if bits & (CURSOR | BLINK) == 0 { None } else { module.locate(cell) };
-        let (to, address) = place.unwrap_or((0, 0));
-        if self.cursors & !to != 0 || (self.control ^ bits) & DISPLAY != 0 {
-            return self.control(op, BOTH, bits & DISPLAY);
+    #[inline(never)]
+    fn settle(&mut self) -> Option<Write> {
+        // It comes on only after all that was drawn while it was to be off.
+        let (bits, round) =
+            (self.screen.goal.control | self.round.control & DISPLAY, &mut self.round);
+        let to = if bits & (CURSOR | BLINK) == 0 { 0 } else { round.enable() };
+        if (round.control ^ bits) & DISPLAY != 0 {
+            // As a script's, this goes only once the cells have arrived.
+            return round.send_control(0, DISPLAY);
+        }
+        if round.cursors & !to != 0 {
+            return round.hide_cursor(E1 | E2);
         }
         if to == 0 {
-            return false;
+            return None;
         }
-        op.set_command(to, address);
-        let address = NonZeroU8::new(address);
-        core::mem::replace(&mut self.lane(to >> 1).address, address) != address
-            || self.control != bits && self.control(op, to, bits)
+        let address = round.lane().at;
+        round
+            .go(address)
+            .or_else(|| if round.control == bits { None } else { round.send_control(to, bits) })
     }
 }

@@ -1,7 +1,7 @@
 //! Bars, sparklines and big digits: cells of [`Shape`]s.
 
-use super::Screen;
-use crate::facts::Facts;
+use super::state::Screen;
+use crate::module::Facts;
 use crate::text::{Fallback, MakesGlyphs, Shape, Symbol};
 
 /// The height of big digits.

@@ -1,7 +1,7 @@
 //! Fields and marquees: text laid out in part of one row.
 
-use super::Screen;
-use crate::facts::Facts;
+use super::state::Screen;
+use crate::module::Facts;
 use crate::text::utf8::Awaited;
 use crate::text::{Encoded, Place, Symbol, Text};
 

@@ -1,24 +1,11 @@
 //! Text that flows from the position: line breaks, wrapping and scrolling.
 
-use super::Screen;
-use crate::facts::Facts;
-use crate::op::SLOTS;
+use lcdkit_tape::instruction::SLOTS;
+
+use super::state::{Overflow, Screen};
+use crate::module::Facts;
 use crate::text::utf8::Awaited;
 use crate::text::{Encoded, Place, REPLACEMENT, Symbol, Text, plain};
-
-/// What printing does at the end of a row and of the screen.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "defmt", derive(defmt::Format))]
-#[non_exhaustive]
-pub enum Overflow {
-    /// Go on in the next row. Text past the last row is dropped.
-    #[default]
-    Wrap,
-    /// Drop text until the next line break or position.
-    Clip,
-    /// Go on in the next row, moving all rows up when there is none.
-    Scroll,
-}
 
 /// A tab is a space.
 fn untab(byte: u8) -> u8 {
@@ -26,7 +13,6 @@ fn untab(byte: u8) -> u8 {
 }
 
 /// The code of the character that starts with a byte, given no tables.
-#[inline(always)]
 fn in_ascii(module: &impl Facts, byte: u8) -> u8 {
     plain(module.ascii(byte), byte).unwrap_or(REPLACEMENT)
 }
@@ -68,23 +54,17 @@ impl<M: Facts, T: Text> Screen<M, T> {
 
     /// Puts one cell at the position, which moves on, and says whether there was room.
     pub(super) fn put(&mut self, module: &M, symbol: Symbol) -> bool {
-        self.advance(module).map(|index| self.store(index, symbol)).is_some()
-    }
-
-    /// Moves past the next cell, if there is room for one, and gives its index.
-    #[inline(always)]
-    fn advance(&mut self, module: &M) -> Option<u8> {
         let is_inside = self.row < module.rows() && self.column < module.columns();
         if !is_inside && !self.make_room(module) {
-            return None;
+            return false;
         }
         let index = self.index(module, self.row, self.column);
         self.column += 1;
-        Some(index)
+        self.store(index, symbol);
+        true
     }
 
     /// Obeys a byte if it is `\n` or `\r`, and says so.
-    #[inline(always)]
     fn break_line(&mut self, module: &M, byte: u8) -> bool {
         match byte {
             b'\n' => self.new_line(module),
@@ -113,13 +93,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
             if self.awaited.count(byte) || self.break_line(module, byte) {
                 continue;
             }
-            let code = in_ascii(module, untab(byte));
-            if let Some(index) = self.advance(module) {
-                self.mark(index);
-                if let Some(cell) = self.cells.as_mut().get_mut(usize::from(index)) {
-                    cell.wanted = code;
-                }
-            }
+            self.put(module, Symbol::code(in_ascii(module, untab(byte))));
         }
     }
 

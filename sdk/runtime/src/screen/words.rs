@@ -1,8 +1,8 @@
 //! Word wrap. A word that reaches the end of its row is carried down from the cells, so it may
 //! come in pieces, and nothing has to look ahead.
 
-use super::{Overflow, Screen};
-use crate::facts::Facts;
+use super::state::{Overflow, Screen};
+use crate::module::Facts;
 use crate::text::{Symbol, Text};
 
 /// Whether a word ends after `symbol`, which follows `before`: a blank, or a hyphen that is no

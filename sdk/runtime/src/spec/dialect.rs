@@ -1,5 +1,7 @@
 //! Where a controller departs from the usual instruction set.
 
+use lcdkit_tape::{Interface, occasion};
+
 /// What the driver needs to know of a module beyond its [`Spec`](super::Spec). Flags are 1 or 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(C)]
@@ -121,20 +123,20 @@ pub struct Action {
 
 impl Action {
     /// The occasion of initialisation.
-    pub const START: u8 = 1;
+    pub const START: u8 = occasion::START;
     /// The occasion of a recovery.
-    pub const RECOVER: u8 = 2;
+    pub const RECOVER: u8 = occasion::RECOVER;
     /// The occasion of a new contrast or brightness.
-    pub const LEVEL: u8 = 4;
+    pub const LEVEL: u8 = occasion::LEVEL;
     /// The occasion of a new colour.
-    pub const COLOR: u8 = 8;
+    pub const COLOR: u8 = occasion::COLOR;
 
     /// Four data lines, as on any backpack.
-    pub const FOUR_BITS: u8 = 1;
+    pub const FOUR_BITS: u8 = Interface::FourBits as u8;
     /// Eight data lines.
-    pub const EIGHT_BITS: u8 = 2;
+    pub const EIGHT_BITS: u8 = Interface::EightBits as u8;
     /// The module's own I2C or SPI.
-    pub const SERIAL: u8 = 4;
+    pub const SERIAL: u8 = Interface::Serial as u8;
 
     /// A byte with RS low.
     pub const INSTRUCTION: u8 = 0;

@@ -1,6 +1,6 @@
 //! What is known of a character without any glyph set.
 
-use super::tables::Ranges;
+use super::ranges::Ranges;
 
 /// How a character behaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,10 +2,10 @@
 
 use super::characters::Class;
 use super::repertoire::Repertoire;
+use super::symbol::{Encoded, Place, REPLACEMENT, Symbol};
 use super::tables::Tables;
 use super::tag::Tag;
-use super::{Encoded, Place, REPLACEMENT, Symbol};
-use crate::facts::Facts;
+use crate::module::Facts;
 
 const NEGATION: u16 = 0x338;
 

@@ -5,7 +5,8 @@
 use core::marker::PhantomData;
 
 use super::characters::is_invisible;
-use super::{plain, rom};
+use super::rom;
+use super::symbol::plain;
 use crate::glyph::Glyph;
 use crate::module::Module;
 

@@ -3,12 +3,14 @@
 use core::mem::MaybeUninit;
 
 use super::characters::{Class, other_case};
+use super::ranges::Ranges;
+use super::rom;
 use super::slots::{Held, Kinship, code_of};
-use super::tables::{Ranges, Set, Tables};
+use super::symbol::{Encoded, REPLACEMENT, Symbol, plain};
+use super::tables::{Set, Tables};
 use super::tag::{Fallback, Picture, Shape, Tag};
-use super::{Encoded, REPLACEMENT, Symbol, plain, rom};
-use crate::facts::Facts;
 use crate::glyph::{Glyph, Kind, dots};
+use crate::module::Facts;
 
 /// The longest chain of bases that is followed, the character included.
 const MAX_BASES: usize = 6;

@@ -4,10 +4,11 @@
 //! two pictures make readable are either apart or one's within the other's, so no other choice
 //! leaves fewer unreadable.
 
+use lcdkit_tape::instruction::SLOTS;
+
+use super::cell::slot_bit;
 use super::characters::other_case;
 use super::tag::{Fallback, Picture, Tag};
-use crate::cell::slot_bit;
-use crate::op::SLOTS;
 
 /// The picture in each slot.
 pub type Held = [Picture; SLOTS as usize];

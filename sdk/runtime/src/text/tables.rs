@@ -3,9 +3,10 @@
 use core::mem::MaybeUninit;
 
 use super::characters::CLASSES;
-use crate::facts::Described;
+use super::ranges::Ranges;
 use crate::glyph::Glyph;
 use crate::glyphs::LATIN_BASES;
+use crate::module::Described;
 
 /// The ROM tables and the glyphs of a module `M`.
 pub trait Tables<M> {
@@ -24,30 +25,6 @@ pub trait Tables<M> {
 
     /// One of [`LATIN_BASES`], or 0 beyond the last.
     fn latin_base(&self, index: usize) -> u8;
-}
-
-/// Ranges of characters in ascending order, each with its first in the bits from 15 up.
-pub trait Ranges {
-    /// How many.
-    fn count(&self) -> usize;
-
-    /// One of them, or 0 beyond the last.
-    fn range(&self, index: usize) -> u32;
-
-    /// The last that starts no later than a character of 17 bits, or 0.
-    fn search(&self, character: u32) -> u32 {
-        let (mut low, mut high, mut found) = (0, self.count(), 0);
-        while low < high {
-            let middle = (low + high) / 2;
-            let range = self.range(middle);
-            if range <= character << 15 | 0x7FFF {
-                (low, found) = (middle + 1, range);
-            } else {
-                high = middle;
-            }
-        }
-        found
-    }
 }
 
 /// A glyph set.
@@ -81,16 +58,6 @@ impl<M: Described> Tables<M> for &[&[Glyph]] {
 
     fn latin_base(&self, index: usize) -> u8 {
         LATIN_BASES.get(index).copied().unwrap_or(0)
-    }
-}
-
-impl Ranges for [u32] {
-    fn count(&self) -> usize {
-        self.len()
-    }
-
-    fn range(&self, index: usize) -> u32 {
-        self.get(index).copied().unwrap_or(0)
     }
 }
 

@@ -5,19 +5,21 @@
 
 use core::mem;
 
+use lcdkit_tape::E2;
+use lcdkit_tape::instruction::SLOTS;
+
+use super::cell::{Cell, slot_bit};
 use super::characters::narrowed;
 use super::cluster::Cluster;
+use super::layer::{MakesGlyphs, Shared, Text};
 use super::repertoire::Repertoire;
 use super::slots::{self, Held, Sharing, slot_of};
+use super::symbol::{Encoded, Place, Symbol};
 use super::tables::Tables;
 use super::tag::{Fallback, Picture, Shape, Tag};
 use super::utf8::{BROKEN, Utf8};
-use super::{Encoded, MakesGlyphs, Place, Shared, Symbol, Text};
-use crate::bus::Sealed;
-use crate::cell::{Cell, slot_bit};
-use crate::facts::Facts;
 use crate::glyph::Glyph;
-use crate::op::SLOTS;
+use crate::module::{Facts, Sealed};
 use crate::spec::MAX_CELLS;
 
 /// Text mapped to the module's ROM, with glyphs made for what the ROM lacks. It takes two more
@@ -28,8 +30,6 @@ pub struct Unicode<M: Facts, G = &'static [&'static [Glyph]]> {
     repertoire: Repertoire<M, G>,
     utf8: Utf8,
     cluster: Cluster,
-    /// The slots that have changed hands, and that cells may still show.
-    evicted: [u8; 2],
     /// The user's slots when the others were last shared out.
     defined: u8,
     /// A cell that wants or wanted a picture has been drawn since then.
@@ -58,7 +58,6 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
             repertoire: Repertoire { module, tables },
             utf8: Utf8::default(),
             cluster: Cluster::default(),
-            evicted: [0; 2],
             defined: 0,
             unshared: false,
             uncoded: false,
@@ -79,11 +78,11 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
 
     /// The controller that holds a cell.
     fn side(&self, index: usize) -> u8 {
-        self.repertoire.module.locate(index as u8).map_or(0, |(to, _)| to >> 1 & 1)
+        self.repertoire.module.locate(index as u8).map_or(0, |(to, _)| (to == E2).into())
     }
 
-    /// Changes what the slots of a controller hold to what they should. Gives those that change.
-    fn choose(&mut self, side: u8, cells: &[Cell]) -> u8 {
+    /// Changes what the slots of a controller hold to what they should.
+    fn choose(&mut self, side: u8, cells: &[Cell]) -> Shared {
         let (mut wants, mut count) = ([Tag::PLAIN; MAX_CELLS / 2], 0);
         let (mut shown, mut staying) = (0, 0);
         for (index, cell) in cells.iter().enumerate() {
@@ -100,7 +99,7 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
         let free = slot_bit(self.repertoire.module.made_slots()).wrapping_sub(1) & !self.defined;
         let held = &mut self.slots.as_chunks_mut().0[usize::from(side & 1)];
         let wants = wants.get_mut(..count).unwrap_or_default();
-        Sharing {
+        let uploads = Sharing {
             kinship: &self.repertoire,
             held,
             free,
@@ -110,14 +109,15 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
             strongest: 0,
             best: Tag::PLAIN,
         }
-        .share()
+        .share();
+        Shared { uploads, evicted: uploads & shown }
     }
 
     /// Gives each cell that wants a picture the slot that holds it. One that has none gets its
-    /// stand-in if `is_final`, and is otherwise left for the next round. Says whether any cell has
-    /// another code.
+    /// stand-in if `is_final`, and is otherwise left for the next round. Says whether any cell got
+    /// a stand-in.
     fn recode(&mut self, cells: &mut [Cell], is_final: bool) -> bool {
-        let mut recoded = false;
+        let mut is_short = false;
         self.uncoded = false;
         for (index, cell) in cells.iter_mut().enumerate() {
             let picture = self.tag(index).picture();
@@ -128,15 +128,14 @@ impl<M: Facts, G: Tables<M>> Unicode<M, G> {
             let code = match slots::code_of(held, picture) {
                 Some(code) => code,
                 None if is_final => {
-                    let code = self.repertoire.without_slot(picture, held);
-                    self.short = true;
-                    code
+                    is_short = true;
+                    self.repertoire.without_slot(picture, held)
                 }
                 None => continue,
             };
-            recoded |= mem::replace(&mut cell.wanted, code) != code;
+            cell.wanted = code;
         }
-        recoded
+        is_short
     }
 }
 
@@ -190,35 +189,23 @@ impl<M: Facts, G: Tables<M>> Text for Unicode<M, G> {
 
     // As for `encode`.
     #[inline(never)]
-    fn share(&mut self, cells: &mut [Cell], defined: u8) -> Shared {
-        if !mem::take(&mut self.unshared) & (mem::replace(&mut self.defined, defined) == defined) {
-            return Shared::default();
-        }
-        let uploads = [self.choose(0, cells), self.choose(1, cells)];
-        self.evicted = [self.evicted[0] | uploads[0], self.evicted[1] | uploads[1]];
-        self.short = false;
-        Shared { uploads, recoded: self.recode(cells, true) || uploads[0] | uploads[1] != 0 }
-    }
-
-    fn refresh(&mut self, cells: &mut [Cell]) {
-        if self.uncoded {
+    fn share(&mut self, cells: &mut [Cell], defined: u8, side: Option<u8>) -> Shared {
+        let mut shared = Shared::default();
+        if let Some(side) = side {
+            self.unshared |= mem::replace(&mut self.defined, defined) != defined;
+            if self.unshared {
+                shared = self.choose(side, cells);
+            }
+            if side + 1 < self.repertoire.module.controllers() {
+                return shared;
+            }
+            if mem::take(&mut self.unshared) {
+                self.short = self.recode(cells, true);
+            }
+        } else if self.uncoded {
             self.recode(cells, self.short);
         }
-    }
-
-    fn stale_cell(&mut self, cells: &[Cell]) -> Option<u8> {
-        if self.evicted[0] | self.evicted[1] == 0 {
-            return None;
-        }
-        for (index, cell) in cells.iter().enumerate() {
-            if cell.shown < SLOTS
-                && self.evicted[usize::from(self.side(index) & 1)] >> cell.shown & 1 != 0
-            {
-                return Some(index as u8);
-            }
-        }
-        self.evicted = [0; 2];
-        None
+        shared
     }
 
     fn glyph_row(&self, controller: u8, slot: u8, row: u8) -> Option<u8> {

@@ -11,12 +11,11 @@ pub const BROKEN: u8 = 0xFF;
 pub struct Awaited(u8);
 
 impl Awaited {
-    pub fn is_any(self) -> bool {
+    fn is_any(self) -> bool {
         self.0 >= 0x80
     }
 
     /// Counts a byte, and says whether it continues a character.
-    #[inline(always)]
     pub fn count(&mut self, byte: u8) -> bool {
         let continues = self.is_any() && byte & 0xC0 == 0x80;
         self.0 = match byte {

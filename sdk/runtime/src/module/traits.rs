@@ -35,6 +35,9 @@ pub trait Adapter: Copy {
     type Enables;
 }
 
+/// Closes a trait to other crates.
+pub trait Sealed {}
+
 /// What new storage holds.
 pub trait Blank: Copy {
     /// The value of each element.

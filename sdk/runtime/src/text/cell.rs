@@ -1,7 +1,8 @@
 //! One cell of the buffer.
 
+use lcdkit_tape::instruction::SLOTS;
+
 use crate::module::Blank;
-use crate::op::SLOTS;
 
 /// The code that a cell is to show, and the code that it was last sent.
 #[derive(Clone, Copy, Debug)]

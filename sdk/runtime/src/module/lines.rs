@@ -1,9 +1,8 @@
 //! How DDRAM is divided into lines.
 
-use core::num::NonZeroU8;
+use lcdkit_tape::instruction::DDRAM;
 
-use crate::facts::Facts;
-use crate::op::DDRAM;
+use super::facts::Facts;
 
 /// `(value + by) % length` for `value` and `by` up to `length`, without a division.
 pub const fn around(value: u8, by: u8, length: u8) -> u8 {
@@ -20,14 +19,24 @@ pub fn length(module: &impl Facts, two_lines: bool) -> u8 {
     }
 }
 
-/// The address that the counter can be relied on to hold after a run that stops short of `end`.
-/// Past the end of a line, `end` is no cell's address, and so is as good as not knowing.
-#[cold]
-#[inline(never)]
-pub fn after_run(module: &impl Facts, end: u8) -> Option<NonZeroU8> {
-    let is_usual_gap = end == DDRAM + 40 && module.two_lines() && module.line_length() == 0;
-    NonZeroU8::new(if is_usual_gap { DDRAM | 0x40 } else { end })
-        .filter(|_| module.line_steps() != 0)
+/// The addresses in all of a controller's lines, whatever its line bit.
+pub fn ring(module: &impl Facts) -> u8 {
+    match module.line_length() {
+        0 => 80,
+        length => length.wrapping_mul(module.line_count()),
+    }
+}
+
+/// The address that the counter can be relied on to hold after a run that stops short of `end`, or
+/// 0. Past the end of a line, `end` is no cell's address, and so is as good as not knowing.
+pub fn after_run(module: &impl Facts, end: u8) -> u8 {
+    if module.line_steps() == 0 {
+        0
+    } else if end == DDRAM + 40 && module.two_lines() && module.line_length() == 0 {
+        DDRAM | 0x40
+    } else {
+        end
+    }
 }
 
 /// A controller's lines. Addresses are given as the instructions that set them.
@@ -44,14 +53,11 @@ pub struct Lines {
 impl Lines {
     /// The lines of a controller whose line bit is `two_lines`.
     pub fn new(module: &impl Facts, two_lines: bool) -> Self {
-        let dialect = module.dialect();
-        let (stride, last) = match dialect.line_length {
+        let stride = module.line_stride();
+        let (stride, last) = match module.line_length() {
             0 if two_lines => (0x40, 0x40),
             0 => (0x80, 0),
-            _ => (
-                dialect.line_stride,
-                dialect.line_stride.wrapping_mul(dialect.line_count.wrapping_sub(1)),
-            ),
+            _ => (stride, stride.wrapping_mul(module.line_count().wrapping_sub(1))),
         };
         Self { length: length(module, two_lines), stride, last: DDRAM | last }
     }
@@ -71,7 +77,11 @@ impl Lines {
     /// What shows in the place of an address once the display is shifted left.
     pub fn shifted(self, address: u8, shift: u8) -> u8 {
         let (line, offset) = self.split(address);
-        line | around(offset, shift, self.length)
+        let mut offset = offset.wrapping_add(shift);
+        while let Some(within) = offset.checked_sub(self.length.max(1)) {
+            offset = within;
+        }
+        line | offset
     }
 
     /// Where the counter goes from an address, either way and round the ends.

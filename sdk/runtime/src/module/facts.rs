@@ -1,10 +1,25 @@
 //! One view of a module, whether it is a type or a value.
 
-use crate::module::{AnyModule, Array, Blank, Module};
-use crate::op::DDRAM;
-use crate::pace::Timing;
-use crate::rows::{ROWS, Row};
-use crate::spec::{Action, Dialect, MAX_CELLS, Run, Step};
+use lcdkit_tape::instruction::DDRAM;
+use lcdkit_tape::{E1, E2, Entry, Wait};
+
+use super::tape::{Tape, compile};
+use super::traits::{AnyModule, Array, Blank, Module};
+use crate::spec::{Dialect, MAX_CELLS, Run};
+
+/// How slow a controller to allow for. Execution times grow as its oscillator slows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
+#[non_exhaustive]
+pub enum Timing {
+    /// The slowest oscillator in the controller's datasheet, and a slowly rising supply.
+    #[default]
+    Safe = 0,
+    /// The typical oscillator, which is what other drivers assume.
+    Typical = 1,
+    /// The whole temperature range.
+    Wide = 2,
+}
 
 /// The phases of a strobe. See [`Spec::setup_ns`](crate::spec::Spec::setup_ns) and the fields after it.
 #[derive(Clone, Copy, Debug)]
@@ -46,33 +61,24 @@ pub trait Facts: Copy {
     fn dialect(&self) -> Dialect;
     /// The byte of `Spec::ascii` that has the bit of `code`.
     fn ascii(&self, code: u8) -> u8;
-    fn wait_ns(&self, timing: Timing, wait: u8) -> u32;
+    fn wait_ns(&self, timing: Timing, wait: Wait) -> u32;
     fn run_count(&self) -> u8;
     /// For an index below the count.
     fn run(&self, index: u8) -> Run;
-    fn step_count(&self) -> u8;
-    /// For an index below the count.
-    fn step(&self, index: u8) -> Step;
-    fn action_count(&self) -> u8;
-    /// For an index below the count.
-    fn action(&self, index: u8) -> Action;
+    /// What is at a place of its tape.
+    fn entry(&self, place: u16) -> Entry;
 
-    of_dialect!(slots line_length line_steps line_shifts wakes pins);
-    of_dialect!(function function_mask function_rotate color_address made_slots aliases);
+    of_dialect!(slots made_slots aliases pins spi brightness color_address);
+    of_dialect!(line_length line_stride line_count line_steps line_shifts);
 
-    /// One of the rows that its scripts share with every module's.
-    fn usual_row(index: u8) -> Option<Row> {
-        ROWS.get(usize::from(index)).copied()
-    }
-
-    /// Whether a wait of its scripts may be given in milliseconds.
-    fn has_millis(&self) -> bool {
+    /// Whether its tape may have settings and pauses.
+    fn has_own_writes(&self) -> bool {
         true
     }
 
-    /// A mask with a bit for each controller.
+    /// The enables of all its controllers.
     fn all(&self) -> u8 {
-        if self.controllers() > 1 { 3 } else { 1 }
+        if self.controllers() > 1 { E1 | E2 } else { E1 }
     }
 
     /// Whether it has the pins that a parallel bus or a backpack drives.
@@ -90,12 +96,13 @@ pub trait Facts: Copy {
             .then(|| row.wrapping_mul(self.columns()).wrapping_add(column))
     }
 
-    /// The mask of the controller that holds a cell, and the instruction that addresses it.
+    /// The enable of the controller that holds a cell, and the instruction that addresses it.
     fn locate(&self, cell: u8) -> Option<(u8, u8)> {
         for run in self.runs() {
             let offset = cell.wrapping_sub(run.cell);
             if offset < run.length {
-                return Some((1 + (run.controller & 1), DDRAM | run.address.wrapping_add(offset)));
+                let to = if run.controller == 0 { E1 } else { E2 };
+                return Some((to, DDRAM | run.address.wrapping_add(offset)));
             }
         }
         None
@@ -123,7 +130,7 @@ macro_rules! facts_from {
             columns: u8 = columns, rows: u8 = rows, controllers: u8 = controllers,
             i2c_address: u8 = i2c_address, i2c_max_khz: u16 = i2c_max_khz,
             level: u8 = contrast, level_max: u8 = contrast_max, read_high_ns: u16 = read_high_ns,
-            run_count: u8 = run_count, step_count: u8 = step_count
+            run_count: u8 = run_count
         }
 
         fn two_lines(&self) -> bool {
@@ -139,16 +146,12 @@ macro_rules! facts_from {
             $field!(self.ascii)[usize::from(code >> 3 & 15)]
         }
 
-        fn wait_ns(&self, timing: Timing, wait: u8) -> u32 {
-            $field!(self.waits)[timing as usize][usize::from(wait & 7)]
+        fn wait_ns(&self, timing: Timing, wait: Wait) -> u32 {
+            $field!(self.waits)[timing as usize][usize::from(wait.0 & 7)]
         }
 
         fn run(&self, index: u8) -> Run {
             $field!(self.runs)[usize::from(index & 7)]
-        }
-
-        fn step(&self, index: u8) -> Step {
-            $field!(self.steps).get(usize::from(index)).copied().unwrap_or(Step::new(0, 0, 0, 0))
         }
     };
     ($field:ident: $($method:ident: $type:ty = $name:ident),*) => {$(
@@ -179,16 +182,12 @@ impl<M: Module> Facts for M {
         M::DIALECT
     }
 
-    fn action_count(&self) -> u8 {
-        M::SCRIPT.len() as u8
+    fn has_own_writes(&self) -> bool {
+        const { M::SPEC.step_count | M::DIALECT.function_mask != 0 || !M::SCRIPT.is_empty() }
     }
 
-    fn action(&self, index: u8) -> Action {
-        M::SCRIPT.get(usize::from(index)).copied().unwrap_or(Action::EMPTY)
-    }
-
-    fn has_millis(&self) -> bool {
-        self.step_count() | self.action_count() != 0
+    fn entry(&self, place: u16) -> Entry {
+        Tape::<M>::ENTRIES.get(usize::from(place)).copied().unwrap_or(Entry::END)
     }
 }
 
@@ -215,12 +214,8 @@ impl Facts for AnyModule<'_> {
         *AnyModule::dialect(self)
     }
 
-    fn action_count(&self) -> u8 {
-        self.script().len() as u8
-    }
-
-    fn action(&self, index: u8) -> Action {
-        self.script().get(usize::from(index)).copied().unwrap_or(Action::EMPTY)
+    fn entry(&self, place: u16) -> Entry {
+        compile(self, place)
     }
 }
 

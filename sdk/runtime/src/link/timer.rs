@@ -1,9 +1,9 @@
 //! The ways to wait: a plain delay, a coarse one, and one with a clock.
 
 use embedded_hal::delay::DelayNs;
+use lcdkit_tape::{E1, E2};
 
-use crate::op::BOTH;
-use crate::pace::{Pace, Quarters, nanos};
+use super::pace::{Pace, quarters};
 
 /// A way to wait: any [`DelayNs`], or a [`Coarse`] or [`Clocked`] one. This trait is sealed.
 pub trait Timer {
@@ -98,10 +98,10 @@ impl Deadlines {
     /// See [`Timer::note`]. The true time may be up to a tick past the reading.
     pub fn note(&mut self, now_us: u32, tick_us: u16, to: u8, pace: &Pace) {
         // Once the clock has wrapped, at whatever count, both deadlines mean nothing.
-        let to = if now_us < self.read_us { BOTH } else { to };
+        let to = if now_us < self.read_us { E1 | E2 } else { to };
         self.read_us = now_us;
         let latest = now_us.wrapping_add(tick_us.into()).wrapping_mul(1000);
-        for (free_at, side) in self.free_at.iter_mut().zip([1, 2]) {
+        for (free_at, side) in self.free_at.iter_mut().zip([E1, E2]) {
             if to & side != 0 {
                 *free_at = latest.wrapping_add(pace.owed_ns(side));
             }
@@ -111,10 +111,10 @@ impl Deadlines {
     /// See [`Timer::credit`].
     pub fn credit(&mut self, now_us: u32, tick_us: u16, pace: &mut Pace) {
         self.note(now_us, tick_us, 0, pace);
-        pace.limit(self.free_at.map(|free_at| {
-            let left_ns = (free_at.wrapping_sub(now_us.wrapping_mul(1000)) as i32).max(0) as u32;
-            left_ns.div_ceil(nanos(1)).try_into().unwrap_or(Quarters::MAX)
-        }));
+        let now_ns = now_us.wrapping_mul(1000);
+        pace.limit(
+            self.free_at.map(|at| quarters((at.wrapping_sub(now_ns) as i32).max(0) as u32 + 255)),
+        );
     }
 }
 
