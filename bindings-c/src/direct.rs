@@ -4,13 +4,13 @@ use core::ffi::c_char;
 use core::slice;
 
 use lcdkit::__private::{Awaited, Facts, REPLACEMENT, plain};
-use lcdkit::{Direct, Error, Function};
+use lcdkit::{Direct, Function};
 
 use crate::bus::{CBus, require_backlight, require_color, require_readable};
 use crate::lcd::direction;
 use crate::module::CModule;
 use crate::pointer::{Handle, Out, State, Terminated, by_pointer, items};
-use crate::status::{Failure, Outcome, Status, choose, require};
+use crate::status::{Failure, Outcome, Sent, Status, choose, require};
 use crate::timer::CTimer;
 
 type Driver = Direct<CModule, CBus, CTimer>;
@@ -49,10 +49,7 @@ impl DirectState {
     }
 }
 
-fn send(
-    lcd: Handle<DirectState>,
-    call: impl FnOnce(&mut Driver) -> Result<(), Error<Failure>>,
-) -> Status {
+fn send(lcd: Handle<DirectState>, call: impl FnOnce(&mut Driver) -> Sent) -> Status {
     lcd.with(|lcd| Ok(call(&mut lcd.driver)?))
 }
 

@@ -2,11 +2,11 @@
 
 use core::ffi::c_char;
 
-use lcdkit::{Direction, Error, Health, Overflow, Progress};
+use lcdkit::{Direction, Health, Overflow, Progress};
 
 use crate::bus::{require_backlight, require_color, require_readable};
 use crate::pointer::{Handle, Out, Terminated, items};
-use crate::status::{Failure, Outcome, Status, choose};
+use crate::status::{Failure, Outcome, Sent, Status, choose};
 use crate::text::{CText, Display};
 
 pub fn direction(constant: u8) -> Outcome<Direction> {
@@ -36,7 +36,7 @@ pub extern "C" fn lcdkit_flush(lcd: Handle<Display>) -> Status {
     lcd.with(|lcd| Ok(lcd.flush()?))
 }
 
-fn again(progress: Result<Progress, Error<Failure>>) -> Outcome<u32> {
+fn again(progress: Sent<Progress>) -> Outcome<u32> {
     Ok(if let Progress::Again(us) = progress? { us } else { u32::MAX })
 }
 

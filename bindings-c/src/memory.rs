@@ -34,6 +34,14 @@ impl Space {
         unsafe { from.read_unaligned() }
     }
 
+    /// # Safety
+    ///
+    /// As for [`Space::read`], and it is aligned.
+    pub unsafe fn read_aligned<T: Copy>(self, from: *const T) -> T {
+        // SAFETY: the caller's promise.
+        unsafe { if cfg!(target_arch = "avr") { self.read(from) } else { from.read() } }
+    }
+
     /// A value where it is, or if that is flash, its copy in `room`.
     ///
     /// # Safety

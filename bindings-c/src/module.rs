@@ -9,6 +9,7 @@ use lcdkit::checks::{HasBrightness, HasContrast};
 use lcdkit::spec::{Dialect, Run, Spec};
 use lcdkit_tape::{Entry, Wait};
 
+use crate::memory::Space;
 use crate::pointer::Elements;
 
 /// `LCDKIT_COMPILED_`: the version of a module that a dialect and a tape follow.
@@ -18,52 +19,63 @@ pub const COMPILED: u8 = 0x80;
 pub const DIALECT: u16 = size_of::<Spec>() as u16;
 pub const TAPE: u16 = DIALECT + size_of::<Dialect>() as u16;
 
-/// Gives four bytes from an offset in a compiled module, lowest first. For a module of an earlier
-/// version, it makes up the dialect and the tape.
+/// Gives four bytes of a module's dialect or tape, lowest first, by their offset in a compiled one.
+/// For a module of an earlier version, it makes them up.
 pub type Reader = fn(&CModule, u16) -> u32;
 
 /// A module without its ROM tables. It outlives the display and does not change.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct CModule {
-    pub spec: NonNull<Spec>,
+    spec: NonNull<Spec>,
     read: Reader,
     /// The rows and columns, which each character needs, and which are slow to read from flash.
     #[cfg(target_arch = "avr")]
     size: [u8; 2],
+    space: Space,
 }
 
-/// A field of a module, or one at an offset from it. Only an AVR needs the reader for these.
+/// A field of a module, or one at an offset from it.
 macro_rules! fact {
-    ($module:ident.$field:ident $(+ $offset:expr)? => $type:ty) => {{
-        let offset = offset_of!(Spec, $field) as u8 $(+ $offset)?;
-        if cfg!(target_arch = "avr") {
-            $module.word(offset) as $type
-        } else {
-            // SAFETY: the field is within the module.
-            unsafe { $module.spec.byte_add(offset.into()).cast::<$type>().read() }
-        }
-    }};
+    ($module:ident.$field:ident $(+ $offset:expr)? => $type:ty) => {
+        // SAFETY: the field is within the module.
+        unsafe { $module.field::<$type>(offset_of!(Spec, $field) as u8 $(+ $offset)?) }
+    };
 }
 
 impl CModule {
     /// # Safety
     ///
-    /// `spec` is a module, as the header's contract has it, and `read` is for where it is.
+    /// `spec` is a module in that space, as the header's contract has it.
     #[inline(always)]
-    pub unsafe fn new(spec: NonNull<Spec>, read: Reader) -> Self {
+    pub unsafe fn new(spec: NonNull<Spec>, space: Space, read: Reader) -> Self {
         #[cfg(target_arch = "avr")]
         {
-            let [_, columns, rows, _] = Self { spec, read, size: [0; 2] }.word(0).to_le_bytes();
-            Self { spec, read, size: [rows, columns] }
+            let it = Self { spec, read, size: [0; 2], space };
+            Self { size: [fact!(it.rows => u8), fact!(it.columns => u8)], ..it }
         }
         #[cfg(not(target_arch = "avr"))]
-        Self { spec, read }
+        Self { spec, read, space }
+    }
+
+    /// # Safety
+    ///
+    /// There is a `T` at this offset in the module.
+    pub unsafe fn at<T: Copy>(&self, offset: u16) -> T {
+        // SAFETY: the caller's promise.
+        unsafe { self.space.read(self.spec.as_ptr().byte_add(offset.into()).cast()) }
+    }
+
+    /// The same for a number, which is aligned.
+    #[cfg_attr(target_arch = "avr", inline(never))]
+    unsafe fn field<T: Copy>(&self, offset: u8) -> T {
+        // SAFETY: the caller's promise.
+        unsafe { self.space.read_aligned(self.spec.as_ptr().byte_add(offset.into()).cast()) }
     }
 
     #[inline(never)]
-    fn word(&self, offset: u8) -> u32 {
-        (self.read)(self, offset.into())
+    fn word(&self, offset: u16) -> u32 {
+        (self.read)(self, offset)
     }
 
     pub fn version(&self) -> u8 {
@@ -101,7 +113,7 @@ macro_rules! scalars {
 macro_rules! of_dialect {
     ($($field:ident)*) => {$(
         fn $field(&self) -> u8 {
-            self.word(DIALECT as u8 + offset_of!(Dialect, $field) as u8) as u8
+            self.word(DIALECT + offset_of!(Dialect, $field) as u16) as u8
         }
     )*};
 }
@@ -132,6 +144,8 @@ impl Facts for CModule {
         fact!(self.lines => u8) > 1
     }
 
+    // Inlined, it reads only the phases that are used.
+    #[inline(always)]
     fn strobe(&self) -> Strobe {
         let (setup_ns, high_ns) = (fact!(self.setup_ns => u16), fact!(self.high_ns => u16));
         Strobe { setup_ns, high_ns, low_ns: fact!(self.low_ns => u16) }
@@ -153,14 +167,13 @@ impl Facts for CModule {
 
     fn dialect(&self) -> Dialect {
         let words: [u32; 5] =
-            core::array::from_fn(|index| self.word(DIALECT as u8 + 4 * index as u8).to_le());
+            core::array::from_fn(|index| self.word(DIALECT + 4 * index as u16).to_le());
         // SAFETY: a dialect is plain numbers with no padding.
         unsafe { transmute(words) }
     }
 
     fn entry(&self, place: u16) -> Entry {
-        let [when, unless, how, byte] =
-            (self.read)(self, TAPE.wrapping_add(place << 2)).to_le_bytes();
+        let [when, unless, how, byte] = self.word(TAPE.wrapping_add(place << 2)).to_le_bytes();
         Entry { when, unless, how, byte }
     }
 

@@ -51,13 +51,13 @@ impl<T> Copy for Handle<T> {}
 
 /// Marks a slot as in use, if it holds a display that is not.
 #[inline(never)]
-fn enter(mark: *mut u16, key: u16) -> Outcome {
+fn enter<T: State>(mark: *mut u16) -> Outcome {
     require(!mark.is_null(), Failure::Null)?;
     require(mark.addr().is_multiple_of(align_of::<usize>()), Failure::Storage)?;
     // SAFETY: storage has at least one element, which is a word. No reference covers the mark, so
     // a callback may get here too.
     match unsafe { mark.read_volatile() } ^ mark.addr() as u16 {
-        found if found == key => {}
+        found if found == T::KEY => {}
         IN_USE => return Err(Failure::Reentered),
         _ => return Err(Failure::NotInitialised),
     }
@@ -68,24 +68,24 @@ fn enter(mark: *mut u16, key: u16) -> Outcome {
 
 /// Marks a slot as ready, and passes on the status of the call that had it.
 #[inline(never)]
-fn leave(mark: *mut u16, key: u16, status: Status) -> Status {
+fn leave<T: State>(mark: *mut u16, status: Status) -> Status {
     // The fences keep an interrupt handler that finds the mark ready from a half-made change.
     compiler_fence(Ordering::SeqCst);
     // SAFETY: `enter` or `fill` has checked the pointer.
-    unsafe { mark.write_volatile(mark.addr() as u16 ^ key) };
+    unsafe { mark.write_volatile(mark.addr() as u16 ^ T::KEY) };
     status
 }
 
 impl<T: State> Handle<T> {
     /// Runs `call` on the state, unless there is none or another call has it.
     pub fn with(&self, call: impl FnOnce(&mut T) -> Outcome) -> Status {
-        if let Err(failure) = enter(self.0.cast(), T::KEY) {
+        if let Err(failure) = enter::<T>(self.0.cast()) {
             return failure as Status;
         }
         compiler_fence(Ordering::SeqCst);
         // SAFETY: the mark says that `fill` wrote the state here and that nothing else uses it.
         let state = unsafe { (*self.0).state.assume_init_mut() };
-        leave(self.0.cast(), T::KEY, status(|| call(state)))
+        leave::<T>(self.0.cast(), status(call(state)))
     }
 
     /// Puts what `make` gives in the storage, followed by `count` of `element`, and returns where
@@ -119,7 +119,7 @@ impl<T: State> Handle<T> {
             let first = self.0.add(1).cast::<E>();
             first.expose_provenance();
             (0..usize::from(count)).for_each(|index| first.add(index).write(element));
-            leave(self.0.cast(), T::KEY, 0);
+            leave::<T>(self.0.cast(), 0);
             Ok(place)
         }
     }

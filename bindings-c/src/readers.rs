@@ -17,52 +17,43 @@ struct Script {
     actions: [Action; 0],
 }
 
-/// # Safety
-///
-/// There is a `T` at this offset in the module, which is in flash if `IN_FLASH` says so.
-unsafe fn at<T: Copy, const IN_FLASH: bool>(module: &CModule, offset: u16) -> T {
-    let space = if IN_FLASH { Space::FLASH } else { Space::RAM };
-    // SAFETY: the caller's promise.
-    unsafe { space.read(module.spec.as_ptr().byte_add(offset.into()).cast()) }
-}
-
 /// The reader of a compiled module.
-pub fn stored<const IN_FLASH: bool>(module: &CModule, offset: u16) -> u32 {
+pub fn stored(module: &CModule, offset: u16) -> u32 {
     // SAFETY: the driver reads only fields, and the tape up to its end. Another follows each field
     // that is shorter than a word.
-    unsafe { at::<u32, IN_FLASH>(module, offset) }.to_le()
+    unsafe { module.at::<u32>(offset) }.to_le()
 }
 
 /// The reader of a module of any version. Only the calls that take one name this, and so link the
 /// compiler of tapes.
-pub fn any<const IN_FLASH: bool>(module: &CModule, offset: u16) -> u32 {
+pub fn any(module: &CModule, offset: u16) -> u32 {
     // Constants would take RAM on an AVR.
     #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_usual"))]
     static USUAL: Dialect = Dialect::EMPTY;
 
-    let version = if offset < DIALECT { COMPILED } else { module.version() };
+    let version = module.version();
     if version == COMPILED || offset < TAPE && version != VERSION {
-        stored::<IN_FLASH>(module, offset)
+        stored(module, offset)
     } else if offset < TAPE {
         let usual = (&raw const USUAL).wrapping_byte_add((offset - DIALECT).into());
         // SAFETY: as in `stored`, and that is where the constant is.
         unsafe { Space::FLASH.read(usual.cast::<u32>()) }.to_le()
     } else {
-        let Entry { when, unless, how, byte } = compile::<IN_FLASH>(module, (offset - TAPE) >> 2);
+        let Entry { when, unless, how, byte } = compile(module, (offset - TAPE) >> 2);
         u32::from_le_bytes([when, unless, how, byte])
     }
 }
 
-// It must not slow the reads of fields.
+// It must not slow the reads of the dialect.
 #[inline(never)]
-fn compile<const IN_FLASH: bool>(module: &CModule, place: u16) -> Entry {
+fn compile(module: &CModule, place: u16) -> Entry {
     #[cfg_attr(target_arch = "avr", unsafe(link_section = ".progmem.data.lcdkit_rows"))]
     static STORED_ROWS: [Row; ROWS.len()] = ROWS;
 
     let has_tail = module.version() != VERSION;
     let byte = |offset: usize| match has_tail {
         // SAFETY: a module of version 2 has a dialect, and the count after it.
-        true => unsafe { at::<u8, IN_FLASH>(module, DIALECT + offset as u16) },
+        true => unsafe { module.at::<u8>(DIALECT + offset as u16) },
         false => 0,
     };
     let shape = Shape {
@@ -84,7 +75,7 @@ fn compile<const IN_FLASH: bool>(module: &CModule, place: u16) -> Entry {
         Source::Action(index) => {
             let offset = offset_of!(Script, actions) + usize::from(index) * size_of::<Action>();
             // SAFETY: a module that counts this action has it.
-            shape.of_action(place, &unsafe { at::<Action, IN_FLASH>(module, TAPE + offset as u16) })
+            shape.of_action(place, &unsafe { module.at::<Action>(TAPE + offset as u16) })
         }
         Source::End => Entry::END,
     }

@@ -14,6 +14,7 @@ use lcdkit::{Direct, Lcd, Timing};
 use crate::bus::{CBus, CLink};
 use crate::direct::{DirectState, lcdkit_direct_reset};
 use crate::lcd::lcdkit_flush;
+use crate::memory::Space;
 use crate::module::{CModule, COMPILED, Reader};
 use crate::pointer::Handle;
 use crate::port::{Port, PortRef, member, require_known};
@@ -22,21 +23,28 @@ use crate::status::{Failure, Outcome, Status, status};
 use crate::text::{CText, Display};
 use crate::timer::CTimer;
 
-/// Whether the header keeps modules in flash when it calls a `place_`.
-const IS_AVR: bool = cfg!(target_arch = "avr");
+/// Where a module is, and how it is read.
+type Source = (Space, Reader);
 
+/// A compiled module. On AVR the header keeps it in flash when it calls a `place_`.
+const STORED: Source = (Space::FLASH, stored);
+
+/// Gives `fill` a link and its bus.
+///
 /// # Safety
 ///
-/// The module and the port are as the header's contract has them, and `read` is for the module.
-// Inlined, its result goes straight into the storage, and is not copied on the stack.
+/// The module and the port are as the header's contract has them, and the source is the module's.
+// Inlined, they go straight into the storage, and are not copied on the stack.
 #[inline(always)]
-unsafe fn open(module: *const Spec, port: *const Port, read: Reader) -> Outcome<(CLink, CBus)> {
+unsafe fn open(
+    module: *const Spec,
+    port: *const Port,
+    (space, read): Source,
+    fill: impl FnOnce(CLink, CBus) -> Outcome,
+) -> Outcome {
     let spec = NonNull::new(module.cast_mut()).ok_or(Failure::Null)?;
     // SAFETY: the caller's promise.
-    let (module, port) = unsafe { (CModule::new(spec, read), PortRef::new(port)?) };
-    if module.version() != COMPILED {
-        require_known(module.version())?;
-    }
+    let (module, port) = unsafe { (CModule::new(spec, space, read), PortRef::new(port)?) };
     let timing = match member!(port, timing) {
         0 => Timing::Safe,
         1 => Timing::Typical,
@@ -46,25 +54,28 @@ unsafe fn open(module: *const Spec, port: *const Port, read: Reader) -> Outcome<
     let (bus, tempo) = CBus::new(port, &module)?;
     let mut link = Link::new(module, CTimer(port));
     (link.timing, link.tempo) = (timing, tempo);
-    Ok((link, bus))
+    fill(link, bus)
 }
 
 /// # Safety
 ///
 /// As for [`open`], and the storage has `size` bytes.
+// Inlined, it has the source as a constant.
+#[inline(always)]
 unsafe fn place(
     lcd: Handle<Display>,
     size: usize,
     module: *const Spec,
     port: *const Port,
     is_patient: bool,
-    read: Reader,
+    source: Source,
 ) -> Status {
     // SAFETY: the caller's promise. A display ends with its cells.
-    status(|| unsafe {
-        let (link, bus) = open(module, port, read)?;
-        let (cells, due) = ((link.module.cells(), Cell::BLANK), bus.wiring().start(is_patient));
-        lcd.fill(size, cells, |cells| Lcd::new(link, bus, cells, CText::ASCII, due)).map(drop)
+    status(unsafe {
+        open(module, port, source, |link, bus| {
+            let (cells, due) = ((link.module.cells(), Cell::BLANK), bus.wiring().start(is_patient));
+            lcd.fill(size, cells, |cells| Lcd::new(link, bus, cells, CText::ASCII, due)).map(drop)
+        })
     })
 }
 
@@ -76,13 +87,61 @@ unsafe fn place_direct(
     size: usize,
     module: *const Spec,
     port: *const Port,
-    read: Reader,
+    source: Source,
 ) -> Status {
     // SAFETY: the caller's promise.
-    status(|| unsafe {
-        let (link, bus) = open(module, port, read)?;
-        lcd.fill(size, (0, ()), |_| DirectState::new(Direct::new(link, bus))).map(drop)
+    status(unsafe {
+        open(module, port, source, |link, bus| {
+            lcd.fill(size, (0, ()), |_| DirectState::new(Direct::new(link, bus))).map(drop)
+        })
     })
+}
+
+/// Does `place` for a module of any version that is known.
+///
+/// # Safety
+///
+/// `module` is null or a module in that space.
+unsafe fn any_in(
+    space: Space,
+    module: *const Spec,
+    place: impl FnOnce(Source) -> Status,
+) -> Status {
+    // SAFETY: the caller's promise. A module begins with its version.
+    let version = if module.is_null() { COMPILED } else { unsafe { space.read(module.cast()) } };
+    let known = if version == COMPILED { Ok(()) } else { require_known(version) };
+    and(status(known), || place((space, any)))
+}
+
+/// # Safety
+///
+/// As for [`place`], and the module is in that space.
+#[inline(never)]
+unsafe fn place_any(
+    lcd: Handle<Display>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+    is_patient: bool,
+    space: Space,
+) -> Status {
+    // SAFETY: the caller's promise.
+    unsafe { any_in(space, module, |source| place(lcd, size, module, port, is_patient, source)) }
+}
+
+/// # Safety
+///
+/// As for [`place_any`].
+#[inline(never)]
+unsafe fn place_any_direct(
+    lcd: Handle<DirectState>,
+    size: usize,
+    module: *const Spec,
+    port: *const Port,
+    space: Space,
+) -> Status {
+    // SAFETY: the caller's promise.
+    unsafe { any_in(space, module, |source| place_direct(lcd, size, module, port, source)) }
 }
 
 /// What `then` gives, unless `first` is a failure.
@@ -99,7 +158,7 @@ unsafe extern "C" fn lcdkit_place_(
     is_patient: u8,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { place(lcd, size, module, port, is_patient != 0, stored::<IS_AVR>) }
+    unsafe { place(lcd, size, module, port, is_patient != 0, STORED) }
 }
 
 #[unsafe(no_mangle)]
@@ -110,7 +169,7 @@ unsafe extern "C" fn lcdkit_direct_place_(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { place_direct(lcd, size, module, port, stored::<IS_AVR>) }
+    unsafe { place_direct(lcd, size, module, port, STORED) }
 }
 
 #[unsafe(no_mangle)]
@@ -121,7 +180,7 @@ unsafe extern "C" fn lcdkit_init(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    and(unsafe { place(lcd, size, module, port, true, any::<false>) }, || lcdkit_flush(lcd))
+    and(unsafe { place_any(lcd, size, module, port, true, Space::RAM) }, || lcdkit_flush(lcd))
 }
 
 #[unsafe(no_mangle)]
@@ -132,7 +191,7 @@ unsafe extern "C" fn lcdkit_init_later(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { place(lcd, size, module, port, false, any::<false>) }
+    unsafe { place_any(lcd, size, module, port, false, Space::RAM) }
 }
 
 #[unsafe(no_mangle)]
@@ -143,7 +202,9 @@ unsafe extern "C" fn lcdkit_direct_init(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    and(unsafe { place_direct(lcd, size, module, port, any::<false>) }, || lcdkit_direct_reset(lcd))
+    and(unsafe { place_any_direct(lcd, size, module, port, Space::RAM) }, || {
+        lcdkit_direct_reset(lcd)
+    })
 }
 
 #[unsafe(no_mangle)]
@@ -154,7 +215,7 @@ unsafe extern "C" fn lcdkit_direct_init_later(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { place_direct(lcd, size, module, port, any::<false>) }
+    unsafe { place_any_direct(lcd, size, module, port, Space::RAM) }
 }
 
 #[unsafe(no_mangle)]
@@ -165,7 +226,7 @@ unsafe extern "C" fn lcdkit_init_flash_(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    and(unsafe { place(lcd, size, module, port, true, any::<IS_AVR>) }, || lcdkit_flush(lcd))
+    and(unsafe { place_any(lcd, size, module, port, true, Space::FLASH) }, || lcdkit_flush(lcd))
 }
 
 #[unsafe(no_mangle)]
@@ -176,7 +237,7 @@ unsafe extern "C" fn lcdkit_init_later_flash_(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { place(lcd, size, module, port, false, any::<IS_AVR>) }
+    unsafe { place_any(lcd, size, module, port, false, Space::FLASH) }
 }
 
 #[unsafe(no_mangle)]
@@ -187,7 +248,7 @@ unsafe extern "C" fn lcdkit_direct_init_flash_(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    and(unsafe { place_direct(lcd, size, module, port, any::<IS_AVR>) }, || {
+    and(unsafe { place_any_direct(lcd, size, module, port, Space::FLASH) }, || {
         lcdkit_direct_reset(lcd)
     })
 }
@@ -200,5 +261,5 @@ unsafe extern "C" fn lcdkit_direct_init_later_flash_(
     port: *const Port,
 ) -> Status {
     // SAFETY: the header's contract.
-    unsafe { place_direct(lcd, size, module, port, any::<IS_AVR>) }
+    unsafe { place_any_direct(lcd, size, module, port, Space::FLASH) }
 }

@@ -1,7 +1,6 @@
 //! What a call returns.
 
 use lcdkit::Error;
-use lcdkit::bus::PinError;
 
 /// `lcdkit_status`.
 pub type Status = u8;
@@ -25,6 +24,9 @@ pub enum Failure {
 
 pub type Outcome<T = ()> = Result<T, Failure>;
 
+/// What a call on a bus comes to.
+pub type Sent<T = ()> = Result<T, Error<Failed>>;
+
 /// A callback has failed.
 #[derive(Clone, Copy, Debug)]
 pub struct Failed;
@@ -47,16 +49,10 @@ impl From<Failed> for Failure {
     }
 }
 
-impl From<PinError<Failed, Failed>> for Failure {
-    fn from(_: PinError<Failed, Failed>) -> Self {
-        Self::Bus
-    }
-}
-
-impl<E: Into<Self>> From<Error<E>> for Failure {
-    fn from(error: Error<E>) -> Self {
+impl From<Error<Failed>> for Failure {
+    fn from(error: Error<Failed>) -> Self {
         match error {
-            Error::Bus(cause) => cause.into(),
+            Error::Bus(Failed) => Self::Bus,
             Error::Timeout => Self::Timeout,
             Error::WrongBus => Self::WrongBus,
             Error::OffScreen => Self::OffScreen,
@@ -65,9 +61,9 @@ impl<E: Into<Self>> From<Error<E>> for Failure {
     }
 }
 
-/// The status of what `call` does.
-pub fn status(call: impl FnOnce() -> Outcome) -> Status {
-    call().map_or_else(|failure| failure as u8, |()| 0)
+/// An outcome's status.
+pub fn status(outcome: Outcome) -> Status {
+    outcome.map_or_else(|failure| failure as u8, |()| 0)
 }
 
 /// Fails with `failure` unless `holds`.

@@ -83,7 +83,7 @@ unsafe fn use_unicode(
             // The cells that show made glyphs mean nothing to a new text layer.
             if require_unicode(lcd).is_ok() {
                 lcd.clear();
-                *lcd.parts().1 = CText::ASCII;
+                lcd.set_text(CText::ASCII);
             }
             let tables = CTables { ranges, pair_parts: 3 * usize::from(pair_count), sets };
             let text = Unicode::new(module, tables, tags);
@@ -99,7 +99,7 @@ unsafe fn use_unicode(
         let state = unsafe { storage.fill(size, (module.cells(), Tag::PLAIN), make) }?;
         // SAFETY: it has just been filled.
         unsafe { (*state.as_ptr()).layer = NonNull::from(&mut (*state.as_ptr()).text) };
-        *lcd.parts().1 = CText(Some(state));
+        lcd.set_text(CText(Some(state)));
         Ok(())
     })
 }

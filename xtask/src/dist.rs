@@ -122,7 +122,8 @@ pub fn archive(toolchain: &Toolchain) -> Result<Vec<u8>> {
         .cargo("rustc")
         .args(["--package", "lcdkit-c", "--profile", "archive", "--crate-type", "staticlib", "--"])
         .arg(format!("--emit=obj={}", built.display()))
-        .env("CARGO_PROFILE_ARCHIVE_OPT_LEVEL", "z")
+        // On an AVR, "z" makes calls that are larger than what they call.
+        .env("CARGO_PROFILE_ARCHIVE_OPT_LEVEL", if toolchain.is_avr() { "s" } else { "z" })
         .run()?;
 
     let folder = tempfile::tempdir()?;

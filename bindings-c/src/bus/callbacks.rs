@@ -1,15 +1,15 @@
 //! A port's callbacks, as the traits that the runtime's buses take.
 
-use core::ffi::c_void;
-
 use embedded_hal::{digital, i2c, spi};
 use lcdkit::__private::{Board, Expander, Pins, ReadPins, Sealed};
 use lcdkit::bus::{Transport, Width, Write};
 use lcdkit::checks::{I2cAdapter, SpiAdapter};
-use lcdkit_tape::{E1, RS};
+use lcdkit::spec::AdapterSpec;
+use lcdkit_tape::{E1, Interface, RS};
 
-use crate::port::{PortRef, call, done, member};
-use crate::status::{Failed, Status};
+use super::kind::kind;
+use crate::port::{PortRef, call, member};
+use crate::status::Failed;
 
 type Done = Result<(), Failed>;
 
@@ -17,21 +17,12 @@ type Done = Result<(), Failed>;
 const NIBBLE: u8 = 0x10;
 const BACKLIGHT: u8 = 0x20;
 
-/// The callbacks for each change of the pins. Blocking calls wait by the busy flag if it has `FLAG`.
-pub struct Gpio<const FLAG: bool> {
-    port: PortRef,
-    width: Width,
-    set_control: extern "C" fn(*mut c_void, u8) -> Status,
-    set_data: extern "C" fn(*mut c_void, u8) -> Status,
+fn width(port: PortRef) -> Width {
+    if kind(port).interface == Interface::FourBits { Width::Four } else { Width::Eight }
 }
 
-impl<const FLAG: bool> Gpio<FLAG> {
-    /// Unless the port lacks one of them.
-    pub fn new(port: PortRef, width: Width) -> Option<Self> {
-        let (set_control, set_data) = (member!(port, set_control)?, member!(port, set_data)?);
-        Some(Self { port, width, set_control, set_data })
-    }
-}
+/// The callbacks for each change of the pins. Blocking calls wait by the busy flag if it has `FLAG`.
+pub struct Gpio<const FLAG: bool>(pub PortRef);
 
 impl<const FLAG: bool> Sealed for Gpio<FLAG> {}
 impl<const FLAG: bool> ReadPins for Gpio<FLAG> {}
@@ -40,23 +31,23 @@ impl<const FLAG: bool> Pins for Gpio<FLAG> {
     type Error = Failed;
 
     fn width(&self) -> Width {
-        self.width
+        width(self.0)
     }
 
     fn enables(&self) -> u8 {
-        member!(self.port, enables).max(1)
+        member!(self.0, enables).max(1)
     }
 
     fn call_ns(&self) -> u16 {
-        member!(self.port, call_ns)
+        member!(self.0, call_ns)
     }
 
     fn set(&mut self, control: u8, _: u8) -> Done {
-        done((self.set_control)(member!(self.port, user), control))
+        call!(self.0, set_control(control))
     }
 
     fn drive(&mut self, value: u8) -> Done {
-        done((self.set_data)(member!(self.port, user), value))
+        call!(self.0, set_data(value))
     }
 
     fn has_busy_flag(&self) -> bool {
@@ -64,23 +55,23 @@ impl<const FLAG: bool> Pins for Gpio<FLAG> {
     }
 
     fn let_go(&mut self) -> Done {
-        call!(self.port, release_data())
+        call!(self.0, release_data())
     }
 
     fn get(&mut self) -> Result<u8, Failed> {
         let mut value = 0;
-        call!(self.port, read_data(&mut value)).map(|()| value)
+        call!(self.0, read_data(&mut value)).map(|()| value)
     }
 }
 
 /// The callback for each write, which may do its own waiting.
-pub struct Own<const WAITS: bool>(pub PortRef, pub Width);
+pub struct Own<const WAITS: bool>(pub PortRef);
 
 impl<const WAITS: bool> Transport for Own<WAITS> {
     type Error = Failed;
 
     fn width(&self) -> Width {
-        self.1
+        width(self.0)
     }
 
     fn write(&mut self, write: Write) -> Done {
@@ -166,6 +157,19 @@ impl Board for Adapter {
     }
 }
 
+/// One that the C++ compiler has found to be plain.
+pub struct PlainAdapter(pub &'static AdapterSpec);
+
+impl Board for PlainAdapter {
+    type Enables = ();
+    const IS_PLAIN: bool = true;
+
+    fn expander(&self) -> Expander<'_> {
+        Expander { spec: self.0, extras: None }
+    }
+}
+
 // The bus checks its chip.
+impl I2cAdapter for PlainAdapter {}
 impl I2cAdapter for Adapter {}
 impl SpiAdapter for Adapter {}

@@ -5,11 +5,12 @@ use lcdkit::Error;
 use lcdkit::bus::{BacklightBus, Bus, ColorBus};
 use lcdkit_tape::{Wiring, Write};
 
+use super::callbacks::Gpio;
 use super::kind::{CBus, CLink, Family, kind};
 use super::kinds;
 use crate::module::CModule;
 use crate::port::{done, member};
-use crate::status::{Failure, Outcome, require};
+use crate::status::{Failed, Failure, Outcome, Sent, require};
 use crate::timer::CTimer;
 
 /// Fails unless the port switches a backlight.
@@ -33,10 +34,11 @@ pub fn require_readable(link: &CLink) -> Outcome {
 }
 
 /// Sets a backlight that has a pin of its own.
-fn light(link: &CLink) -> Outcome {
+#[inline(never)]
+fn light(link: &CLink) -> Sent {
     let (port, on) = (link.timer.0, link.backlight.into());
     member!(port, longer set_backlight)
-        .map_or(Ok(()), |set| Ok(done(set(member!(port, user), on))?))
+        .map_or(Ok(()), |set| done(set(member!(port, user), on)).map_err(Error::Bus))
 }
 
 impl Sealed for CBus {}
@@ -44,7 +46,7 @@ impl BacklightBus for CBus {}
 impl ColorBus<CModule> for CBus {}
 
 impl Bus for CBus {
-    type Error = Failure;
+    type Error = Failed;
     type Batch = Transfer;
 
     /// Only `CBus::new` can tell, and it has more to report than a misfit.
@@ -63,31 +65,22 @@ impl Bus for CBus {
 }
 
 impl Channel<CModule, CTimer> for CBus {
-    fn send(
-        &mut self,
-        link: &mut CLink,
-        batch: &mut Transfer,
-        write: Option<Write>,
-    ) -> Result<(), Error<Failure>> {
-        if write.is_some_and(Write::is_light) {
-            light(link).map_err(Error::Bus)?;
+    // A call of its own would add a twentieth to each write on an AVR.
+    #[inline(always)]
+    fn send(&mut self, link: &mut CLink, batch: &mut Transfer, write: Option<Write>) -> Sent {
+        if write == Some(Write::LIGHT) {
+            light(link)?;
         }
-        (kind(link.timer.0).send)(link, batch, write).map_err(Error::Bus)
+        (kind(link.timer.0).send)(link, batch, write)
     }
 
-    fn send_due(
-        &mut self,
-        link: &mut CLink,
-        batch: &mut Transfer,
-        write: Option<Write>,
-    ) -> Result<(), Error<Failure>> {
+    fn send_due(&mut self, link: &mut CLink, batch: &mut Transfer, write: Option<Write>) -> Sent {
         match write {
             _ if kind(link.timer.0).family != Family::Timed => self.send(link, batch, write),
             Some(write) if write.is_light() => {
-                light(link).and_then(|()| kinds::poll_timed_pins(link, write)).map_err(Error::Bus)
+                light(link).and_then(|()| kinds::poll_timed_pins(link, write))
             }
-            write => write
-                .map_or(Ok(()), |write| kinds::poll_timed_pins(link, write).map_err(Error::Bus)),
+            write => write.map_or(Ok(()), |write| kinds::poll_timed_pins(link, write)),
         }
     }
 
@@ -95,16 +88,14 @@ impl Channel<CModule, CTimer> for CBus {
         let port = link.timer.0;
         match kind(port).family {
             Family::I2c => kinds::i2c(port).admits(link, batch, write),
-            _ => kinds::expander(port).is_ok_and(|bus| bus.admits(link, batch, write)),
+            _ => kinds::expander(port).is_some_and(|bus| bus.admits(link, batch, write)),
         }
     }
 
     fn cost_ns(&self, link: &CLink, batch: &Transfer, write: Write) -> u32 {
         let port = link.timer.0;
         match kind(port).family {
-            Family::Gpio { .. } => {
-                kinds::gpio::<false>(port).map_or(0, |bus| bus.cost_ns(link, &(), write))
-            }
+            Family::Gpio { .. } => Gpio::<false>(port).cost_ns(link, &(), write),
             Family::Own | Family::Timed => kinds::own::<false>(port).cost_ns(link, &(), write),
             Family::Spi => kinds::spi(port, &link.module).cost_ns(link, &(), write),
             Family::ShiftRegister => {
@@ -119,20 +110,13 @@ impl Channel<CModule, CTimer> for CBus {
 }
 
 impl ReadChannel<CModule, CTimer> for CBus {
-    fn fetch(
-        &mut self,
-        link: &mut CLink,
-        control: u8,
-        awaits: bool,
-        first_ns: u32,
-    ) -> Result<u8, Error<Failure>> {
+    fn fetch(&mut self, link: &mut CLink, control: u8, awaits: bool, first_ns: u32) -> Sent<u8> {
         let port = link.timer.0;
-        let mut fetch = || match kind(port).family {
+        match kind(port).family {
             Family::Gpio { has_busy_flag: true } => {
-                Ok(kinds::gpio::<true>(port)?.fetch(link, control, awaits, first_ns)?)
+                Gpio::<true>(port).fetch(link, control, awaits, first_ns)
             }
-            _ => Ok(kinds::gpio::<false>(port)?.fetch(link, control, awaits, first_ns)?),
-        };
-        fetch().map_err(Error::Bus)
+            _ => Gpio::<false>(port).fetch(link, control, awaits, first_ns),
+        }
     }
 }

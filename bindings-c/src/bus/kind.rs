@@ -5,7 +5,7 @@ use lcdkit_tape::{Interface, Wiring, Write};
 
 use crate::module::CModule;
 use crate::port::{PortRef, member};
-use crate::status::{Failure, Outcome};
+use crate::status::{Failure, Outcome, Sent};
 use crate::timer::CTimer;
 
 /// A module and its port.
@@ -19,7 +19,7 @@ pub struct BusKind {
     /// pins with no certain times would have.
     pub(super) attach: fn(PortRef, &CModule, &mut Attached) -> Outcome,
     /// See [`Channel::send`](lcdkit::__private::Channel::send).
-    pub(super) send: fn(&mut CLink, &mut Transfer, Option<Write>) -> Outcome,
+    pub(super) send: fn(&mut CLink, &mut Transfer, Option<Write>) -> Sent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -87,7 +87,7 @@ pub const ROWS: [Row; 20] = [
 const HEAD: u8 = 15;
 
 /// Each row, step or action has places for a register, a setting, its write and a pause. The tape
-/// begins at the first row's write, since set-up writes follow its first entry.
+/// begins at the first row's write.
 const PLACES: u16 = 4;
 const FIRST_WRITE: u16 = 2;
 

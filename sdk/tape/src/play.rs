@@ -123,10 +123,14 @@ impl Entry {
     }
 }
 
+/// In a place: one of the set-up writes that have been given. The lower bits count entries.
+const SETUP: u16 = 0x1000;
+
 /// The next write for some occasions, from a `place` that starts at 0.
 ///
-/// A backpack's set-up writes go after the tape's first entry. A tape that has no setting needs no
-/// `settings`. `mode` has the bits of the function set that the user has flipped.
+/// A backpack's set-up writes go first, or after the wait that a patient start begins with. A tape
+/// that has no setting needs no `settings`. `mode` has the bits of the function set that the user
+/// has flipped.
 #[inline]
 pub fn play(
     tape: impl Fn(u16) -> Entry,
@@ -136,22 +140,26 @@ pub fn play(
     settings: Option<&Settings>,
     mode: u8,
 ) -> Option<Write> {
-    let setups = if occasions & (START | RECOVER) == 0 { 0 } else { wiring.0 >> 4 };
+    let [low, high] = place.to_le_bytes();
+    if high & 0xF0 < wiring.0 & 0xF0
+        && occasions & (START | RECOVER) != 0
+        && (low != 0 || occasions < FIRST | SETTLED)
+    {
+        *place = place.wrapping_add(SETUP);
+        return Some(Write::setup(high >> 4));
+    }
     let state = wiring.0 & 7 | if occasions & SETTLED == 0 { UNSETTLED } else { SETTLED };
     let mut flips = 0;
     loop {
-        let at = *place;
-        *place = at.wrapping_add(1);
-        if at.wrapping_sub(1) < setups.into() {
-            return Some(Write::setup((at as u8).wrapping_sub(1)));
-        }
-        let Entry { when, unless, how, byte } = tape(at.saturating_sub(setups.into()));
-        if when & occasions != 0 && unless & state == 0 {
-            let function = if unless & IS_FUNCTION == 0 { 0 } else { wiring.width() ^ mode };
-            return Write::new(how, byte ^ flips ^ function);
-        }
+        let Entry { when, unless, how, byte } = tape(*place % SETUP);
+        *place = place.wrapping_add(1);
+        let flipped = byte ^ flips;
         flips = settings.filter(|_| when == 0).map_or(0, |settings| {
             settings[usize::from(unless & 3)].rotate_right((unless >> 4).into()) & byte
         });
+        if when & occasions != 0 && unless & state == 0 {
+            let function = if unless & IS_FUNCTION == 0 { 0 } else { wiring.width() ^ mode };
+            return Write::new(how, flipped ^ function);
+        }
     }
 }

@@ -12,19 +12,19 @@ namespace detail {
 /// call and also runs while interrupts are off. Less time may be counted than has passed, never more.
 class Deadline {
 public:
-    void start(uint32_t ns) {
-        since_ = TCNT0;
-        ns_ = ns;
-    }
+    /// In 256 ns, so that nothing needs dividing.
+    using Time = __int24;
+
+    Deadline() = default;
+    explicit Deadline(Time time) : since_(TCNT0), time_(time) {}
 
     __attribute__((noinline)) void wait() const {
-        // A sketch may have changed the timer's speed, or stopped it.
-        const bool isUsual = TCCR0B == (_BV(CS01) | _BV(CS00)) && (TCCR0A & _BV(WGM01)) != 0;
         uint8_t last = since_;
         // Part of the first tick had passed already.
-        for (int32_t left = static_cast<int32_t>(ns_ >> 8) + perTick; left >= 0;) {
+        for (Time left = time_ + perTick; left >= 0;) {
             uint8_t ticks = TCNT0 - last;
-            if (!isUsual) {
+            // A sketch may have changed the timer's speed, or stopped it.
+            if (TCCR0B != (_BV(CS01) | _BV(CS00)) || (TCCR0A & _BV(WGM01)) == 0) {
                 __builtin_avr_delay_cycles(cyclesPerTick);
                 ticks = 1;
             }
@@ -35,11 +35,10 @@ public:
 
 private:
     static constexpr uint8_t cyclesPerTick = 64;
-    /// Time is counted in 256 ns, so that nothing needs dividing.
     static constexpr uint16_t perTick = cyclesPerTick * 1000000000ULL / F_CPU / 256;
 
     uint8_t since_ = 0;
-    uint32_t ns_ = 0;
+    Time time_ = 0;
 };
 
 /// Takes each write as the planner gives it, and waits only for the controllers that it strobes. So
@@ -76,10 +75,11 @@ private:
             if (hasSecond) bus.deadlines_[Enables - 1].wait();
         }
         if ((how & howStrobe) != 0) bus.strobes_.template pulseEnables<Module>(isDual ? how : (how | howE1) & ~howE2, byte);
-        const uint8_t index = static_cast<uint8_t>(bus.port_.timing << 3 | how >> 5);
-        const uint32_t ns = isPause ? static_cast<uint32_t>(byte << 4) << 16 : pgm_read_dword(Module::module()->waits[0] + index);
-        if (hasFirst) bus.deadlines_[0].start(ns);
-        if (hasSecond) bus.deadlines_[Enables - 1].start(ns);
+        const auto offset = static_cast<uint8_t>(bus.port_.timing << 5 | (how >> 3 & 0x1C));
+        const auto *const wait = reinterpret_cast<const uint8_t *>(Module::module()->waits) + offset;
+        const Deadline deadline(isPause ? Deadline::Time{static_cast<uint16_t>(byte << 4)} << 8 : pgm_read_dword(wait) >> 8);
+        if (hasFirst) bus.deadlines_[0] = deadline;
+        if (hasSecond) bus.deadlines_[Enables - 1] = deadline;
         return LCDKIT_OK;
     }
 

@@ -125,12 +125,18 @@ public:
     template <class Module>
     const lcdkit_port *open() {
         detail::requireBackpackFits<Module, Adapter>();
-        lcdkit_port &port = openWire(lcdkit_bus_i2c_backpack);
+        lcdkit_port &port = openWire(isPlain(Adapter::adapter()) ? lcdkit_bus_plain_backpack_ : lcdkit_bus_i2c_backpack);
         port.adapter = Adapter::adapter();
         return &port;
     }
 
 private:
+    /// Whether the compiler can see that it has only its outputs, so that less code is linked.
+    __attribute__((always_inline)) static bool isPlain(const lcdkit_adapter *adapter) {
+        const bool isIt = adapter->version == 1 && adapter->has_register == 0 && adapter->setup_count == 0;
+        return __builtin_constant_p(isIt) != 0 && isIt;
+    }
+
     template <class I2cMaster>
     static Status findAndSend(void *user, uint8_t /*usual*/, const uint8_t *bytes, size_t count) {
         uint8_t &found = self<I2cBackpack>(user).address_;

@@ -18,15 +18,17 @@ public:
 
     /// Makes it a low output. One that is not wired then changes nothing.
     void openLow() {
-        if (input_ == nullptr) {
+        OutputPin pin_ = *this;
+        if (pin_.input_ == nullptr) {
             const uint8_t number_ = mask_ == noPin ? 0 : mask_;
-            input_ = portInputRegister(digitalPinToPort(number_));
-            mask_ = mask_ == noPin ? 0 : digitalPinToBitMask(number_);
+            pin_.input_ = portInputRegister(digitalPinToPort(number_));
+            pin_.mask_ = mask_ == noPin ? 0 : digitalPinToBitMask(number_);
         }
-        setTo(false);
+        *this = pin_;
+        pin_.setTo(false);
         const uint8_t interrupts_ = SREG;
         cli();
-        input_[1] |= mask_;
+        pin_.input_[1] |= pin_.mask_;
         SREG = interrupts_;
     }
 

@@ -165,6 +165,8 @@ extern const lcdkit_bus lcdkit_bus_own8_waiting;
 /* The Arduino library's pins on an AVR, which wait by a timer. */
 extern const lcdkit_bus lcdkit_bus_timed4_;
 extern const lcdkit_bus lcdkit_bus_timed8_;
+/* Its backpacks that have only their outputs. */
+extern const lcdkit_bus lcdkit_bus_plain_backpack_;
 
 /** The bits that set_control and write are given. A module with one controller has E1 only. */
 #define LCDKIT_RS 1

@@ -18,6 +18,9 @@ pub trait Board {
     /// See [`Adapter::Enables`].
     type Enables;
 
+    /// Whether it is known to have only its outputs: no register, set-up or colours.
+    const IS_PLAIN: bool = false;
+
     /// Its facts.
     fn expander(&self) -> Expander<'_>;
 }
@@ -91,6 +94,16 @@ impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
         self.on.i2c
     }
 
+    /// Its times, unless its address has more than seven bits.
+    #[doc(hidden)]
+    pub fn tempo(&self) -> Option<Tempo> {
+        let expander = self.adapter.expander();
+        let khz = if self.clock_khz == 0 { expander.spec.i2c_max_khz } else { self.clock_khz };
+        // The address, the register if there is one, and the byte that raises E.
+        let lead = 2 + u8::from(expander.spec.has_register != 0);
+        (self.on.address < 0x80).then(|| transfer::tempo(khz, lead))
+    }
+
     fn frame<M, D, const N: usize>(
         &self,
         link: &mut Link<M, D>,
@@ -98,7 +111,7 @@ impl<A: Board, I: i2c::ErrorType> Backpack<A, OnI2c<I>> {
         write: Write,
     ) {
         transfer.address = self.on.address;
-        self.adapter.expander().frame(link, transfer, write);
+        self.adapter.expander().frame(A::IS_PLAIN, link, transfer, write);
     }
 }
 
@@ -133,11 +146,7 @@ impl<A: Board, I: i2c::ErrorType> Bus for Backpack<A, OnI2c<I>> {
 
     fn attach(&self, module: &impl Facts) -> Option<Tempo> {
         let expander = self.adapter.expander();
-        let khz = if self.clock_khz == 0 { expander.spec.i2c_max_khz } else { self.clock_khz };
-        // The address, the register if there is one, and the byte that raises E.
-        let lead = 2 + u8::from(expander.spec.has_register != 0);
-        let fits = self.on.address < 0x80 && !expander.is_on_spi() && expander.fits(module);
-        fits.then(|| transfer::tempo(khz, lead))
+        self.tempo().filter(|_| !expander.is_on_spi() && expander.fits(module))
     }
 
     fn wiring(&self) -> Wiring {
@@ -215,8 +224,7 @@ where
 
 /// SPI can outrun a strobe, so a shift register holds each byte for the longest phase of one.
 fn hold_ns(module: &impl Facts) -> u16 {
-    let strobe = module.strobe();
-    strobe.setup_ns.max(strobe.high_ns).max(strobe.low_ns)
+    module.strobe().longest_ns()
 }
 
 impl<A: Board, S: SpiDevice> Bus for Backpack<A, OnSpi<S>> {
@@ -254,7 +262,7 @@ impl<A: Board, S: SpiDevice> BlockingBus for Backpack<A, OnSpi<S>> {
         write: Write,
     ) -> Result<(), S::Error> {
         let mut outputs = Lone::default();
-        self.adapter.expander().frame(link, &mut outputs, write);
+        self.adapter.expander().frame(A::IS_PLAIN, link, &mut outputs, write);
         for &byte in outputs.bytes() {
             link.hold(hold_ns(&link.module));
             self.on.0.write(&[byte])?;

@@ -71,16 +71,10 @@ fn ready<M: Facts, D: Timer, B: BlockingBus>(
     write: Write,
     is_scripted: bool,
 ) -> Outcome<B> {
-    if link.owed(write) != 0 && (is_scripted || !bus.await_free(link, write.enables())?) {
+    if is_scripted || !bus.await_free(link, write.enables())? {
         link.await_due(write);
     }
     Ok(())
-}
-
-/// Enters an aimed write that is with the bus in the account.
-fn wrote<M: Facts, D: Timer>(link: &mut Link<M, D>, write: Write) {
-    link.wrote(write);
-    link.timer.note(write.enables(), &link.pace);
 }
 
 fn transmit<M: Facts, D: Timer, B: BlockingBus>(
@@ -110,8 +104,8 @@ impl<M: Facts, D: Timer, B: BlockingBus> Channel<M, D> for B {
         if !batch.is_open() {
             ready(self, link, aimed, write.is_scripted())?;
         }
-        self.put(link, batch, aimed).map_err(Error::Bus)?;
-        wrote(link, aimed);
+        self.enter(link, batch, aimed).map_err(Error::Bus)?;
+        link.timer.note(aimed.enables(), &link.pace);
         if write.is_scripted() { transmit(self, link, batch) } else { Ok(()) }
     }
 
@@ -122,7 +116,8 @@ impl<M: Facts, D: Timer, B: BlockingBus> Channel<M, D> for B {
         let aimed = link.aim(write);
         ready(self, link, aimed, write.is_scripted())?;
         self.put_alone(link, aimed).map_err(Error::Bus)?;
-        wrote(link, aimed);
+        link.wrote(aimed);
+        link.timer.note(aimed.enables(), &link.pace);
         Ok(())
     }
 

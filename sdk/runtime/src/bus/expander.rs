@@ -36,7 +36,7 @@ pub fn padding<M, D>(link: &Link<M, D>, transfer: &impl Batch, write: Write) -> 
     while transfer.is_open() && owed > link.tempo.unit && count <= MAX_PADDING {
         (owed, count) = (owed - link.tempo.unit, count + 1);
     }
-    count.max((link.memo != selection(write)).into())
+    count.max((link.pace.memo != selection(write)).into())
 }
 
 impl Expander<'_> {
@@ -90,26 +90,30 @@ impl Expander<'_> {
         setup.copied()
     }
 
-    /// Adds the bytes of a write to a transfer.
+    /// Adds the bytes of a write to a transfer. One that `is_plain` has only its outputs.
+    // Inlined, it links only what the backpack may have.
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn frame<M, D, const N: usize>(
         self,
+        is_plain: bool,
         link: &mut Link<M, D>,
         transfer: &mut Transfer<N>,
         write: Write,
     ) {
-        let (spec, (lit, lit_bits)) = (self.spec, self.lights(link));
+        let (spec, (lit, lit_bits)) =
+            (self.spec, if is_plain { (link.backlight, 0) } else { self.lights(link) });
         if !write.is_strobe() && !write.is_rest() {
-            if let Some([register, value]) = self.register(write, lit_bits) {
+            if !is_plain && let Some([register, value]) = self.register(write, lit_bits) {
                 transfer.push(register);
                 transfer.push(value);
             }
             return;
         }
         let padding = padding(link, transfer, write);
-        if spec.has_register != 0 && !transfer.is_open() {
+        if !is_plain && spec.has_register != 0 && !transfer.is_open() {
             transfer.push(spec.register);
         }
-        link.memo = if write.is_strobe() { selection(write) } else { 0 };
+        link.pace.memo = if write.is_strobe() { selection(write) } else { 0 };
         self.outputs(write, lit, padding, |outputs| transfer.push(outputs));
     }
 

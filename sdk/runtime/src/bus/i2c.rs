@@ -19,7 +19,7 @@ const LEAD_BYTES: u8 = 3;
 
 /// Whether data can follow the last write's with no control byte.
 fn streams<M, D>(link: &Link<M, D>, transfer: &impl Batch, write: Write) -> bool {
-    let follows_data = transfer.is_open() && link.memo != COMMAND;
+    let follows_data = transfer.is_open() && link.pace.memo != COMMAND;
     follows_data && write.rs() != 0 && link.pace.owed(E1) <= link.tempo.unit
 }
 
@@ -76,21 +76,21 @@ impl<I: ErrorType> I2cBus<I> {
         }
         if write.is_strobe() {
             if streams(link, transfer, write) {
-                link.memo = STREAM;
+                link.pace.memo = STREAM;
             } else {
-                link.memo = if write.rs() == 0 { COMMAND } else { DATA };
+                link.pace.memo = if write.rs() == 0 { COMMAND } else { DATA };
                 transfer.mark(2, CONTINUE);
-                transfer.push(link.memo);
+                transfer.push(link.pace.memo);
             }
             transfer.push(write.byte);
         } else if write.is_rest() {
             // A control byte alone tells whether the module is there, and harms nothing.
             transfer.push(COMMAND);
         } else if link.module.color_address() != 0 && write.is_register() {
-            link.memo = write.byte;
+            link.pace.memo = write.byte;
         } else if link.module.color_address() != 0 && write.is_value() {
             transfer.address = link.module.color_address();
-            transfer.push(link.memo);
+            transfer.push(link.pace.memo);
             transfer.push(write.byte);
         }
     }
@@ -117,7 +117,7 @@ impl<I: ErrorType> Bus for I2cBus<I> {
         if streams(link, batch, write) {
             return batch.has_room(1);
         }
-        link.memo != STREAM && link.pace.owed(E1) <= link.tempo.unit << 1 && batch.has_room(2)
+        link.pace.memo != STREAM && link.pace.owed(E1) <= link.tempo.unit << 1 && batch.has_room(2)
     }
 
     fn longest_ns<M: Facts, D>(

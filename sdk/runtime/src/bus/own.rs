@@ -121,6 +121,7 @@ impl<T: Transport, const ENABLES: u8> OwnBus<T, ENABLES> {
         &mut self,
         link: &mut Link<M, D>,
         write: lcdkit_tape::Write,
+        busy_ns: u32,
     ) -> Result<(), T::Error> {
         let is_strobe = write.is_strobe();
         if is_strobe || write.is_rest() {
@@ -130,9 +131,11 @@ impl<T: Transport, const ENABLES: u8> OwnBus<T, ENABLES> {
                 enables: if is_strobe { write.enables() >> 2 } else { 0 },
                 nibble: write.is_nibble(),
                 backlight: link.backlight,
-                busy_ns: link.busy_ns(write),
+                busy_ns,
             })?;
-            link.pace.pass(link.tempo.unit);
+            if link.tempo.unit != 0 {
+                link.pace.pass(link.tempo.unit);
+            }
         }
         Ok(())
     }
@@ -145,7 +148,18 @@ impl<T: Transport, const ENABLES: u8> BlockingBus for OwnBus<T, ENABLES> {
         _: &mut (),
         write: lcdkit_tape::Write,
     ) -> Result<(), T::Error> {
-        self.hand_over(link, write)
+        self.hand_over(link, write, link.busy_ns(write))
+    }
+
+    /// The transport is told the write's time, which is then at hand.
+    fn enter<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        _: &mut (),
+        write: lcdkit_tape::Write,
+    ) -> Result<(), T::Error> {
+        let busy_ns = link.busy_ns(write);
+        self.hand_over(link, write, busy_ns).map(|()| link.wrote_for(write, busy_ns))
     }
 
     fn await_free<M: Facts, D: Timer>(
@@ -165,7 +179,7 @@ impl<T: Transport, const ENABLES: u8, D> super::traits::AsyncBus<D> for OwnBus<T
         _: &mut (),
         write: lcdkit_tape::Write,
     ) -> Result<(), T::Error> {
-        self.hand_over(link, write)
+        self.hand_over(link, write, link.busy_ns(write))
     }
 }
 

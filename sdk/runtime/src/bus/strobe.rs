@@ -66,28 +66,46 @@ fn hold<P: Pins>(
     }
 }
 
+/// The same for a phase of a write. On an AVR, looking it up would take longer than the call, so the
+/// link's memo says if one call fills every phase.
+#[inline(always)]
+fn phase<P: Pins, M: Facts, D: Timer>(
+    pins: &mut P,
+    link: &mut Link<M, D>,
+    (control, to): (u8, u8),
+    ns: impl Fn(Strobe) -> u16,
+) -> Result<(), P::Error> {
+    if cfg!(target_arch = "avr") && link.pace.memo != 0 {
+        return pins.set(control, to);
+    }
+    hold(pins, &mut link.timer, (control, to), ns(link.module.strobe()))
+}
+
 /// Sends a strobe or a rest, and leaves the lines ready for the next write.
 fn write<P: Pins, M: Facts, D: Timer>(
     pins: &mut P,
     link: &mut Link<M, D>,
     write: Write,
 ) -> Result<(), P::Error> {
-    let (Strobe { setup_ns, high_ns, low_ns }, timer) = (link.module.strobe(), &mut link.timer);
     if !write.is_strobe() {
         if write.is_rest() {
+            let strobe = link.module.strobe();
+            if cfg!(target_arch = "avr") {
+                link.pace.memo = (strobe.longest_ns() <= pins.call_ns()).into();
+            }
             pins.set(0, E1 | E2)?;
-            hold(pins, timer, (0, 0), low_ns)?;
+            hold(pins, &mut link.timer, (0, 0), strobe.low_ns)?;
         }
         return Ok(());
     }
     let (rs, to) = (write.rs(), write.enables());
-    hold(pins, timer, (rs, 0), setup_ns)?;
+    phase(pins, link, (rs, 0), |it| it.setup_ns)?;
     let mut is_high_nibble = pins.width() == Width::Four;
     let mut value = if is_high_nibble { write.byte >> 4 } else { write.byte };
     loop {
         pins.drive(value)?;
-        hold(pins, timer, (rs | to, to), high_ns)?;
-        hold(pins, timer, (rs, to), low_ns)?;
+        phase(pins, link, (rs | to, to), |it| it.high_ns)?;
+        phase(pins, link, (rs, to), |it| it.low_ns)?;
         if !is_high_nibble || write.is_nibble() {
             link.pace.pass(link.tempo.unit);
             return Ok(());
@@ -143,10 +161,9 @@ impl<P: Pins> Bus for P {
         _: Write,
         overrun_ns: impl Fn(u32) -> u32,
     ) -> u32 {
-        let Strobe { setup_ns, high_ns, low_ns } = link.module.strobe();
-        let phase_ns = u32::from(setup_ns.max(high_ns).max(low_ns));
+        let strobe @ Strobe { setup_ns, high_ns, low_ns } = link.module.strobe();
         let over_ns = match u32::from(self.call_ns()) {
-            0 => overrun_ns(phase_ns).saturating_mul(5),
+            0 => overrun_ns(strobe.longest_ns().into()).saturating_mul(5),
             call_ns => 21 * call_ns,
         };
         let strobes_ns =
@@ -171,8 +188,8 @@ impl<P: Pins> BlockingBus for P {
         link: &mut Link<M, D>,
         to: u8,
     ) -> Result<bool, Error<P::Error>> {
-        if !self.has_busy_flag() {
-            return Ok(false);
+        if !self.has_busy_flag() || link.owed_ns(Write::command(to, 0)) == 0 {
+            return Ok(self.has_busy_flag());
         }
         if let first_ns @ 1.. = link.wait_ns(Wait::FLAG) {
             link.timer.wait_ns(first_ns);

@@ -89,13 +89,24 @@ pub trait BlockingBus: Bus {
         write: Write,
     ) -> Result<(), Self::Error>;
 
+    /// As `put`, and enters the write in the account.
+    #[doc(hidden)]
+    fn enter<M: Facts, D: Timer>(
+        &mut self,
+        link: &mut Link<M, D>,
+        batch: &mut Self::Batch,
+        write: Write,
+    ) -> Result<(), Self::Error> {
+        self.put(link, batch, write).map(|()| link.wrote(write))
+    }
+
     /// Sends an open batch and empties it.
     #[doc(hidden)]
     fn transmit(&mut self, _batch: &mut Self::Batch) -> Result<(), Self::Error> {
         Ok(())
     }
 
-    /// As `put`, in a transfer of its own. Its time need not be counted.
+    /// As `put`, in a transfer of its own.
     #[doc(hidden)]
     fn put_alone<M: Facts, D: Timer>(
         &mut self,

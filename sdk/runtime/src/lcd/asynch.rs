@@ -5,7 +5,6 @@ use lcdkit_tape::{Wait, Write};
 
 use super::display::Lcd;
 use super::poll::Progress;
-use super::watch::Watch;
 use crate::bus::AsyncBus;
 use crate::bus::channel::Outcome;
 use crate::bus::traits::Batch;
@@ -55,7 +54,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
     }
 
     async fn send_async(&mut self, budget_ns: u32, slice_ns: u32) -> Outcome<B, Progress> {
-        self.planner.screen.share(None);
+        self.planner.resume(&self.link.module);
         let result = self.send_within(budget_ns, slice_ns).await;
         if result.is_err() {
             // A transfer that has failed was not cut, and an absent display must fail without a pause.
@@ -68,7 +67,10 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         let (mut held, mut left_ns) = (Held::<B::Batch>::default(), budget_ns);
         let mut has_dodged = false;
         loop {
-            let Some(write) = self.next_in_stage() else {
+            let Some(write) = self.next_here() else {
+                if self.planner.seek(&self.link.module) {
+                    continue;
+                }
                 self.transmit_async(&mut held).await?;
                 if self.planner.advance(&self.link.module) {
                     continue;
@@ -117,7 +119,7 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
         let aimed = self.link.aim(write);
         self.bus.put_async(&mut self.link, &mut held.batch, aimed).map_err(Error::Bus)?;
         self.link.wrote(aimed);
-        self.watch = Watch::Blind;
+        self.watch.forget();
         Ok(())
     }
 

@@ -55,8 +55,8 @@ impl<M: Facts, B: Channel<M, D>, D: Timer, T: Text> Lcd<M, B, D, T> {
         B: ReadChannel<M, D>,
     {
         let (module, from) = (self.link.module, E1 << controller);
-        let Self { planner: Planner { round, screen }, link, bus, .. } = self;
-        if let Some(hide) = round.hide_cursor(from) {
+        let Self { planner: Planner { round, screen, .. }, link, bus, .. } = self;
+        if let Some(hide) = round.hide_cursor_of(from) {
             bus.send_alone(link, hide)?;
         }
         bus.send_alone(link, Write::command(from, FORTIETH))?;

@@ -34,11 +34,12 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// A display on a bus that fits, in `cells` that are filled with `Cell::BLANK`. `due` has the
     /// occasions for the scripts that it still needs.
     #[doc(hidden)]
+    #[inline(always)]
     pub fn new(link: Link<M, D>, bus: B, cells: M::Storage<Cell>, text: T, due: u8) -> Self {
         Self {
             link,
             bus,
-            watch: Watch::Blind,
+            watch: Watch::default(),
             #[cfg(feature = "async")]
             dodge: Dodge::default(),
             planner: Planner::new(Screen::new(cells, text), due),
@@ -133,7 +134,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// meaning the cells as they are seen. On a module whose rows are whole lines of DDRAM, such as
     /// a 40x4, this costs one instruction.
     pub fn shift_display(&mut self, direction: Direction) -> &mut Self {
-        self.planner.screen.shift(&self.link.module, direction);
+        self.planner.with_all().shift(&self.link.module, direction);
         self
     }
 
@@ -145,13 +146,13 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 
     /// Shows or hides the underline of the cursor.
     pub fn set_cursor(&mut self, on: bool) -> &mut Self {
-        self.planner.screen.set_control(op::CURSOR, on);
+        self.planner.with_all().set_control(op::CURSOR, on);
         self
     }
 
     /// Starts or stops the blinking block of the cursor.
     pub fn set_blink(&mut self, on: bool) -> &mut Self {
-        self.planner.screen.set_control(op::BLINK, on);
+        self.planner.with_all().set_control(op::BLINK, on);
         self
     }
 
@@ -222,7 +223,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     where
         M: HasSlot<SLOT>,
     {
-        self.planner.screen.define_glyph(SLOT, &rows);
+        self.planner.with_glyphs().define_glyph(SLOT, &rows);
         self
     }
 
@@ -236,7 +237,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     #[doc(hidden)]
     pub fn define_glyph_from(&mut self, slot: u8, rows: &[u8; 8]) -> Result<(), Error<B::Error>> {
         require(slot < SLOTS && slot < self.link.module.slots(), Error::OutOfRange)?;
-        self.planner.screen.define_glyph(slot, rows);
+        self.planner.with_glyphs().define_glyph(slot, rows);
         Ok(())
     }
 
@@ -258,6 +259,12 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// Gives back the bus and the delay. The display keeps showing what was flushed.
     pub fn release(self) -> (B, D) {
         (self.bus, self.link.timer)
+    }
+
+    /// Puts another text layer in its place.
+    #[doc(hidden)]
+    pub fn set_text(&mut self, text: T) {
+        self.planner.with_glyphs().text = text;
     }
 
     /// The link and the text layer.

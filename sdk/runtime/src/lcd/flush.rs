@@ -5,7 +5,6 @@ use lcdkit_tape::instruction::ENTRY_MODE;
 use lcdkit_tape::occasion::RECOVER;
 
 use super::display::Lcd;
-use super::watch::Watch;
 use crate::bus::Bus;
 use crate::bus::channel::{Channel, Outcome};
 use crate::error::Error;
@@ -20,16 +19,20 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
         self.planner.round.ask(RECOVER);
     }
 
-    /// The next write of the planner's stage.
-    pub(super) fn next_in_stage(&mut self) -> Option<Write> {
+    /// The planner's next write, unless it has to advance.
+    // Inlined into a loop, it spills its registers on an AVR.
+    #[inline(never)]
+    pub(super) fn next_here(&mut self) -> Option<Write> {
         let Self { planner, link, bus, .. } = self;
         planner.next(&link.module, |place, occasions| link.play(place, occasions, bus.wiring(), 0))
     }
 
     /// The next write, unless the display shows the screen.
+    // A call of its own would add a twentieth to each write on an AVR.
+    #[inline(always)]
     pub(super) fn next_write(&mut self) -> Option<Write> {
         loop {
-            let write = self.next_in_stage();
+            let write = self.next_here();
             if write.is_some() || !self.planner.advance(&self.link.module) {
                 return write;
             }
@@ -53,8 +56,8 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
 impl<M: Facts, B: Channel<M, D>, D, T: Text> Lcd<M, B, D, T> {
     /// Sends what has changed. After an error, the next flush recovers the display.
     pub fn flush(&mut self) -> Result<(), Error<B::Error>> {
-        self.watch = Watch::Blind;
-        self.planner.screen.share(None);
+        self.watch.forget();
+        self.planner.resume(&self.link.module);
         let mut batch = B::Batch::default();
         loop {
             let write = self.next_write();
@@ -83,7 +86,7 @@ impl<M: Facts, B: Channel<M, D>, D, T: Text> Lcd<M, B, D, T> {
             self.flush()?;
         }
         self.planner.round.allow_for(instruction < ENTRY_MODE);
-        self.watch = Watch::Blind;
+        self.watch.forget();
         let write = Write::instruction(self.link.module.all(), instruction);
         let result = self.bus.send_alone(&mut self.link, write);
         self.watched(result)

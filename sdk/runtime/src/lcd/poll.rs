@@ -3,7 +3,6 @@
 use lcdkit_tape::Write;
 
 use super::display::Lcd;
-use super::watch::Watch;
 use crate::bus::channel::{Channel, Outcome};
 use crate::bus::traits::Batch;
 use crate::link::Timer;
@@ -76,7 +75,7 @@ impl<M: Facts, B: Channel<M, D>, D: Timer, T: Text> Lcd<M, B, D, T> {
         mut admit: impl FnMut(&mut Self, &B::Batch, Write) -> bool,
     ) -> Outcome<B, Progress> {
         self.watch.observe(now_us, &mut self.link.pace);
-        self.planner.screen.share(None);
+        self.planner.resume(&self.link.module);
         let (mut batch, mut progress) = (B::Batch::default(), Progress::Done);
         let mut send = || {
             while let Some(write) = self.next_write() {
@@ -90,7 +89,7 @@ impl<M: Facts, B: Channel<M, D>, D: Timer, T: Text> Lcd<M, B, D, T> {
                     progress = Progress::Again(self.watch.again_us(self.link.owed_ns(aimed)));
                     break;
                 }
-                self.watch = Watch::Blind;
+                self.watch.forget();
                 self.bus.send_due(&mut self.link, &mut batch, Some(write))?;
             }
             self.bus.send_due(&mut self.link, &mut batch, None)

@@ -19,14 +19,14 @@ pub struct Tempo {
 /// A module, a way to wait, and all that changes as a bus drives it.
 #[derive(Debug)]
 #[repr(C)]
+// A Cortex-M0 then moves it without `memcpy`.
+#[cfg_attr(not(target_pointer_width = "16"), repr(align(4)))]
 #[allow(missing_docs)]
 pub struct Link<M, D> {
     pub module: M,
     pub timer: D,
     pub tempo: Tempo,
     pub pace: Pace,
-    /// Whatever the bus has to remember from one write to the next.
-    pub memo: u8,
     pub timing: Timing,
     pub backlight: bool,
     pub settings: Settings,
@@ -38,13 +38,14 @@ pub struct Link<M, D> {
 
 impl<M: Facts, D> Link<M, D> {
     /// With the backlight on and white, and the module's own level.
+    // Inlined, it is made in its place.
+    #[inline(always)]
     pub fn new(module: M, timer: D) -> Self {
         Self {
             pace: Pace::default(),
             module,
             timer,
             tempo: Tempo::default(),
-            memo: 0,
             timing: Timing::default(),
             backlight: true,
             settings: [module.level(), u8::MAX, u8::MAX, u8::MAX],
@@ -70,6 +71,8 @@ impl<M: Facts, D> Link<M, D> {
     }
 
     /// A write with the enables that it is for. With none or both, those are all that the module has.
+    // On an AVR, a call takes four times as long as the usual case.
+    #[cfg_attr(target_arch = "avr", inline(always))]
     pub fn aim(&self, write: Write) -> Write {
         if matches!(write.enables(), E1 | E2) { write } else { write.to(self.module.all()) }
     }
@@ -78,13 +81,7 @@ impl<M: Facts, D> Link<M, D> {
         self.module.has_own_writes() && write.is_pause()
     }
 
-    /// The wait before an aimed write may be handed to the bus, or its first span or so.
-    pub fn owed(&self, write: Write) -> Quarters {
-        let owed = if self.is_pause(write) { 0 } else { self.pace.owed(write.enables()) };
-        if self.pace.is_long() { owed } else { owed.saturating_sub(self.tempo.lead) }
-    }
-
-    /// All of that wait.
+    /// The wait before an aimed write may be handed to the bus.
     pub fn owed_ns(&self, write: Write) -> u32 {
         let owed_ns = if self.is_pause(write) { 0 } else { self.pace.owed_ns(write.enables()) };
         if self.pace.is_long() { owed_ns } else { owed_ns.saturating_sub(nanos(self.tempo.lead)) }
@@ -105,7 +102,12 @@ impl<M: Facts, D> Link<M, D> {
 
     /// Enters an aimed write that is with the bus in the account.
     pub fn wrote(&mut self, write: Write) {
-        self.pace.start(write.enables(), self.busy_ns(write));
+        self.wrote_for(write, self.busy_ns(write));
+    }
+
+    /// The same, given its [`Link::busy_ns`].
+    pub fn wrote_for(&mut self, write: Write, busy_ns: u32) {
+        self.pace.start(write.enables(), busy_ns);
         #[cfg(feature = "async")]
         if write.is_strobe() {
             self.unfinished_ns = 0;
@@ -117,9 +119,14 @@ impl<M: Facts, D: Timer> Link<M, D> {
     /// Waits until an aimed write may be handed to the bus.
     pub fn await_due(&mut self, write: Write) {
         self.timer.credit(&mut self.pace);
-        while let time @ 1.. = self.owed(write) {
-            self.timer.wait_ns(nanos(time));
-            self.pace.pass_wait(time);
+        while !self.is_pause(write) {
+            let (time, is_all) = self.pace.take(write.enables(), self.tempo.lead);
+            if time != 0 {
+                self.timer.wait_ns(nanos(time));
+            }
+            if is_all {
+                break;
+            }
         }
     }
 

@@ -21,6 +21,7 @@ pub fn nanos(time: Quarters) -> u32 {
 
 /// For each controller, the longest that it may still be busy. Only time that is certain to have
 /// passed is taken off.
+// On an AVR, a copy of `owed` or `pass` is ten times the size of a call.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C)]
 pub struct Pace {
@@ -28,10 +29,13 @@ pub struct Pace {
     second: Quarters,
     /// The whole spans that both need beyond that.
     spans: u8,
+    /// Whatever else the bus has to remember of its last write, or 0.
+    pub memo: u8,
 }
 
 impl Pace {
     /// The wait before a write with these enables, or a span if it is longer.
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn owed(&self, to: u8) -> Quarters {
         if self.spans != 0 {
             return SPAN;
@@ -51,28 +55,30 @@ impl Pace {
     }
 
     /// Counts time that has passed, but not towards whole spans.
+    #[cfg_attr(target_arch = "avr", inline(never))]
     pub fn pass(&mut self, time: Quarters) {
         (self.first, self.second) =
             (self.first.saturating_sub(time), self.second.saturating_sub(time));
     }
 
-    /// Counts a wait for what [`Pace::owed`] gave, or for nearly that.
-    pub fn pass_wait(&mut self, time: Quarters) {
-        match self.spans.checked_sub(1) {
-            Some(spans) => self.spans = spans,
-            None => self.pass(time),
+    /// Counts the wait before a write that takes `lead` to arrive, or a span of that wait. Gives
+    /// what it has counted, and says whether that is all.
+    pub fn take(&mut self, to: u8, lead: Quarters) -> (Quarters, bool) {
+        if let Some(spans) = self.spans.checked_sub(1) {
+            self.spans = spans;
+            return (SPAN, false);
         }
+        let time = self.owed(to).saturating_sub(lead);
+        self.pass(time);
+        (time, true)
     }
 
     /// Counts any time that has passed.
     pub fn pass_ns(&mut self, mut ns: u32) {
         while let time @ 1.. = quarters(ns) {
             if self.spans > 0 && self.first.max(self.second) < time {
-                *self = Self {
-                    first: self.first + SPAN,
-                    second: self.second + SPAN,
-                    spans: self.spans - 1,
-                };
+                (self.first, self.second) = (self.first + SPAN, self.second + SPAN);
+                self.spans -= 1;
             }
             self.pass(time);
             ns -= nanos(time);

@@ -30,6 +30,13 @@ pub struct Strobe {
     pub low_ns: u16,
 }
 
+impl Strobe {
+    /// The longest of them.
+    pub fn longest_ns(self) -> u16 {
+        self.setup_ns.max(self.high_ns).max(self.low_ns)
+    }
+}
+
 /// Methods for the fields of the [`Dialect`] that every display reads.
 macro_rules! of_dialect {
     ($($field:ident)*) => {$(

@@ -1,7 +1,7 @@
 //! What the planner does about a transfer that is cut short.
 
 use lcdkit_tape::occasion::{FIRST, RECOVER, RESYNC, SETTLED, START};
-use lcdkit_tape::{Wait, Write};
+use lcdkit_tape::{E2, Wait, Write};
 
 use super::lane::Lane;
 use super::round::{Doubt, Round, Stage};
@@ -23,15 +23,15 @@ impl Round {
             // Should the script be played again, that wait will have gone before it.
             self.occasions |= SETTLED;
         }
-        let mut before = *self;
-        if self.occasions == 0 && self.kept.unwrap_or(write).rs() != 0 {
-            let lane = before.lane();
+        let (mut before, last) = (self.lanes, self.kept.unwrap_or(write));
+        if self.occasions == 0 && last.rs() != 0 {
+            let lane = &mut before[usize::from(last.enables() == E2)];
             match self.stage {
                 Stage::Glyphs => lane.uploads |= 1 << (lane.counter.wrapping_sub(1) >> 3 & 7),
-                _ => lane.pass(u8::MAX),
+                _ => lane.cell = lane.cell.wrapping_sub(1),
             }
         }
-        Bookmark(before.lanes)
+        Bookmark(before)
     }
 
     /// Becomes what holds if any part of the writes since a bookmark has arrived. On four data lines

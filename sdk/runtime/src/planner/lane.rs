@@ -1,12 +1,16 @@
 //! One controller's share of a round: its glyphs, and its cells.
 
+use lcdkit_tape::E2;
 use lcdkit_tape::instruction::{DDRAM, SLOTS};
 
 use crate::module::Facts;
+use crate::module::lines::after_run;
 use crate::text::{Cell, slot_bit};
 
+const MOST_RUNS: u8 = 8;
+
 /// Past the last of a module's runs.
-const THROUGH: u8 = 8;
+const THROUGH: u8 = u8::MAX;
 
 /// What is left of a round for one controller.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,49 +26,86 @@ pub struct Lane {
     run: u8,
     /// The cell that the scan has reached.
     pub cell: u8,
-    /// The cells of this run from there on.
-    pub left: u8,
-    /// The instruction that addresses that cell.
-    pub at: u8,
+    /// The first cell past its run.
+    pub end: u8,
+    /// From a cell of that run to the instruction that addresses it.
+    offset: u8,
 }
 
 impl Lane {
-    /// Goes back to before its first cell.
+    /// One that knows nothing of its controller.
+    #[inline(always)]
+    pub const fn new() -> Self {
+        Self { counter: 0, uploads: 0, evicted: 0, run: 0, cell: 0, end: 0, offset: 0 }
+    }
+
+    /// Goes back to before its first run.
     pub fn rewind(&mut self) {
-        (self.run, self.left) = (0, 0);
+        (self.run, self.end) = (0, 0);
     }
 
     /// Whether it has passed all its cells.
     pub fn is_through(&self) -> bool {
-        self.left == 0 && self.run >= THROUGH
+        self.run == THROUGH
     }
 
-    /// Moves on by so many cells.
-    pub fn pass(&mut self, count: u8) {
-        (self.cell, self.at) = (self.cell.wrapping_add(count), self.at.wrapping_add(count));
-        self.left = self.left.wrapping_sub(count);
+    /// The instruction that addresses its cell.
+    pub fn at(&self) -> u8 {
+        self.cell.wrapping_add(self.offset)
     }
 
-    /// Goes to the next run. It has no cells there unless that is its controller's.
-    pub fn enter_run(&mut self, is_second: bool, module: &impl Facts) {
-        let run = module.run(self.run);
-        self.run = if run.length == 0 { THROUGH } else { self.run.wrapping_add(1) };
-        (self.cell, self.at) = (run.cell, DDRAM | run.address);
-        self.left = if (run.controller != 0) == is_second { run.length } else { 0 };
+    /// Goes on by a cell, and past those that show what they want as far as `trusted` has them.
+    /// Says whether that leaves it at one.
+    #[inline(never)]
+    pub fn seek(&mut self, enable: u8, trusted: &[Cell], module: &impl Facts) -> bool {
+        if self.cell < self.end {
+            self.cell += 1;
+        } else if self.counter == self.at() {
+            self.counter = after_run(module, self.counter);
+        }
+        while !self.skip_unchanged(trusted) {
+            if !self.enter_run(enable, module) {
+                return false;
+            }
+        }
+        true
     }
 
-    /// Goes past the cells of this run that show what they want.
+    /// Goes to the next run of the controller with this enable, unless it is through.
+    #[inline(never)]
+    pub fn enter_run(&mut self, enable: u8, module: &impl Facts) -> bool {
+        self.end = 0;
+        while self.run < MOST_RUNS {
+            let run = module.run(self.run);
+            self.run += 1;
+            if (run.controller << 3 ^ enable) & E2 == 0 && run.length != 0 {
+                (self.cell, self.end) = (run.cell, run.cell.wrapping_add(run.length));
+                self.offset = (DDRAM | run.address).wrapping_sub(run.cell);
+                return true;
+            }
+            if run.length == 0 {
+                self.run = MOST_RUNS;
+            }
+        }
+        self.run = THROUGH;
+        false
+    }
+
+    /// Says whether that leaves it within its run.
     // Inlined into its caller, the loop spills its registers on an AVR.
     #[inline(never)]
-    pub fn skip_unchanged(&mut self, from_here: &[Cell]) {
-        let mut count = 0;
-        for cell in from_here {
-            if count == self.left || cell.wanted != cell.shown {
-                break;
+    fn skip_unchanged(&mut self, cells: &[Cell]) -> bool {
+        let (first, end) = (usize::from(self.cell), usize::from(self.end));
+        if first < end && end <= cells.len() {
+            let mut rest = &cells[first..end];
+            while let [cell, later @ ..] = rest
+                && cell.wanted == cell.shown
+            {
+                rest = later;
             }
-            count += 1;
+            self.cell = self.end.wrapping_sub(rest.len() as u8);
         }
-        self.pass(count);
+        self.cell < self.end
     }
 
     /// What a cell is to be sent now. One that wants a slot whose dots are `awaited` or still to be

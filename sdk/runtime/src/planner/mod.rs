@@ -2,6 +2,7 @@
 
 #[cfg(feature = "async")]
 mod cut;
+mod extras;
 mod lane;
 mod round;
 mod stages;

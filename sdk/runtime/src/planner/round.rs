@@ -8,18 +8,27 @@ use lcdkit_tape::{E1, E2, Write};
 
 use super::lane::Lane;
 
-/// The parts of a round, in order.
+/// The parts of a round, in order, except that `Glyphs` comes before `Cells`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Stage {
     Idle,
     /// Plays the scripts that are due.
     Scripts,
+    /// Has taken its goal. With no code for glyphs, this goes over the cells, in place of the next three.
+    Taken,
     /// Goes over the cells a first time, so that none shows a slot as it gets another glyph.
     Vacate,
-    Glyphs,
+    /// Goes over them once the glyphs are there.
     Cells,
+    Glyphs,
     /// Places the cursor, and sends the display control.
     Control,
+}
+
+impl Stage {
+    pub fn has_cells(self) -> bool {
+        matches!(self, Self::Taken | Self::Vacate | Self::Cells)
+    }
 }
 
 /// What must be sent even though it seems to be right.
@@ -42,8 +51,8 @@ pub(super) const UNKNOWN: u8 = u8::MAX;
 #[repr(C)]
 pub struct Round {
     pub(super) lanes: [Lane; 2],
-    /// Whether it is the second lane's turn.
-    pub(super) is_second: bool,
+    /// The enable of the lane whose turn it is.
+    pub(super) turn: u8,
     pub(super) stage: Stage,
     pub(super) doubt: Doubt,
     /// The occasions for scripts in the next round.
@@ -63,10 +72,11 @@ pub struct Round {
 
 impl Round {
     /// For a display that is on and blank, or that will be once the scripts of `due` are played.
+    #[inline(always)]
     pub(super) fn new(due: u8) -> Self {
         Self {
-            lanes: [Lane::default(); 2],
-            is_second: false,
+            lanes: [Lane::new(), Lane::new()],
+            turn: E1,
             stage: Stage::Idle,
             doubt: Doubt::None,
             due,
@@ -133,38 +143,47 @@ impl Round {
     /// The lane whose turn it is.
     pub(super) fn lane(&mut self) -> &mut Lane {
         let [first, second] = &mut self.lanes;
-        if self.is_second { second } else { first }
+        if self.turn == E1 { first } else { second }
     }
 
-    /// Its controller's enable.
-    pub(super) fn enable(&self) -> u8 {
-        if self.is_second { E2 } else { E1 }
+    /// Gives the other lane the turn unless that is through, and says whether it has.
+    pub(super) fn pass_turn(&mut self) -> bool {
+        let passes = !if self.turn == E1 { &self.lanes[1] } else { &self.lanes[0] }.is_through();
+        if passes {
+            self.turn ^= E1 | E2;
+        }
+        passes
     }
 
     /// Sends these bits of the display control.
-    pub(super) fn send_control(&mut self, to: u8, bits: u8) -> Option<Write> {
+    pub(super) fn send_control(&mut self, to: u8, bits: u8) -> Write {
         self.control = bits;
         self.cursors = if bits & (CURSOR | BLINK) == 0 { 0 } else { to };
-        Some(Write::command(to, CONTROL | bits))
+        Write::command(to, CONTROL | bits)
+    }
+
+    pub(super) fn hide_cursor(&mut self) -> Write {
+        self.send_control(self.cursors, self.control & DISPLAY)
     }
 
     /// Hides a cursor that would follow a write to the controllers in `to`.
-    pub fn hide_cursor(&mut self, to: u8) -> Option<Write> {
-        if self.cursors & to == 0 {
-            None
-        } else {
-            self.send_control(self.cursors, self.control & DISPLAY)
-        }
+    pub fn hide_cursor_of(&mut self, to: u8) -> Option<Write> {
+        (self.cursors & to != 0).then(|| self.hide_cursor())
     }
 
-    /// The instruction that takes the lane's counter to an address, unless it is there.
-    pub(super) fn go(&mut self, address: u8) -> Option<Write> {
-        let is_there = mem::replace(&mut self.lane().counter, address) == address;
-        (!is_there).then(|| Write::command(self.enable(), address))
+    /// Whether the lane can write at an address at once.
+    pub(super) fn is_at(&mut self, address: u8) -> bool {
+        self.lane().counter == address && self.cursors & self.turn == 0
     }
 
-    /// What has to go before the lane can write at an address.
-    pub(super) fn approach(&mut self, address: u8) -> Option<Write> {
-        self.hide_cursor(self.enable()).or_else(|| self.go(address))
+    /// What has to go before it can, which takes its turn.
+    #[inline(never)]
+    pub(super) fn approach(&mut self, address: u8) -> Write {
+        let turn = self.turn;
+        self.hide_cursor_of(turn).unwrap_or_else(|| {
+            self.lane().counter = address;
+            self.pass_turn();
+            Write::command(turn, address)
+        })
     }
 }

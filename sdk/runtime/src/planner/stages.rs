@@ -6,13 +6,31 @@
 
 use core::mem;
 
-use lcdkit_tape::instruction::{BLINK, CURSOR};
 use lcdkit_tape::occasion::{FIRST, RECOVER, SETTLED, START};
+use lcdkit_tape::{E1, Write};
 
 use super::round::{Doubt, Round, Stage};
 use crate::module::Facts;
 use crate::screen::Screen;
 use crate::text::Text;
+
+/// What the planner asks of the code for glyphs, the cursor and the shift.
+#[derive(Clone, Copy)]
+pub(super) enum Duty {
+    /// A flush or a poll begins.
+    Resume,
+    /// A stage begins.
+    Enter,
+    /// The next write.
+    Write,
+}
+
+/// That code. Only a call that draws with one of them names it.
+// Aligned, it would not fit C's released storage.
+#[repr(C, packed(2))]
+pub(super) struct Extras<M: Facts, T>(pub Option<Server<M, T>>);
+
+type Server<M, T> = fn(&mut Planner<M, T>, &M, Duty) -> Option<Write>;
 
 /// A screen, and an iterator over the writes that bring the display to it.
 ///
@@ -22,13 +40,19 @@ use crate::text::Text;
 #[repr(C)]
 pub struct Planner<M: Facts, T> {
     pub round: Round,
+    pub(super) extras: Extras<M, T>,
     pub screen: Screen<M, T>,
 }
 
 impl<M: Facts, T: Text> Planner<M, T> {
-    /// `due` has the occasions for the scripts that the display still needs.
-    pub fn new(screen: Screen<M, T>, due: u8) -> Self {
-        Self { round: Round::new(due), screen }
+    #[inline(never)]
+    pub(super) fn extra(&mut self, module: &M, duty: Duty) -> Option<Write> {
+        self.extras.0?(self, module, duty)
+    }
+
+    /// Takes in what has been drawn since the last flush or poll.
+    pub fn resume(&mut self, module: &M) {
+        self.extra(module, Duty::Resume);
     }
 
     /// Whether there is more to send than what [`Round::allow_for`] has asked for.
@@ -36,78 +60,58 @@ impl<M: Facts, T: Text> Planner<M, T> {
         self.round.stage != Stage::Idle || self.round.due != 0 || self.screen.is_touched
     }
 
-    /// Once a stage has no more writes: goes on to the next, unless the display shows the screen.
+    /// Once there is no write: goes on to a cell that may need one, if the stage has any.
+    pub fn seek(&mut self, module: &M) -> bool {
+        let Self { round, screen, .. } = self;
+        if round.occasions != 0 || !round.stage.has_cells() {
+            return false;
+        }
+        let (turn, is_sure, lane) = (round.turn, round.doubt == Doubt::None, round.lane());
+        let trusted = if is_sure && lane.evicted == 0 { screen.cells() } else { &mut [] };
+        lane.seek(turn, trusted, module) || round.pass_turn()
+    }
+
+    /// Once there is no write: goes on, unless the display shows the screen.
     #[inline(never)]
     pub fn advance(&mut self, module: &M) -> bool {
-        let (has_news, round) = (self.has_news(), &mut self.round);
+        if self.seek(module) {
+            return true;
+        }
+        let Self { round, screen, .. } = self;
         if mem::take(&mut round.occasions) != 0 && round.stage != Stage::Scripts {
             return true;
         }
         round.lanes[0].rewind();
         round.lanes[1].rewind();
-        round.is_second = true;
-        self.round.stage = if round.stage == Stage::Idle {
-            if !has_news && round.doubt < Doubt::Cursor {
-                return false;
-            }
+        round.turn = E1;
+        if round.stage == Stage::Idle {
             // A start and a recovery send every setting.
             let due = mem::take(&mut round.due);
-            let whole =
-                if due & START == 0 { due & RECOVER } else { due & (START | FIRST | SETTLED) };
             if due != 0 {
+                let whole =
+                    if due & START == 0 { due & RECOVER } else { due & (START | FIRST | SETTLED) };
                 round.play(if whole == 0 { due } else { whole });
+                round.stage = Stage::Scripts;
+                return true;
             }
-            Stage::Scripts
-        } else if round.stage == Stage::Scripts {
-            self.take_changes(module)
+            if !screen.is_touched && round.doubt < Doubt::Cursor {
+                return false;
+            }
+        }
+        round.stage = if round.stage <= Stage::Scripts {
+            screen.set_goal();
+            round.doubt = if round.doubt == Doubt::All { Doubt::Round } else { Doubt::None };
+            Stage::Taken
         } else if round.stage == Stage::Vacate {
-            (round.lanes[0].evicted, round.lanes[1].evicted) = (0, 0);
             Stage::Glyphs
         } else if round.stage == Stage::Glyphs {
             Stage::Cells
-        } else if round.stage == Stage::Cells {
-            if self.screen.goal.control & (CURSOR | BLINK) != 0 {
-                self.find_cursor(module);
-            }
-            Stage::Control
-        } else {
+        } else if round.stage == Stage::Control {
             Stage::Idle
+        } else {
+            Stage::Control
         };
+        self.extra(module, Duty::Enter);
         true
-    }
-
-    /// Shares out among the lanes what has been drawn since the last round began.
-    fn take_changes(&mut self, module: &M) -> Stage {
-        let mut redefined = self.screen.set_goal();
-        if mem::replace(&mut self.round.doubt, Doubt::None) == Doubt::All {
-            (self.round.doubt, redefined) = (Doubt::Round, u8::MAX);
-        }
-        for side in 0..module.controllers().min(2) {
-            let shared = self.screen.share(Some(side));
-            let [first, second] = &mut self.round.lanes;
-            let lane = if side == 0 { first } else { second };
-            (lane.uploads, lane.evicted) =
-                (redefined | shared.uploads, lane.evicted | shared.evicted);
-        }
-        let [first, second] = &self.round.lanes;
-        if first.evicted | second.evicted == 0 { Stage::Glyphs } else { Stage::Vacate }
-    }
-
-    /// Takes the lane that has the cursor's cell there, and gives it the turn.
-    fn find_cursor(&mut self, module: &M) {
-        let cursor = self.screen.cursor(module);
-        loop {
-            self.round.is_second = !self.round.is_second;
-            let (is_second, lane) = (self.round.is_second, self.round.lane());
-            lane.left = 0;
-            if lane.is_through() {
-                return;
-            }
-            lane.enter_run(is_second, module);
-            let offset = cursor.wrapping_sub(lane.cell);
-            if offset < lane.left {
-                return lane.pass(offset);
-            }
-        }
     }
 }

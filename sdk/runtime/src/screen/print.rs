@@ -13,6 +13,7 @@ fn untab(byte: u8) -> u8 {
 }
 
 /// The code of the character that starts with a byte, given no tables.
+#[inline(always)]
 fn in_ascii(module: &impl Facts, byte: u8) -> u8 {
     plain(module.ascii(byte), byte).unwrap_or(REPLACEMENT)
 }
@@ -34,6 +35,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
         true
     }
 
+    #[inline(never)]
     fn new_line(&mut self, module: &M) {
         if self.find_row(module) {
             self.row += 1;
@@ -42,6 +44,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Wraps and scrolls if the position is past an end, and says whether it is then on the screen.
+    #[inline(never)]
     pub(super) fn make_room(&mut self, module: &M) -> bool {
         if self.column >= module.columns() {
             if self.overflow == Overflow::Clip {
@@ -52,16 +55,20 @@ impl<M: Facts, T: Text> Screen<M, T> {
         self.find_row(module)
     }
 
-    /// Puts one cell at the position, which moves on, and says whether there was room.
-    pub(super) fn put(&mut self, module: &M, symbol: Symbol) -> bool {
+    /// The index of the cell at the position, which moves on, if there is room.
+    #[inline(always)]
+    fn step(&mut self, module: &M) -> Option<u8> {
         let is_inside = self.row < module.rows() && self.column < module.columns();
         if !is_inside && !self.make_room(module) {
-            return false;
+            return None;
         }
-        let index = self.index(module, self.row, self.column);
         self.column += 1;
-        self.store(index, symbol);
-        true
+        Some(self.index(module, self.row, self.column - 1))
+    }
+
+    /// Puts one cell there, and says whether there was room.
+    pub(super) fn put(&mut self, module: &M, symbol: Symbol) -> bool {
+        self.step(module).map(|index| self.store(index, symbol)).is_some()
     }
 
     /// Obeys a byte if it is `\n` or `\r`, and says so.
@@ -85,15 +92,25 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Prints with no help from the text layer: any character but ASCII is `?` from its first byte.
-    // Inlined into its caller, it finds its fields beyond the reach of short instructions.
     #[inline(never)]
     pub fn print_ascii(&mut self, module: &M, text: &[u8]) {
         self.touch();
         for &byte in text {
-            if self.awaited.count(byte) || self.break_line(module, byte) {
-                continue;
-            }
-            self.put(module, Symbol::code(in_ascii(module, untab(byte))));
+            self.print_byte(module, byte);
+        }
+    }
+
+    // Inlined into the loop, it spills its registers on an AVR.
+    #[inline(never)]
+    fn print_byte(&mut self, module: &M, byte: u8) {
+        if self.awaited.count(byte) || byte < b' ' && self.break_line(module, byte) {
+            return;
+        }
+        let code = in_ascii(module, untab(byte));
+        if let Some(index) = self.step(module).map(usize::from)
+            && index < self.cells().len()
+        {
+            self.cells()[index].wanted = code;
         }
     }
 
@@ -116,7 +133,7 @@ impl<M: Facts, T: Text> Screen<M, T> {
     }
 
     /// Prints through a text layer that decodes.
-    // As for `print_ascii`.
+    // Inlined into its caller, it finds its fields beyond the reach of short instructions.
     #[inline(never)]
     pub fn print_decoded(&mut self, module: &M, text: &[u8]) {
         self.print_with(module, text, Self::decode, Self::put);

@@ -1,7 +1,5 @@
 //! What the application wants shown, and what it has changed.
 
-use core::mem;
-
 use lcdkit_tape::instruction::{DISPLAY, SLOTS};
 
 use crate::glyph::dots;
@@ -68,7 +66,7 @@ pub struct Screen<M: Facts, T> {
     /// Whether anything has changed since that was set.
     pub is_touched: bool,
     /// The user's slots that have other dots since then.
-    redefined: u8,
+    pub redefined: u8,
     /// Of a character that already shows as `?`. A text layer that decodes keeps its own count.
     pub(super) awaited: Awaited,
     pub text: T,
@@ -78,6 +76,7 @@ pub struct Screen<M: Facts, T> {
 }
 
 impl<M: Facts, T: Text> Screen<M, T> {
+    #[inline(always)]
     pub fn new(cells: M::Storage<Cell>, text: T) -> Self {
         Self {
             row: 0,
@@ -106,11 +105,10 @@ impl<M: Facts, T: Text> Screen<M, T> {
         self.is_touched = true;
     }
 
-    /// As a round begins: sets its goal, and gives the user's slots that have other dots.
-    pub fn set_goal(&mut self) -> u8 {
+    /// As a round begins: sets its goal.
+    pub fn set_goal(&mut self) {
         self.goal = Goal { control: self.control, shift: self.shift, defined: self.defined };
         self.is_touched = false;
-        mem::take(&mut self.redefined)
     }
 
     /// See [`Text::share`].
@@ -169,9 +167,11 @@ impl<M: Facts, T: Text> Screen<M, T> {
 
     /// Sets a cell, and gives what it held. One beyond the last is blank.
     pub(super) fn store(&mut self, index: u8, symbol: Symbol) -> Symbol {
-        match self.cells.as_mut().get_mut(usize::from(index)) {
-            Some(cell) => self.text.store(index, cell, symbol),
-            None => Symbol::BLANK,
+        let (cells, at) = (self.cells.as_mut(), usize::from(index));
+        if at < cells.len() {
+            self.text.store(index, &mut cells[at], symbol)
+        } else {
+            Symbol::BLANK
         }
     }
 

@@ -68,7 +68,7 @@ pub enum Place {
 pub const fn plain(ascii: u8, code: u8) -> Option<u8> {
     if code <= 8 {
         Some(code & 7)
-    } else if code < 0x80 && ascii >> (code & 7) & 1 != 0 {
+    } else if code < 0x80 && (ascii == u8::MAX || ascii >> (code & 7) & 1 != 0) {
         Some(code)
     } else {
         None

@@ -17,13 +17,17 @@ impl Awaited {
 
     /// Counts a byte, and says whether it continues a character.
     pub fn count(&mut self, byte: u8) -> bool {
-        let continues = self.is_any() && byte & 0xC0 == 0x80;
-        self.0 = match byte {
-            _ if continues => self.0,
-            0xC2..=0xF4 => byte,
-            _ => 0,
-        } << 1;
-        continues
+        let before = core::mem::take(self);
+        if byte >= 0x80 {
+            if byte < 0xC0 && before.is_any() {
+                self.0 = before.0 << 1;
+                return true;
+            }
+            if matches!(byte, 0xC2..=0xF4) {
+                self.0 = byte << 1;
+            }
+        }
+        false
     }
 }
 
