@@ -63,13 +63,19 @@ pub fn compare(measured: &Figures, budget: Option<&Figures>) -> Verdict {
     verdict
 }
 
-/// The ceilings that are missed, whatever the record and the compilers are.
-pub fn missed_ceilings(measured: &Figures) -> Vec<String> {
-    let missed = |(name, &ceiling): (&String, &u64)| {
-        let value = measured.most.get(name).filter(|&&value| value > ceiling)?;
-        Some(format!("{name} is {value}, over its ceiling of {ceiling}"))
-    };
-    measured.ceilings.iter().filter_map(missed).collect()
+/// A ceiling that the record meets must be met again. One that it misses is reported each time.
+pub fn hold_ceilings(measured: &Figures, budget: Option<&Figures>) -> Verdict {
+    let mut verdict = Verdict::default();
+    for (name, &ceiling) in &measured.ceilings {
+        let Some(value) = measured.most.get(name).filter(|&&value| value > ceiling) else {
+            continue;
+        };
+        let recorded = budget.and_then(|budget| budget.most.get(name));
+        let was_met = recorded.is_some_and(|&recorded| recorded <= ceiling);
+        let list = if was_met { &mut verdict.failures } else { &mut verdict.notes };
+        list.push(format!("{name} is {value}, over its ceiling of {ceiling}"));
+    }
+    verdict
 }
 
 #[cfg(test)]
@@ -99,13 +105,17 @@ mod tests {
     }
 
     #[test]
-    fn a_missed_ceiling_fails() {
+    fn a_ceiling_that_was_met_must_be_met_again() {
         let figures = |value| Figures {
             most: [("flash".into(), value)].into(),
             ceilings: [("flash".into(), 1000)].into(),
             ..Figures::default()
         };
-        assert_eq!([1000, 1001].map(|value| missed_ceilings(&figures(value)).len()), [0, 1]);
+        let verdicts = [(1000, 1000), (1000, 1001), (1001, 1001)].map(|(then, now)| {
+            let verdict = hold_ceilings(&figures(now), Some(&figures(then)));
+            (verdict.failures.len(), verdict.notes.len())
+        });
+        assert_eq!(verdicts, [(0, 0), (1, 0), (0, 1)]);
     }
 
     #[test]

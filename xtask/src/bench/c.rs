@@ -15,11 +15,15 @@ const CORTEX_M0_FLASH: u64 = 5120;
 const CORTEX_M0_RAM: u64 = 2 * 160 + 128;
 /// 7.5 ms.
 const AVR_FRAME_CYCLES: u64 = 120_000;
+/// 10 ms.
+const AVR_PIN_CYCLES: u64 = 160_000;
 const AVR_KHZ: f64 = 16_000.0;
 
 pub fn measure() -> Result<Report> {
     let added = measure::cortex_m0(&Kit::build(&CORTEX_M0)?)?;
-    let frame = measure::atmega328p(&Kit::build(&ATMEGA328P)?)?;
+    let avr = Kit::build(&ATMEGA328P)?;
+    let frame = measure::atmega328p(&avr, measure::AVR_EXAMPLE)?;
+    let on_pins = measure::atmega328p(&avr, "tests/firmware/pin_callbacks.c")?;
     let figures = [
         ("Cortex-M0", "added flash", added.flash, Some(CORTEX_M0_FLASH), "B"),
         ("Cortex-M0", "added RAM", added.ram, Some(CORTEX_M0_RAM), "B"),
@@ -28,6 +32,7 @@ pub fn measure() -> Result<Report> {
         ("ATmega328P", "RAM of the program", frame.size.ram, None, "B"),
         ("ATmega328P", "peak stack of the program", frame.size.stack, None, "B"),
         ("ATmega328P", "a full frame", frame.cycles, Some(AVR_FRAME_CYCLES), "cycles"),
+        ("ATmega328P", "the same on pin callbacks", on_pins.cycles, Some(AVR_PIN_CYCLES), "cycles"),
     ];
     let mut report = Report::default();
     let mut table = Table::new(&["Target", "Figure", "Measured", "Ceiling"]);

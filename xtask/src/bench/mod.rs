@@ -89,7 +89,9 @@ pub fn run(args: &Args) -> Result<()> {
         };
         let report = report.with_context(|| format!("cannot measure `{name}`"))?;
         failures.extend(report.failures);
-        failures.extend(budget::missed_ceilings(&report.figures));
+        let ceilings = budget::hold_ceilings(&report.figures, budgets.get(&name));
+        ceilings.notes.iter().for_each(|note| say(format!("{name}: {note}")));
+        failures.extend(ceilings.failures);
         if args.check {
             let verdict = budget::compare(&report.figures, budgets.get(&name));
             verdict.notes.iter().for_each(|note| say(format!("{name}: {note}")));

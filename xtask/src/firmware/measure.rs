@@ -50,9 +50,11 @@ pub fn cortex_m0(kit: &Kit) -> Result<Size> {
     Ok(Size { flash, ram, stack: with.stack - without.stack })
 }
 
-/// Runs the AVR example under simavr, and fails unless the simulator accepts its pins.
-pub fn atmega328p(kit: &Kit) -> Result<Frame> {
-    kit.compiler("example.elf", &["examples/avr/main.c"]).arg(ARCHIVE).run()?;
+pub const AVR_EXAMPLE: &str = "examples/avr/main.c";
+
+/// Runs that or a program like it under simavr, and fails unless the simulator accepts its pins.
+pub fn atmega328p(kit: &Kit, program: &str) -> Result<Frame> {
+    kit.compiler("example.elf", &[program]).arg(ARCHIVE).run()?;
     under_simavr(kit)
 }
 

@@ -2,9 +2,9 @@
 
 mod archive;
 pub mod emulate;
-mod first_release;
 pub mod measure;
 mod projects;
+mod releases;
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -33,12 +33,12 @@ pub fn run() -> Result<()> {
     let (cortex_m0, atmega328p) = (Kit::build(&CORTEX_M0)?, Kit::build(&ATMEGA328P)?);
     emulate::c_under_qemu(&cortex_m0).context("C under QEMU")?;
     emulate::rust_under_qemu().context("Rust under QEMU")?;
-    let avr = measure::atmega328p(&atmega328p).context("C under simavr")?;
+    let avr = measure::atmega328p(&atmega328p, measure::AVR_EXAMPLE).context("C under simavr")?;
     say("C and Rust under QEMU, and C under simavr: the right screens, with no violation");
     let added = measure::cortex_m0(&cortex_m0)?;
     say(format!("Cortex-M0, buffered ASCII on a 40x4: {added}"));
     say(format!("ATmega328P, a full 40x4 frame: {avr}"));
-    first_release::check().context("the first release's header")
+    releases::check()
 }
 
 /// A target's library, in a folder where programs are built against it.

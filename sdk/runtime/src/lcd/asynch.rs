@@ -9,6 +9,7 @@ use crate::bus::AsyncBus;
 use crate::bus::channel::Outcome;
 use crate::bus::traits::Batch;
 use crate::error::Error;
+use crate::link::whole_quarters;
 use crate::module::Facts;
 use crate::planner::Bookmark;
 use crate::text::Text;
@@ -95,8 +96,8 @@ impl<M: Facts, B: AsyncBus<D>, D: DelayNs, T: Text> Lcd<M, B, D, T> {
             self.planner.round.keep(write);
             if is_open {
                 self.transmit_async(&mut held).await?;
-            } else if owed_ns != 0 && left_ns != 0 {
-                self.sleep_async(owed_ns.min(left_ns.max(256)), slice_ns).await;
+            } else if let ns @ 1.. = owed_ns.min(whole_quarters(left_ns)) {
+                self.sleep_async(ns, slice_ns).await;
                 left_ns = left_ns.saturating_sub(owed_ns);
             } else if owed_ns == 0 && fits {
                 self.dodge.hesitate(&mut self.link.timer).await;

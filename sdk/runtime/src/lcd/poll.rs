@@ -5,7 +5,7 @@ use lcdkit_tape::Write;
 use super::display::Lcd;
 use crate::bus::channel::{Channel, Outcome};
 use crate::bus::traits::Batch;
-use crate::link::Timer;
+use crate::link::{Timer, whole_quarters};
 use crate::module::Facts;
 use crate::text::Text;
 
@@ -101,8 +101,7 @@ impl<M: Facts, B: Channel<M, D>, D: Timer, T: Text> Lcd<M, B, D, T> {
     /// Spends what `left_ns` allows on a wait, and gives how much of that has passed.
     fn wait_within(&mut self, owed_ns: u32, left_ns: &mut u32) -> u32 {
         let overrun_ns = self.link.timer.overrun_ns(owed_ns.min(*left_ns));
-        // The account counts whole quarters.
-        let ns = owed_ns.min(left_ns.saturating_sub(overrun_ns) & !0xFF);
+        let ns = owed_ns.min(whole_quarters(left_ns.saturating_sub(overrun_ns)));
         if ns != 0 {
             self.link.sleep_ns(ns);
             self.watch.skip(ns);

@@ -5,5 +5,5 @@ mod pace;
 mod timer;
 
 pub use line::{Link, Tempo};
-pub use pace::{Pace, nanos, quarters};
+pub use pace::{Pace, nanos, quarters, whole_quarters};
 pub use timer::{Clocked, Coarse, Deadlines, Timer};

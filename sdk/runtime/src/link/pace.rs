@@ -14,6 +14,11 @@ pub fn quarters(ns: u32) -> Quarters {
     (ns >> 8).min(SPAN.into()) as Quarters
 }
 
+/// As much of `ns` as the account can count.
+pub fn whole_quarters(ns: u32) -> u32 {
+    ns & !0xFF
+}
+
 /// A time in ns.
 pub fn nanos(time: Quarters) -> u32 {
     u32::from(time) << 8

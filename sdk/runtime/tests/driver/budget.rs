@@ -4,7 +4,7 @@ use lcdkit::adapters::{HC595, MCP23008, PCF8574};
 use lcdkit::bus::Width;
 use lcdkit::modules::*;
 use lcdkit::{AnyModule, Clocked, Lcd, Progress, Timing};
-use lcdkit_sim::{Fault, Sim};
+use lcdkit_sim::{Fault, Sim, block_on};
 
 use crate::rig::{Draw, HEART, Rig, Wiring, row_text};
 
@@ -157,7 +157,7 @@ fn an_absent_display_fails_within_a_millisecond_and_comes_back() {
                 let start_ns = rig.sim.now_ns();
                 let result = match call % 3 {
                     0 => rig.lcd.flush(),
-                    1 => lcdkit_sim::block_on(rig.lcd.flush_async()),
+                    1 => block_on(rig.lcd.flush_async()),
                     _ => rig.poll_out(0, 1),
                 };
                 let took_ns = rig.sim.now_ns() - start_ns;
@@ -220,5 +220,49 @@ fn a_clocked_delay_that_wraps_early_loses_no_write() {
             sim.advance_ns(frame as u64 * 3000);
         }
         sim.assert_no_violations();
+    }
+}
+
+#[test]
+fn a_clock_of_16_bits_starts_the_display_however_seldom_it_is_read() {
+    for gap_us in [33_000, 40_000, 50_000, 65_000, 66_000, 100_000, 250_000, 500_000] {
+        let mut rig = Rig::later(Generic16x2, Wiring::Pins(Width::Four), Timing::Safe);
+        rig.redraw("Tank 1");
+        let is_done = (0..400).any(|_| {
+            rig.sim.advance_ns(gap_us * 1000);
+            rig.lcd.poll_for(rig.now_us() & 0xFFFF, 1000) == Ok(Progress::Done)
+        });
+        assert!(is_done, "every {gap_us} us");
+        rig.sim.assert_rows(["Tank 1"]);
+        rig.assert_clean();
+    }
+}
+
+#[test]
+fn an_async_flush_with_a_budget_keeps_to_it_and_cuts_no_transfer() {
+    for (module, ladder) in ladders() {
+        for wiring in ladder {
+            for budget_us in [100, 1000, 20_000] {
+                let mut rig = Rig::later(module, wiring, Timing::Safe);
+                rig.redraw(&rig.frame(0).concat());
+                let controllers = u64::from(module.spec().controllers);
+                let is_done = (0..20_000).any(|_| {
+                    let (start_ns, _) = (rig.sim.now_ns(), rig.sim.take_counts());
+                    let progress = block_on(rig.lcd.flush_async_for(budget_us)).unwrap();
+                    let (took_ns, counts) = (rig.sim.now_ns() - start_ns, rig.sim.counts());
+                    let is_one_write = counts.writes <= controllers && counts.bytes <= 8;
+                    assert!(
+                        took_ns <= u64::from(budget_us) * 1000
+                            || is_one_write && took_ns < 2_000_000,
+                        "{}: {took_ns} ns of {budget_us} us, {counts:?}",
+                        rig.label
+                    );
+                    progress == Progress::Done
+                });
+                assert!(is_done, "{}", rig.label);
+                rig.sim.assert_rows(rig.frame(0));
+                rig.assert_clean();
+            }
+        }
     }
 }

@@ -175,3 +175,20 @@ fn every_async_flush_to_an_absent_display_fails_within_a_millisecond() {
         assert!(sim.now_ns() - start_ns < 1_000_000, "flush {flush}");
     }
 }
+
+#[test]
+fn a_budget_allows_for_the_tick_in_the_waits_of_a_shift_register() {
+    let (sim, (host, tick_hz)) = (slowest(Generic20x4), EMBASSY);
+    let (bus, delay) = (sim.spi_backpack_bus(adapters::HC595, 1000), host(sim.delay()));
+    let mut lcd = Lcd::builder(Generic20x4, bus, Coarse::new(delay, tick_hz)).init().unwrap();
+    lcd.print(&row_text(0, 0, 80));
+    let is_done = (0..200).any(|_| {
+        sim.advance_ns(17_000);
+        let start_ns = sim.now_ns();
+        let progress = lcd.poll_for((start_ns / 1000) as u32, 1000).unwrap();
+        assert!(sim.now_ns() - start_ns <= 1_000_000, "{} ns", sim.now_ns() - start_ns);
+        progress == Progress::Done
+    });
+    assert!(is_done);
+    sim.assert_no_violations();
+}

@@ -1,8 +1,16 @@
-//! The runtime's top-level modules import in one direction.
+//! The files of the runtime and of the C shell import in one direction.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
+
+use syn::{Item, UseTree};
+
+/// A module or an item, from the crate's root.
+type Name = Vec<String>;
+
+/// The names that each module imports, each under its last part.
+type Imports = BTreeMap<Name, Vec<Name>>;
 
 fn files(path: &Path) -> Vec<PathBuf> {
     match fs::read_dir(path) {
@@ -11,66 +19,77 @@ fn files(path: &Path) -> Vec<PathBuf> {
     }
 }
 
-/// A file without its comments.
-fn code(file: &Path) -> String {
-    let text = fs::read_to_string(file).unwrap();
-    text.lines()
-        .filter(|line| !line.trim_start().starts_with("//"))
-        .flat_map(|it| [it, "\n"])
-        .collect()
+/// The paths in a `use`, which continues `path`.
+fn paths(tree: &UseTree, mut path: Name) -> Vec<Name> {
+    let (UseTree::Path(syn::UsePath { ident, .. })
+    | UseTree::Name(syn::UseName { ident })
+    | UseTree::Rename(syn::UseRename { ident, .. })) = tree
+    else {
+        let UseTree::Group(group) = tree else { return vec![path] };
+        return group.items.iter().flat_map(|tree| paths(tree, path.clone())).collect();
+    };
+    match ident.to_string().as_str() {
+        "crate" => path.clear(),
+        "super" => _ = path.pop(),
+        "self" => {}
+        name => path.push(name.into()),
+    }
+    if let UseTree::Path(rest) = tree { paths(&rest.tree, path) } else { vec![path] }
 }
 
-fn names(code: &str) -> impl Iterator<Item = &str> {
-    let words = code.split(|it: char| !it.is_alphanumeric() && it != '_');
-    words.filter(|word| !["", "crate", "__private"].contains(word))
+fn imports(source: &Path) -> Imports {
+    let mut imports = Imports::new();
+    for file in files(source).into_iter().filter(|it| !it.starts_with(source.join("generated"))) {
+        let path = file.strip_prefix(source).unwrap().with_extension("");
+        let parts = path.iter().map(|part| part.to_str().unwrap().to_owned());
+        let module: Name = parts.filter(|part| part != "mod" && part != "lib").collect();
+        let items = syn::parse_file(&fs::read_to_string(&file).unwrap()).unwrap().items;
+        let used = items.iter().flat_map(|item| match item {
+            Item::Use(item) => paths(&item.tree, module.clone()),
+            _ => Vec::new(),
+        });
+        imports.insert(module.clone(), used.collect());
+    }
+    imports
 }
 
-/// The first name of each path that `rest` begins with, be it one or a group.
-fn heads(rest: &str) -> Vec<&str> {
-    match rest.strip_prefix('{') {
-        Some(group) => {
-            group.split(';').next().unwrap().split(',').filter_map(|it| names(it).next()).collect()
-        }
-        None => names(rest).take(1).collect(),
+/// The file that defines a name, past any that only export it again. Another crate's has none.
+fn owner(imports: &Imports, name: &Name) -> Option<Name> {
+    let length = (0..=name.len()).rfind(|&length| imports.contains_key(&name[..length]))?;
+    let (module, item) = (&name[..length], name.get(length));
+    match imports[module].iter().find(|it| it.last() == item && *it != name) {
+        Some(further) => owner(imports, further),
+        None => Some(module.to_vec()).filter(|_| length + 1 >= name.len()),
+    }
+}
+
+fn assert_no_cycle(source: &str, known: [&str; 2]) {
+    let imports = imports(&Path::new(env!("CARGO_MANIFEST_DIR")).join(source));
+    let is_folder = |module: &Name| imports.keys().any(|it| it != module && it.starts_with(module));
+    let mut left = BTreeMap::<String, BTreeSet<String>>::new();
+    for (module, used) in imports.iter().filter(|(module, _)| !is_folder(module)) {
+        let owners = used.iter().filter_map(|name| owner(&imports, name));
+        left.insert(
+            module.join("/"),
+            owners.filter(|it| it != module).map(|it| it.join("/")).collect(),
+        );
+    }
+    assert!(left[known[0]].contains(known[1]), "{left:#?}");
+
+    // Takes away those that import nothing which is left, until none is.
+    while !left.is_empty() {
+        let leaf = left.iter().find(|(_, used)| used.iter().all(|it| !left.contains_key(it)));
+        let leaf = leaf.unwrap_or_else(|| panic!("there is a cycle among {left:#?}")).0.clone();
+        left.remove(&leaf);
     }
 }
 
 #[test]
-fn there_is_no_cycle() {
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let root = code(&source.join("lib.rs"));
-    // The module behind each name that the root exports.
-    let mut owners = BTreeMap::new();
-    for export in root.split("pub use ").skip(1).filter_map(|it| it.split(';').next()) {
-        let owner = names(export).next().unwrap();
-        owners.extend(
-            names(export).filter(|it| it.starts_with(char::is_uppercase)).map(|it| (it, owner)),
-        );
-    }
+fn the_runtime_has_no_cycle() {
+    assert_no_cycle("src", ["lcd/display", "planner/stages"]);
+}
 
-    let mut imports = BTreeMap::<String, BTreeSet<String>>::new();
-    for file in files(&source).into_iter().filter(|file| !file.ends_with("lib.rs")) {
-        let path = file.strip_prefix(&source).unwrap().with_extension("");
-        let module = path.iter().find(|&it| it != "generated").unwrap().to_str().unwrap();
-        // A macro's paths are its caller's imports.
-        let mut code = code(&file).replace("$crate::", "").replace("::lcdkit::", "crate::");
-        if path.iter().count() == 1 || path.ends_with(format!("{module}/mod")) {
-            code = code.replace("super::", "crate::");
-        }
-        let used = code.split("crate::").skip(1).flat_map(heads);
-        let used = used.map(|name| owners.get(name).copied().unwrap_or(name));
-        imports
-            .entry(module.into())
-            .or_default()
-            .extend(used.filter(|&it| it != module).map(String::from));
-    }
-    assert!(imports["lcd"].contains("planner") && imports["checks"].contains("module"));
-
-    // Takes away those that import nothing which is left, until none is.
-    while !imports.is_empty() {
-        let is_leaf = |used: &BTreeSet<_>| used.iter().all(|it| !imports.contains_key(it));
-        let leaf = imports.iter().find(|(_, used)| is_leaf(used));
-        let leaf = leaf.unwrap_or_else(|| panic!("there is a cycle among {imports:#?}")).0.clone();
-        imports.remove(&leaf);
-    }
+#[test]
+fn the_c_shell_has_none() {
+    assert_no_cycle("../../bindings-c/src", ["start", "bus/kind"]);
 }

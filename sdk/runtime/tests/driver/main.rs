@@ -1,6 +1,7 @@
 //! The driver on the simulator.
 
 mod budget;
+mod cuts;
 mod delays;
 mod dialects;
 mod direct;

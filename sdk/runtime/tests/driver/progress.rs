@@ -82,7 +82,7 @@ fn calls_under_timeout(rig: &mut Rig, timeout_us: u64, most: usize) -> usize {
 /// A transfer that is cut may leave a backpack's E high, beside outputs that nobody knows. The byte
 /// that lowers E then changes them too, so one strobe for each cut may lack its hold times.
 #[track_caller]
-fn forgive_cut_strobes(rig: &Rig, cuts: usize) {
+pub fn forgive_cut_strobes(rig: &Rig, cuts: usize) {
     let mut violations = rig.sim.take_violations();
     if rig.sim.backlight().is_some() {
         let is_hold = |kind| matches!(kind, ViolationKind::AddressHold | ViolationKind::DataHold);

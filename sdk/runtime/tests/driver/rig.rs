@@ -12,6 +12,8 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 pub type Outcome<T = ()> = Result<T, Error<hal::Error>>;
 
+type Pending<'a, T = ()> = Pin<Box<dyn Future<Output = Outcome<T>> + 'a>>;
+
 pub const HEART: [u8; 8] = [0x00, 0x0A, 0x1F, 0x1F, 0x1F, 0x0E, 0x04, 0x01];
 
 /// A seeded property test of so many cases.
@@ -106,7 +108,8 @@ pub enum Draw {
 pub trait Driver {
     fn draw(&mut self, draw: &Draw) -> Outcome;
     fn flush(&mut self) -> Outcome;
-    fn flush_async(&mut self) -> Pin<Box<dyn Future<Output = Outcome> + '_>>;
+    fn flush_async(&mut self) -> Pending<'_>;
+    fn flush_async_for(&mut self, us: u32) -> Pending<'_, Progress>;
     fn poll(&mut self, now_us: u32) -> Outcome<Progress>;
     fn poll_for(&mut self, now_us: u32, budget_us: u32) -> Outcome<Progress>;
     fn command(&mut self, instruction: u8) -> Outcome;
@@ -160,8 +163,12 @@ where
         flat(self.0.flush())
     }
 
-    fn flush_async(&mut self) -> Pin<Box<dyn Future<Output = Outcome> + '_>> {
+    fn flush_async(&mut self) -> Pending<'_> {
         Box::pin(async { flat(self.0.flush_async().await) })
+    }
+
+    fn flush_async_for(&mut self, us: u32) -> Pending<'_, Progress> {
+        Box::pin(async move { flat(self.0.flush_async_for(us).await) })
     }
 
     fn poll(&mut self, now_us: u32) -> Outcome<Progress> {

@@ -2,7 +2,8 @@
 
 use lcdkit::bus::Width;
 use lcdkit::modules::{Generic20x4, JHB4004A, JHD1804, ST7032i16x2};
-use lcdkit::{Direction, Lcd, Timing, adapters::PCF8574};
+use lcdkit::spec::Action;
+use lcdkit::{AnyModule, Direction, Lcd, Timing, adapters::PCF8574};
 use lcdkit_sim::{Fault, Instruction, Sim};
 
 use crate::rig::{Draw, HEART, Rig, Wiring};
@@ -142,5 +143,68 @@ fn resuming_also_starts_a_display_that_has_just_been_powered() {
             Lcd::builder(module, sim.parallel_bus(Width::Four), sim.delay()).resume().unwrap();
         lcd.print("Cold").flush().unwrap();
         assert_eq!(sim.rows()[0].trim_end(), "Cold", "{}", module.name());
+    }
+}
+
+#[test]
+fn an_operand_that_looks_like_clear_brings_nothing_between_commands() {
+    let mut rig = Rig::new(lcdkit::modules::NHD0216CW, Wiring::I2c(400, true), Timing::Safe);
+    rig.show("Tank 1");
+    rig.sim.record_instructions();
+    // The US2066's fade, with the operand that switches it off.
+    let fade = [0x2A, 0x79, 0x23, 0x00, 0x78, 0x28];
+    fade.into_iter().for_each(|instruction| rig.lcd.command(instruction).unwrap());
+    assert_eq!(rig.sim.take_instructions().iter().map(|it| it.byte).collect::<Vec<_>>(), fade);
+    rig.show("Tank 2");
+    rig.sim.assert_rows(["Tank 2"]);
+    rig.assert_clean();
+}
+
+#[test]
+fn a_pinned_cursor_goes_back_after_a_command() {
+    let sim = Sim::new(Generic20x4);
+    let bus = sim.parallel_bus(Width::Four);
+    let mut lcd = Lcd::builder(Generic20x4, bus, sim.delay()).init().unwrap();
+    lcd.set_cursor(true).pin_cursor(2, 5).unwrap();
+    lcd.command(0x14).unwrap();
+    lcd.flush().unwrap();
+    let places: Vec<_> = sim.screen().cursors().iter().map(|it| (it.row, it.column)).collect();
+    assert_eq!(places, [(2, 5)]);
+}
+
+#[test]
+fn what_only_a_start_sends_is_sent_though_the_first_flush_fails() {
+    let module = AnyModule::from(lcdkit::modules::NHD0216CW);
+    let is_of_start = |it: &&Action| it.when == Action::START;
+    let own: Vec<_> = module.script().iter().filter(is_of_start).map(|it| it.byte).collect();
+    assert!(own.contains(&0x01), "a recovery does not clear");
+    for byte in 0..100 {
+        let mut rig = Rig::later(module, Wiring::I2c(400, true), Timing::Safe);
+        rig.sim.schedule(Fault::BusError, byte);
+        rig.redraw("Tank 1");
+        rig.sim.record_instructions();
+        assert!(rig.lcd.flush().is_err());
+        rig.lcd.flush().unwrap();
+        let sent: Vec<_> = rig.sim.take_instructions().iter().map(|it| it.byte).collect();
+        assert!(own.iter().all(|it| sent.contains(it)), "at byte {byte}: {sent:x?}");
+        rig.sim.assert_rows(["Tank 1"]);
+    }
+}
+
+#[test]
+fn a_short_wait_of_a_script_is_not_stretched() {
+    let usual = AnyModule::from(lcdkit::modules::WS0010_16x2);
+    for wait_ms in [1, 2, 5, 7] {
+        let mut script = usual.script().to_vec();
+        let last = script.iter_mut().rfind(|it| it.byte == 0x17).unwrap();
+        last.wait_ms = wait_ms;
+        let (module, sim) = (usual.with_dialect(usual.dialect(), &script), Sim::new(usual));
+        sim.record_instructions();
+        Lcd::builder(module, sim.parallel_bus(Width::Four), sim.delay()).init().unwrap();
+        let sent = sim.take_instructions();
+        let at = sent.iter().position(|it| it.byte == 0x17).unwrap();
+        let waited_us = (sent[at + 1].at_ns - sent[at].at_ns) / 1000;
+        let least_us = u64::from(wait_ms) * 1000;
+        assert!((least_us..least_us * 11 / 10).contains(&waited_us), "{waited_us} us");
     }
 }
