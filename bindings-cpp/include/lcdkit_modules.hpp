@@ -379,10 +379,14 @@ constexpr lcdkit_glyph_set LATIN_EXTENDED_A = LCDKIT_GLYPH_SET(lcdkit_glyphs_lat
 constexpr lcdkit_glyph_set SYMBOLS = LCDKIT_GLYPH_SET(lcdkit_glyphs_symbols);
 /** Stand-ins for the other Cyrillic letters, such as those of Kazakh, Tatar and Bashkir, to go with `CYRILLIC`. */
 constexpr lcdkit_glyph_set CYRILLIC_MORE = LCDKIT_GLYPH_SET(lcdkit_glyphs_cyrillic_more);
+/** ASCII for the digits of Arabic, Persian, N'Ko, Tibetan, Mongolian and the scripts of South and South-East Asia. */
+constexpr lcdkit_glyph_set DIGITS = LCDKIT_GLYPH_SET(lcdkit_glyphs_digits);
 /** Plain forms of ligatures, superscripts, subscripts, primes, units and signs such as ™ and №. */
 constexpr lcdkit_glyph_set FORMS = LCDKIT_GLYPH_SET(lcdkit_glyphs_forms);
 /** Stand-ins for polytonic Greek and the variant letters, to go with `GREEK`. */
 constexpr lcdkit_glyph_set GREEK_MORE = LCDKIT_GLYPH_SET(lcdkit_glyphs_greek_more);
+/** Icons for players, weather and status. Play is ▶ in the arrows. */
+constexpr lcdkit_glyph_set ICONS = LCDKIT_GLYPH_SET(lcdkit_glyphs_icons);
 /** Stand-ins for the other Latin letters, such as those of Sami, Welsh, Livonian and Azerbaijani. */
 constexpr lcdkit_glyph_set LATIN_MORE = LCDKIT_GLYPH_SET(lcdkit_glyphs_latin_more);
 /** Vietnamese, to go with `LATIN_1` and `LATIN_EXTENDED_A`. A letter with two marks shows with one. */

@@ -211,8 +211,8 @@ fn bus_limits(bus: &BusLimits) -> String {
 }
 
 fn glyph(glyph: &Glyph) -> String {
-    let [character, base] =
-        [Some(glyph.character), glyph.base].map(|c| format!("{:#06X}", c.map_or(0, u32::from)));
+    let low_bits = |c: Option<char>| format!("{:#06X}", c.map_or(0, u32::from) as u16);
+    let [character, base] = [Some(glyph.character), glyph.base].map(low_bits);
     let (mark, dots) = glyph.packed();
     braces([character, base, mark.to_string(), braces(dots)])
 }

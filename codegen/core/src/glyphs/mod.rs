@@ -34,9 +34,9 @@ pub struct GlyphSet {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Glyph {
-    /// The character, which is at most U+FFFF.
+    /// The character, which is at most U+FFFF, or U+1FFFF if it is drawn.
     pub character: char,
-    /// What to show when no slot is free; also at most U+FFFF.
+    /// What to show when no slot is free; at most U+FFFF.
     pub base: Option<char>,
     /// What `base` is to `character`.
     pub kind: Kind,
@@ -75,13 +75,14 @@ impl Glyph {
             self.rows.iter().rev().fold(0, |dots, row| dots << 1 | row >> (4 - column) & 1)
         };
         let dots = std::array::from_fn(column);
-        match self.kind {
+        let (mark, dots) = match self.kind {
             Kind::Drawn(None) => (0, dots),
             Kind::Drawn(Some(mark)) | Kind::Joined(mark) => ((u32::from(mark) - 0x2FF) as u8, dots),
             Kind::Transliterated => (0x71, dots),
             Kind::Like([second, third]) => (0x72, [second, third, 0, 0, 0]),
             Kind::Same => (0x73, dots),
-        }
+        };
+        (mark | u8::from(self.character > '\u{FFFF}') << 7, dots)
     }
 }
 

@@ -142,7 +142,11 @@ impl Sheet {
 
 impl Drawing {
     fn glyph(&self) -> Result<Glyph, String> {
-        let character = one_character(&self.text)?;
+        // Only the character of a drawing has room for a 17th bit.
+        let character = match self.text.parse() {
+            Ok(emoji @ '\u{10000}'..='\u{1FFFF}') => emoji,
+            _ => one_character(&self.text)?,
+        };
         let derived = derive::joinings(character).first().copied();
         let (base, kind) = match self.base.as_deref().map(one_character).transpose()? {
             Some(base) if base == character => return Err(format!("{base:?} is its own base")),
