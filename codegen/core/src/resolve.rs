@@ -29,7 +29,10 @@ pub(crate) fn is_path(reference: &str) -> bool {
 fn unknown(report: &mut Report, span: Option<Span>, kinds: &[Kind], name: &str) {
     let names: Vec<_> = library::entries(kinds).map(|entry| entry.name.as_str()).collect();
     let cause = format!("unknown {} {}", kinds[0].name(), quoted(name));
-    let mend = format!("{}\nfor a file, give a path that ends in `.toml`", suggest(name, &names));
+    // A bare shape, such as 16x2, means the usual module and not one that has it in its name.
+    let generic = format!("generic-{}", name.to_lowercase());
+    let meant = if names.contains(&&*generic) { &generic } else { name };
+    let mend = format!("{}\nfor a file, give a path that ends in `.toml`", suggest(meant, &names));
     report.error(span, cause, mend);
 }
 
