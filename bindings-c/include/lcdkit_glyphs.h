@@ -925,7 +925,7 @@ LCDKIT_GLYPHS(lcdkit_glyphs_greek_more) = {
 #define LCDKIT_GLYPH_U23EE {0x23EE, 0x003C, 0, {62, 0, 8, 28, 62}} /* ⏮ */
 #define LCDKIT_GLYPH_U23EF {0x23EF, 0x0000, 0, {62, 28, 8, 62, 0}} /* ⏯ */
 #define LCDKIT_GLYPH_U23F8 {0x23F8, 0x0000, 0, {127, 127, 0, 127, 127}} /* ⏸ */
-#define LCDKIT_GLYPH_U23F9 {0x23F9, 0x0023, 0, {62, 62, 62, 62, 62}} /* ⏹ */
+#define LCDKIT_GLYPH_U23F9 {0x23F9, 0x0023, 0, {60, 60, 60, 60, 0}} /* ⏹ */
 #define LCDKIT_GLYPH_U2600 {0x2600, 0x002A, 0, {42, 28, 54, 28, 42}} /* ☀ */
 #define LCDKIT_GLYPH_U2601 {0x2601, 0x0000, 0, {56, 60, 60, 56, 48}} /* ☁ */
 #define LCDKIT_GLYPH_U26A0 {0x26A0, 0x0021, 0, {248, 254, 163, 254, 248}} /* ⚠ */
