@@ -82,8 +82,20 @@ impl Bus {
 }
 
 /// Reads a 7-bit I2C address.
-pub fn address(text: &str) -> Result<u8, &'static str> {
+pub fn address(text: &str) -> Result<u8, String> {
     let text = text.to_ascii_lowercase();
+    let seven_bits = |number: Result<u8, _>| number.ok().filter(|&address| address < 0x80);
     let number = text.strip_prefix("0x").map_or(text.parse(), |hex| u8::from_str_radix(hex, 16));
-    number.ok().filter(|&address| address < 0x80).ok_or("give a 7-bit address, such as 0x27")
+    seven_bits(number).ok_or_else(|| match seven_bits(u8::from_str_radix(&text, 16)) {
+        Some(meant) => format!("did you mean {meant:#04X}?"),
+        None => "give a 7-bit address, such as 0x27".into(),
+    })
+}
+
+/// A sentence for an address that is too low for a display, and may have lost its `0x`: `i2cdetect`
+/// prints none.
+pub fn lost_prefix(address: u8) -> Option<String> {
+    (20..0x20)
+        .contains(&address)
+        .then(|| format!("`--address {address}` is decimal; did you mean `--address 0x{address}`?"))
 }

@@ -19,6 +19,7 @@ macro_rules! copy {
 }
 
 /// A module, by its built-in name in any letter case or by its path.
+#[derive(Clone)]
 pub struct Module {
     pub model: &'static Model,
     spec: Spec,
@@ -61,6 +62,27 @@ impl Module {
         protocol.opcodes = opcodes.collect::<Vec<_>>().leak();
         let chart = model.rom.chart.iter().map(String::as_str).collect();
         Ok(Self { model, spec, limits, dialect, script, protocol, chart })
+    }
+
+    /// The module with only these of its rows, so that a driver leaves the others alone.
+    pub fn only(&self, rows: &[bool]) -> Self {
+        let (mut spec, columns) = (self.spec, self.spec.columns);
+        let mut kept = Vec::new();
+        for run in &self.spec.runs[..spec.run_count.into()] {
+            let is_kept = |cell: &u8| rows[usize::from(cell / columns)];
+            let cells = Vec::from_iter(run.cell..run.cell + run.length);
+            let parts = cells.chunk_by(|one, next| is_kept(one) == is_kept(next));
+            kept.extend(parts.filter(|part| is_kept(&part[0])).map(|part| {
+                let address = run.address + (part[0] - run.cell);
+                Run::new(part[0], part.len() as u8, run.controller, address)
+            }));
+        }
+        (spec.runs, spec.run_count) = (Spec::EMPTY.runs, 0);
+        for (to, run) in spec.runs.iter_mut().zip(kept) {
+            *to = run;
+            spec.run_count += 1;
+        }
+        Self { spec, ..self.clone() }
     }
 
     pub fn any(&self) -> AnyModule<'_> {

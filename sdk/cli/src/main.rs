@@ -13,14 +13,16 @@ mod picture;
 mod probe;
 mod replay;
 mod report;
+mod scene;
 mod schema;
 mod show;
+mod text;
 mod write;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 /// Check descriptors, generate drivers, and simulate and drive character LCDs.
 ///
@@ -53,7 +55,8 @@ enum Command {
 
 /// A subcommand gives its status, or an error: a `clap::Error` for wrong usage, or any other.
 fn main() -> ExitCode {
-    let result = match Command::parse() {
+    let words = text::hyphens::shield(&Command::command(), std::env::args_os());
+    let result = match Command::parse_from(words) {
         Command::List => list::run(),
         Command::Info(args) => info::run(&args),
         Command::New(args) => new::run(&args),

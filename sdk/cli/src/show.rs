@@ -1,26 +1,26 @@
 //! `lcdkit show`: the real driver on the simulator.
 
-use std::ffi::OsString;
 use std::fmt::Debug;
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use lcdkit::bus::{BlockingBus, Fits};
 use lcdkit::spec::SpiFraming;
-use lcdkit::{AnyModule, Lcd, Overflow, glyphs};
+use lcdkit::{AnyModule, Lcd, glyphs};
 use lcdkit_sim::{Nanos, Sim};
 use serde_json::json;
 
 use crate::bus::Bus;
 use crate::descriptor::Module;
 use crate::report::{Findings, Output, save};
+use crate::scene::{Drawing, Scene};
+use crate::text::{Decoder, FORM_FEED, Frame, warn};
 
-const FORM_FEED: u8 = 0x0C;
-/// How many bytes of a frame are kept, to name its cells by.
-const REMEMBERED: usize = 1 << 13;
+const TOO_MANY_LINES: &str = "`--wrap scroll` shows the last lines, once the input has ended";
+/// The only run that there is.
+const RUN: u64 = 1;
 /// The clock of an SPI backpack, unless its descriptor asks for less.
 const SPI_KHZ: u16 = 4000;
 
@@ -28,16 +28,11 @@ const SPI_KHZ: u16 = 4000;
 pub struct Args {
     /// A built-in module, or the path of a descriptor
     module: PathBuf,
-    /// The text of each row. With none, standard input is read, where a form feed starts the next
-    /// frame
-    #[arg(value_name = "ROW", allow_negative_numbers = true)]
-    rows: Vec<OsString>,
+    #[command(flatten)]
+    drawing: Drawing,
     /// gpio4, gpio8, i2c, spi, or an adapter's name or path [default: gpio4, or else the module's own]
     #[arg(long)]
     bus: Option<String>,
-    /// What text does at the end of a row and of the screen
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    wrap: Wrap,
     /// How slow a controller the driver allows for
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     timing: Timing,
@@ -52,35 +47,6 @@ pub struct Args {
     vcd: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-pub enum Wrap {
-    /// Go on in the next row
-    #[default]
-    Char,
-    /// Start the next row with the word that does not fit
-    Word,
-    /// Drop the rest of the line
-    Clip,
-    /// Go on in the next row, moving all rows up when there is none
-    Scroll,
-    /// Wrap words, and scroll
-    WordScroll,
-}
-
-impl Wrap {
-    pub fn overflow(self) -> Overflow {
-        match self {
-            Self::Char | Self::Word => Overflow::Wrap,
-            Self::Clip => Overflow::Clip,
-            Self::Scroll | Self::WordScroll => Overflow::Scroll,
-        }
-    }
-
-    pub fn keeps_words(self) -> bool {
-        matches!(self, Self::Word | Self::WordScroll)
-    }
 }
 
 /// In the order of `Limits::profile_khz`.
@@ -136,13 +102,43 @@ pub fn run(args: &Args) -> Result<ExitCode> {
     args.output.report(&module, &sim, findings)
 }
 
-fn input(args: &Args) -> Box<dyn Read> {
-    if args.rows.is_empty() {
-        let mut decoder = DecodeReaderBytesBuilder::new();
-        return Box::new(decoder.utf8_passthru(true).strip_bom(true).build(io::stdin()));
+/// Gives `show` each frame of the arguments or of standard input. Returns the warnings that belong
+/// in the JSON object; the others are said as they arise.
+fn frames(
+    args: &Args,
+    module: AnyModule,
+    mut show: impl FnMut(&Frame) -> Result<()>,
+) -> Result<Vec<String>> {
+    let Drawing { rows, keep, .. } = &args.drawing;
+    let mut page = args.drawing.page(module, false, TOO_MANY_LINES)?;
+    let (mut decoder, mut input, mut notes) = (Decoder::default(), io::stdin().lock(), Vec::new());
+    loop {
+        let (text, is_last) = if *keep || !rows.is_empty() {
+            (decoder.rows(rows), true)
+        } else {
+            let piece = input.fill_buf().context("cannot read standard input")?;
+            let (text, length) = (decoder.decode(piece), piece.len());
+            input.consume(length);
+            (text, length == 0)
+        };
+        for character in text.chars() {
+            if character == FORM_FEED {
+                show(&page.frame())?;
+                page.clear();
+            } else {
+                page.push(character);
+            }
+        }
+        for warning in [decoder.warning.take(), page.warning.take()].into_iter().flatten() {
+            match args.output.json {
+                true => notes.push(format!("Warning: {warning}.")),
+                false => warn(warning),
+            }
+        }
+        if is_last {
+            return show(&page.frame()).map(|()| notes);
+        }
     }
-    let rows: Vec<_> = args.rows.iter().map(|row| row.as_encoded_bytes()).collect();
-    Box::new(io::Cursor::new(rows.join(&b'\n')))
 }
 
 /// Initialises the display and draws every frame.
@@ -153,43 +149,20 @@ where
     let timing = args.timing.into();
     let mut lcd =
         Lcd::builder(module, bus, sim.delay()).timing(timing).unicode(glyphs::ALL).init()?;
-    let overflow = args.wrap.overflow();
-    lcd.set_overflow(overflow);
-    let (mut input, mut piece) = (BufReader::new(input(args)), Vec::new());
-    let (began_ns, printed) = loop {
-        lcd.clear();
-        let mut printed = Vec::new();
-        let is_last = loop {
-            piece.clear();
-            let read = input.by_ref().take(1 << 16).read_until(FORM_FEED, &mut piece);
-            let read = read.context("cannot read standard input")?;
-            let ends_frame = piece.pop_if(|byte| *byte == FORM_FEED).is_some();
-            match args.wrap.keeps_words() {
-                true => lcd.print_wrapped(&piece),
-                false => lcd.print_utf8(&piece),
-            };
-            printed.extend(&piece);
-            match overflow {
-                Overflow::Scroll => _ = printed.drain(..printed.len().saturating_sub(REMEMBERED)),
-                _ => printed.truncate(REMEMBERED),
-            }
-            if ends_frame || read == 0 {
-                break read == 0;
-            }
-        };
-        // Printing nothing more settles a character that the frame left unfinished.
-        lcd.print("\r");
-        let began_ns = sim.now_ns().max(sim.idle_at_ns());
+    let (mut scene, mut began_ns) = (Scene::unknown(module), 0);
+    let warnings = frames(args, module, |frame| {
+        args.drawing.place(frame, &mut scene, module, RUN);
+        args.drawing.begin(&mut scene, module)?;
+        scene.draw(&mut lcd);
+        began_ns = sim.now_ns().max(sim.idle_at_ns());
         sim.take_counts();
-        lcd.flush()?;
-        if is_last {
-            break (began_ns, String::from_utf8_lossy(&printed).into_owned());
-        }
-    };
+        Ok(lcd.flush()?)
+    })?;
     sim.advance_ns(sim.idle_at_ns().saturating_sub(sim.now_ns()));
 
     // Several characters may share their dots, and the user knows which was meant.
-    let all = glyphs::ALL.iter().copied().flatten().copied();
+    let printed = scene.text();
+    let all = scene.own_glyphs().chain(glyphs::ALL.iter().copied().flatten().copied());
     sim.name_glyphs(&all.filter(|glyph| printed.contains(glyph.character())).collect::<Vec<_>>());
 
     let (frame_ns, writes) = (sim.now_ns().saturating_sub(began_ns), sim.counts().writes);
@@ -200,6 +173,7 @@ where
             "Cells that show a substitute, for want of a glyph or a slot: {substitutes}."
         ));
     }
+    notes.extend(warnings);
     let keys = json!({ "frame_ns": frame_ns, "frame_writes": writes, "substitutes": substitutes });
     Ok(Findings { notes, keys, printed, instructions: None })
 }

@@ -7,6 +7,8 @@ use std::{fmt, fs};
 use embedded_hal::{digital, i2c, spi};
 use lcdkit_codegen::text::one_line;
 
+use crate::bus::lost_prefix;
+
 /// Linux's numbers for the errors that `ErrorKind` has no name for.
 const NOT_THAT_KIND_OF_DEVICE: i32 = 25;
 /// Each I2C driver has its own for a missing acknowledge: `EIO`, `ENXIO` or `EREMOTEIO`.
@@ -16,18 +18,32 @@ const NO_ACKNOWLEDGE: [i32; 3] = [5, 6, 121];
 #[derive(Clone, Copy, Debug)]
 pub enum Part {
     I2c,
+    /// Claiming an address, which sends nothing.
     Address(u8),
+    Transfer(u8),
     Spi,
+    /// Opening an SPI device in this mode.
+    SpiMode(u8),
+    Chip,
     Line(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Cause {
     NoAcknowledge,
+    /// A stuck bus, or what a CP2112 says for a missing acknowledge.
+    TimedOut,
     /// A kernel driver or another program has it.
     Busy,
     Unsupported,
     Other,
+}
+
+impl Cause {
+    /// Whether it may only mean that nothing has the address.
+    pub fn is_silence(self) -> bool {
+        matches!(self, Self::NoAcknowledge | Self::TimedOut)
+    }
 }
 
 #[derive(Debug)]
@@ -43,19 +59,21 @@ impl Fault {
 
     pub fn new(error: &io::Error, path: &Path, part: Part) -> Self {
         let (kind, group, prefix, enable) = match part {
-            Part::I2c | Part::Address(_) => (
+            Part::I2c | Part::Address(_) | Part::Transfer(_) => (
                 "an I2C bus",
                 "i2c",
                 "i2c-",
                 "switch I2C on (`sudo raspi-config nonint do_i2c 0` on a Raspberry Pi) and load its driver (`sudo modprobe i2c-dev`)",
             ),
-            Part::Spi => (
+            Part::Spi | Part::SpiMode(_) => (
                 "an SPI device",
                 "spi",
                 "spidev",
                 "switch SPI on (`sudo raspi-config nonint do_spi 0` on a Raspberry Pi)",
             ),
-            Part::Line(_) => ("a GPIO chip", "gpio", "gpiochip", "`gpiodetect` lists the chips"),
+            Part::Chip | Part::Line(_) => {
+                ("a GPIO chip", "gpio", "gpiochip", "`gpiodetect` lists the chips")
+            }
         };
         let (code, name) = (error.raw_os_error().unwrap_or(0), path.display());
         let (cause, message) = match (error.kind(), part) {
@@ -77,6 +95,13 @@ impl Fault {
                      another `--address`"
                 ),
             ),
+            (ErrorKind::ResourceBusy, Part::Transfer(_)) => (
+                Cause::Other,
+                format!(
+                    "{name} is stuck: something holds SDA or SCL low. Check the wires and the \
+                     pull-ups, and switch the display off and on"
+                ),
+            ),
             (ErrorKind::ResourceBusy, Part::Line(line)) => (
                 Cause::Busy,
                 format!(
@@ -84,7 +109,7 @@ impl Fault {
                      another line in `--pins`"
                 ),
             ),
-            (_, Part::Address(address)) if NO_ACKNOWLEDGE.contains(&code) => (
+            (_, Part::Transfer(address)) if NO_ACKNOWLEDGE.contains(&code) => (
                 Cause::NoAcknowledge,
                 format!(
                     "nothing acknowledges the address {address:#04X} on {name}. Check the supply, \
@@ -92,11 +117,13 @@ impl Fault {
                      for `--address`"
                 ),
             ),
-            (ErrorKind::TimedOut, Part::Address(_)) => (
-                Cause::Other,
+            (ErrorKind::TimedOut, Part::Transfer(address)) => (
+                Cause::TimedOut,
                 format!(
-                    "{name} timed out, so SDA or SCL may be held low. Check the wires, and switch \
-                     the display off and on"
+                    "{name} timed out at the address {address:#04X}. On a CP2112 that means that \
+                     nothing acknowledges it, and `lcdkit probe --device {name}` lists those that \
+                     answer. Otherwise SDA or SCL is held low: check the wires, and switch the \
+                     display off and on"
                 ),
             ),
             _ if code == NOT_THAT_KIND_OF_DEVICE => (
@@ -106,11 +133,38 @@ impl Fault {
                     siblings(path, prefix)
                 ),
             ),
-            (ErrorKind::Unsupported, _) => (Cause::Unsupported, format!("{name}: {error}")),
+            (ErrorKind::Unsupported, Part::Transfer(_)) => (
+                Cause::Unsupported,
+                format!(
+                    "{name} refuses plain I2C transfers, as an adapter does that speaks only SMBus. \
+                     Use a bus that `i2cdetect -l` lists as i2c, such as one on two GPIO lines \
+                     (the overlay i2c-gpio)"
+                ),
+            ),
+            (ErrorKind::InvalidInput, Part::SpiMode(mode @ 1..)) => (
+                Cause::Other,
+                format!(
+                    "{name} refuses SPI mode {mode}, which this module needs. A Raspberry Pi's \
+                     spidev1 has no mode 1 or 3, so use /dev/spidev0.0 or /dev/spidev0.1"
+                ),
+            ),
+            (ErrorKind::InvalidInput, Part::Line(line)) => (
+                Cause::Other,
+                format!(
+                    "{name} refuses line {line} as an output. GPIO lines need Linux 5.10 or later"
+                ),
+            ),
             (_, Part::Line(line)) => (Cause::Other, format!("line {line} of {name}: {error}")),
             _ => (Cause::Other, format!("{name}: {error}")),
         };
-        Self { cause, message: one_line(&message) }
+        let hint = match (cause, part) {
+            (Cause::NoAcknowledge | Cause::TimedOut, Part::Transfer(address)) => {
+                lost_prefix(address)
+            }
+            _ => None,
+        };
+        let hint = hint.map(|hint| format!(". {hint}")).unwrap_or_default();
+        Self { cause, message: one_line(&(message + &hint)) }
     }
 }
 

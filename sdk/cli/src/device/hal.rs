@@ -7,11 +7,16 @@ use embedded_hal::delay::DelayNs;
 use embedded_hal::{digital, i2c, spi};
 use lcdkit::bus::{DataPort, Width};
 
-use super::fault::{Fault, Part};
+use super::fault::{Cause, Fault, Part};
 use super::system;
 
 /// A sleep takes about this much longer than asked, so shorter waits spin.
 const SLEEP_OVERRUN: Duration = Duration::from_micros(100);
+
+/// How long a line that is busy is waited for, and how often it is tried. A long run lets go of its
+/// lines once it sees that another has taken its turn.
+const HANDOVER: Duration = Duration::from_secs(3);
+const HANDOVER_POLL: Duration = Duration::from_millis(10);
 
 pub struct Delay;
 
@@ -42,7 +47,7 @@ impl i2c::ErrorType for I2c {
 
 impl i2c::I2c for I2c {
     fn transaction(&mut self, address: u8, steps: &mut [i2c::Operation<'_>]) -> Result<(), Fault> {
-        self.0(address, steps).map_err(|error| Fault::new(&error, &self.1, Part::Address(address)))
+        self.0(address, steps).map_err(|(error, part)| Fault::new(&error, &self.1, part))
     }
 }
 
@@ -51,7 +56,8 @@ pub struct Spi(system::Spi, PathBuf);
 
 impl Spi {
     pub fn open(path: &Path, mode: u8, khz: u16) -> Result<Self, Fault> {
-        let device = system::spi(path, mode, khz).map_err(|e| Fault::new(&e, path, Part::Spi))?;
+        let device =
+            system::spi(path, mode, khz).map_err(|e| Fault::new(&e, path, Part::SpiMode(mode)))?;
         Ok(Self(device, path.into()))
     }
 }
@@ -78,8 +84,16 @@ pub struct Pin {
 
 impl Pin {
     pub fn open(chip: &Path, line: u32, high: bool) -> Result<Self, Fault> {
-        let pin =
-            system::pin(chip, line, high).map_err(|e| Fault::new(&e, chip, Part::Line(line)))?;
+        let began = Instant::now();
+        let pin = loop {
+            match system::pin(chip, line, high).map_err(|e| Fault::new(&e, chip, Part::Line(line)))
+            {
+                Err(fault) if fault.cause == Cause::Busy && began.elapsed() < HANDOVER => {
+                    std::thread::sleep(HANDOVER_POLL);
+                }
+                requested => break requested?,
+            }
+        };
         Ok(Self { line: Some((pin, chip.into(), line)), high })
     }
 

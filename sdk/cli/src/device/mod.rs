@@ -1,24 +1,31 @@
 //! A real display, on one of Linux's character devices.
 
+mod display;
 mod fault;
 mod hal;
 mod pins;
 mod system;
+mod turn;
 
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use lcdkit::bus::{Backpack, BlockingBus, Fits, I2cBus, Parallel, SpiBus, Width};
+use lcdkit::AnyModule;
+use lcdkit::bus::{Backpack, I2cBus, Parallel, SpiBus, Width};
 use lcdkit::spec::SpiFraming;
-use lcdkit::{AnyModule, Lcd, Overflow, Unicode, glyphs};
 
 use crate::bus::{Bus, address, wrong_usage};
 use crate::descriptor::Module;
-use crate::show::{Timing, Wrap};
+use crate::show::Timing;
+use display::Start;
+pub use display::{Display, Settings};
+use fault::Part;
 pub use fault::{Cause, Fault};
 pub use hal::I2c;
-use hal::{Delay, Pin, Port, Spi};
+use hal::{Port, Spi};
 use pins::{DATA, Pins};
+pub use system::private_folder;
+pub use turn::Turn;
 
 /// A clock that long wires and level shifters bear.
 const SPI_KHZ: u16 = 1000;
@@ -39,9 +46,10 @@ pub struct Connection {
     /// The GPIO line of each pin, such as rs=25,e=24,d4=23,d5=17,d6=18,d7=22
     #[arg(long, value_name = "PIN=LINE", value_delimiter = ',', value_parser = pins::wire)]
     pins: Vec<pins::Wire>,
-    /// The chip that has --pins, if the device is I2C or SPI
-    #[arg(long, value_name = "PATH", default_value = "/dev/gpiochip0")]
-    gpio_chip: PathBuf,
+    /// The chip that has --pins, if the device is I2C or SPI [default: /dev/gpiochip0, or that of a
+    /// Raspberry Pi 5's header]
+    #[arg(long, value_name = "PATH")]
+    gpio_chip: Option<PathBuf>,
     /// The I2C clock that the system has set [default: allow for the fastest]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     i2c_khz: Option<u16>,
@@ -51,73 +59,6 @@ pub struct Connection {
     /// How slow a controller the driver allows for
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     timing: Timing,
-}
-
-/// What a display starts with.
-#[derive(Clone, Copy, Default)]
-pub struct Settings {
-    /// It is cleared, rather than taken from what it shows straight to the first frame.
-    pub clear: bool,
-    pub backlight: Option<bool>,
-    pub color: Option<[u8; 3]>,
-    pub contrast: Option<u8>,
-    pub brightness: Option<u8>,
-    pub wrap: Wrap,
-    /// The rows move up when there is no next one, however they wrap.
-    pub follow: bool,
-}
-
-/// An [`Lcd`] on any bus.
-pub trait Display {
-    fn clear(&mut self);
-    fn print(&mut self, utf8: &[u8]);
-    fn print_codes(&mut self, codes: &[u8]);
-    fn recover_later(&mut self);
-    fn flush(&mut self) -> Result<(), Fault>;
-}
-
-type Driver<'a, B> = Lcd<AnyModule<'a>, B, Delay, Unicode<AnyModule<'a>>>;
-
-/// A driver, and the pins that must keep their level for as long as it runs.
-struct Wired<'a, B> {
-    lcd: Driver<'a, B>,
-    settings: Settings,
-    _held: [Pin; 2],
-}
-
-impl<B: BlockingBus<Error: Into<Fault>>> Display for Wired<'_, B> {
-    fn clear(&mut self) {
-        self.lcd.clear();
-    }
-
-    fn print(&mut self, utf8: &[u8]) {
-        let Settings { wrap, follow, .. } = self.settings;
-        for piece in utf8.chunks(1) {
-            // Clipped lines scroll too: at their end, or else at the first character of the next.
-            let between_lines = piece == b"\n" || self.lcd.position().1 == 0;
-            let scrolls = follow && (between_lines || !matches!(wrap, Wrap::Clip));
-            self.lcd.set_overflow(if scrolls { Overflow::Scroll } else { wrap.overflow() });
-            match wrap.keeps_words() {
-                true => self.lcd.print_wrapped(piece),
-                false => self.lcd.print_utf8(piece),
-            };
-        }
-    }
-
-    fn print_codes(&mut self, codes: &[u8]) {
-        self.lcd.print_codes(codes);
-    }
-
-    fn recover_later(&mut self) {
-        self.lcd.recover_later();
-    }
-
-    fn flush(&mut self) -> Result<(), Fault> {
-        self.lcd.flush().map_err(|error| match error {
-            lcdkit::Error::Bus(cause) => cause.into(),
-            _ => Fault::other("the display does not respond"),
-        })
-    }
 }
 
 impl Connection {
@@ -155,13 +96,48 @@ impl Connection {
                 self.pins.iter().map(|(pin, line)| format!("{pin}={line}")).collect();
             flags += &format!(" --pins {}", pins.join(","));
         }
-        if self.gpio_chip != Path::new("/dev/gpiochip0") {
-            flags += &format!(" --gpio-chip {}", self.gpio_chip.display());
-        }
+        flags.extend(self.gpio_chip.iter().map(|chip| format!(" --gpio-chip {}", chip.display())));
         flags
     }
 
-    /// Opens the device. Nothing is sent before the first flush.
+    pub fn has_pins(&self) -> bool {
+        !self.pins.is_empty()
+    }
+
+    /// A name for a file that is the same however the display's device and address are written.
+    pub fn display_name(&self, module: &Module, bus: &Bus) -> String {
+        let place = match bus {
+            Bus::I2c => self.address.unwrap_or(module.any().spec().i2c_address).into(),
+            Bus::I2cBackpack(it) => self.address.unwrap_or(it.any().spec().i2c_address).into(),
+            _ => self.pins.iter().find(|pin| pin.0 == "e1").map_or(0, |pin| pin.1),
+        };
+        let path = self.device.canonicalize().unwrap_or(self.device.clone());
+        format!("{}-{place}", path.file_name().unwrap_or_default().display())
+    }
+
+    /// Waits until no other run uses the device, for as long as `is_patient` says.
+    pub fn turn(&self, bus: &Bus, is_patient: impl FnMut() -> bool) -> Result<Turn, Fault> {
+        let part = match bus {
+            Bus::I2c | Bus::I2cBackpack(_) => Part::I2c,
+            Bus::Spi | Bus::SpiBackpack(_) => Part::Spi,
+            Bus::Gpio(_) => Part::Chip,
+        };
+        Turn::take(&self.device, part, is_patient)
+    }
+
+    /// Whether another run has its turn.
+    pub fn is_taken(&self, bus: &Bus) -> bool {
+        self.turn(bus, || false).is_err()
+    }
+
+    /// The chip of `--pins`.
+    fn chip(&self, bus: &Bus) -> Result<&Path> {
+        let given =
+            if let Bus::Gpio(_) = bus { Some(&self.device) } else { self.gpio_chip.as_ref() };
+        if self.has_pins() { pins::chip(given.map(PathBuf::as_path)) } else { Ok(&self.device) }
+    }
+
+    /// Opens the device, in a run's turn and after [`Connection::check`]. Nothing is sent before the first flush.
     pub fn open<'a>(
         &self,
         module: &'a Module,
@@ -169,9 +145,7 @@ impl Connection {
         settings: Settings,
     ) -> Result<Box<dyn Display + 'a>> {
         let (any, device) = (module.any(), &*self.device);
-        let chip = if matches!(bus, Bus::Gpio(_)) { device } else { &self.gpio_chip };
-        let pins = Pins { chip, wires: &self.pins };
-        self.check(any, bus, &pins, settings)?;
+        let pins = Pins { chip: self.chip(bus)?, wires: &self.pins };
         let start = Start { module: any, timing: self.timing, settings, pins: &pins };
         let (lit, color) = (settings.backlight.unwrap_or(true), settings.color);
         let spi_khz = |most: u16| self.spi_khz.unwrap_or(SPI_KHZ.min(most));
@@ -183,7 +157,7 @@ impl Connection {
                 // A backlight with colours is off when it is black.
                 let dark = (!lit && any.dialect().color_address != 0).then_some([0; 3]);
                 if let Some([red, green, blue]) = dark.or(color) {
-                    wired.lcd.set_color(red, green, blue)?;
+                    _ = wired.lcd.set_color(red, green, blue);
                 }
                 Box::new(wired)
             }
@@ -194,7 +168,7 @@ impl Connection {
                     start.on(self.i2c_khz.into_iter().fold(bus, |bus, khz| bus.clock_khz(khz)))?;
                 wired.lcd.set_backlight(lit);
                 if let Some([red, green, blue]) = color {
-                    wired.lcd.set_color(red, green, blue)?;
+                    _ = wired.lcd.set_color(red, green, blue);
                 }
                 Box::new(wired)
             }
@@ -229,7 +203,8 @@ impl Connection {
     }
 
     /// Refuses flags that mean nothing to this module and bus, before anything is opened.
-    fn check(&self, module: AnyModule, bus: &Bus, pins: &Pins, settings: Settings) -> Result<()> {
+    pub fn check(&self, module: AnyModule, bus: &Bus, settings: Settings) -> Result<()> {
+        let pins = Pins { chip: &self.device, wires: &self.pins };
         let (spec, dialect, name) = (module.spec(), module.dialect(), module.name());
         let (mut needed, mut optional) = (Vec::new(), vec!["backlight"]);
         match bus {
@@ -280,29 +255,4 @@ impl Connection {
 
 fn data(width: Width) -> &'static [&'static str] {
     if width == Width::Eight { &DATA } else { &DATA[4..] }
-}
-
-/// What a driver is made of, but for its bus.
-struct Start<'a, 'p> {
-    module: AnyModule<'a>,
-    timing: Timing,
-    settings: Settings,
-    pins: &'p Pins<'p>,
-}
-
-impl<'a> Start<'a, '_> {
-    fn on<B>(&self, bus: B) -> Result<Wired<'a, B>>
-    where
-        B: BlockingBus<Error: std::fmt::Debug + Send + Sync + 'static> + Fits<AnyModule<'a>>,
-    {
-        let Settings { clear, backlight, contrast, brightness, .. } = self.settings;
-        let held =
-            [self.pins.open("rw", false)?, self.pins.open("backlight", backlight != Some(false))?];
-        let builder = Lcd::builder(self.module, bus, Delay).timing(self.timing.into());
-        let builder = builder.unicode(glyphs::ALL);
-        let mut lcd = if clear { builder.init_later() } else { builder.resume() }?;
-        contrast.map(|contrast| lcd.set_contrast(contrast)).transpose()?;
-        brightness.map(|brightness| lcd.set_brightness(brightness)).transpose()?;
-        Ok(Wired { lcd, settings: self.settings, _held: held })
-    }
 }

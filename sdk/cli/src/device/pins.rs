@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 
 use super::hal::Pin;
+use super::system::chip_label;
 use crate::bus::wrong_usage;
 
 pub const DATA: [&str; 8] = ["d0", "d1", "d2", "d3", "d4", "d5", "d6", "d7"];
@@ -22,6 +23,23 @@ pub fn wire(text: &str) -> Result<Wire, String> {
     let line = line.trim().to_lowercase();
     let line = line.trim_start_matches("gpio").parse();
     Ok((name, line.map_err(|_| "a line is its number on the GPIO chip, such as 25 for GPIO25")?))
+}
+
+/// The chip that was given, or else that of a board's header. Before kernel 6.6.45, the first chip
+/// of a Raspberry Pi 5 has the board's internal lines, which nothing may drive.
+pub fn chip(given: Option<&Path>) -> Result<&Path> {
+    let [first, fifth] = ["/dev/gpiochip0", "/dev/gpiochip4"].map(Path::new);
+    let is_header = |chip| chip_label(chip).is_ok_and(|label| label == "pinctrl-rp1");
+    let chip = given.unwrap_or(first);
+    match given {
+        _ if chip != first || is_header(first) || !is_header(fifth) => Ok(chip),
+        None => Ok(fifth),
+        Some(_) => bail!(
+            "{} is internal to this Raspberry Pi 5; give {}, which has the header's pins",
+            first.display(),
+            fifth.display()
+        ),
+    }
 }
 
 pub struct Pins<'a> {

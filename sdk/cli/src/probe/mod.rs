@@ -14,7 +14,8 @@ use lcdkit::{AnyModule, adapters, modules};
 
 use crate::bus::Bus;
 use crate::descriptor::Module;
-use crate::device::{Cause, Connection, Display, Fault, Settings};
+use crate::device::{Connection, Display, Fault, Settings, Turn};
+use crate::write::Store;
 use draft::Draft;
 use pin_map::PinMap;
 use scan::Answer;
@@ -41,19 +42,23 @@ struct Bench {
 }
 
 impl Bench {
-    /// Shows a test screen. What it gives holds the GPIO lines, and is kept while the user looks.
+    /// Shows a test screen. What it gives holds the GPIO lines and the turn, and is kept while the
+    /// user looks.
     fn show<'a>(
         &self,
         module: &'a Module,
         print: impl FnOnce(&mut dyn Display),
-    ) -> Result<Box<dyn Display + 'a>> {
+    ) -> Result<(Box<dyn Display + 'a>, Turn)> {
         // A bus lives as long as its display, and a run has few.
         let bus = Box::leak(Box::new(Bus::load(self.connection.bus_name(module), module)?));
-        let mut display =
-            self.connection.open(module, bus, Settings { clear: true, ..Settings::default() })?;
+        let settings = Settings { clear: true, ..Settings::default() };
+        self.connection.check(module.any(), bus, settings)?;
+        let turn = self.connection.turn(bus, || true)?;
+        Store::new(self.connection.display_name(module, bus)).disturb();
+        let mut display = self.connection.open(module, bus, settings)?;
         print(&mut *display);
         display.flush()?;
-        Ok(display)
+        Ok((display, turn))
     }
 
     fn on(&self, bus: &str) -> Self {
@@ -137,7 +142,7 @@ fn on_i2c(args: &Args, named: Option<AnyModule>, bench: &Bench) -> Result<Option
     let Connection { device, address: given, .. } = &args.connection;
     let own = named.map(|module| [module.spec().i2c_address, module.dialect().color_address]);
     let more: Vec<_> = given.iter().copied().chain(own.into_iter().flatten()).collect();
-    let answers = scan::scan(device, &more)?;
+    let answers = scan::scan(&args.connection, &more)?;
     for (&address, answer) in &answers {
         let verdict = match answer {
             Answer::Yes => "answers",
@@ -155,8 +160,8 @@ fn on_i2c(args: &Args, named: Option<AnyModule>, bench: &Bench) -> Result<Option
     let addresses: Vec<_> = given.map_or_else(|| addresses.collect(), |given| vec![given]);
     if addresses.is_empty() {
         bail!(
-            "no display answers on {}. Check the supply, that SDA and SCL are not swapped, and \
-             that this is the right bus",
+            "no display answers on {}. Check the supply, that SDA and SCL are neither swapped \
+             nor held low, and that this is the right bus",
             device.display()
         );
     }
@@ -175,18 +180,17 @@ fn on_i2c(args: &Args, named: Option<AnyModule>, bench: &Bench) -> Result<Option
         bench.connection.address = Some(address);
         match at(args, named, &bench, address, &answers) {
             Ok(None) => {}
-            Err(error)
-                if given.is_none()
-                    && error
-                        .downcast_ref()
-                        .is_some_and(|f: &Fault| f.cause == Cause::NoAcknowledge) =>
-            {
+            Err(error) if given.is_none() && is_silence(&error) => {
                 say(format!("Nothing answers at {address:#04X}."))?;
             }
             found => return found,
         }
     }
     if tried { bail!("{NO_TEXT}") } else { Ok(None) }
+}
+
+fn is_silence(error: &anyhow::Error) -> bool {
+    error.downcast_ref().is_some_and(|fault: &Fault| fault.cause.is_silence())
 }
 
 fn allows(address: u8) -> Result<bool> {
@@ -222,10 +226,15 @@ fn at(
             if color != 0 && !color_allowed.contains_key(&color) {
                 color_allowed.insert(color, allows(color)?);
             }
-            if color_allowed.get(&color) != Some(&false)
-                && bench.on("i2c").greets(name, module.name())?
-            {
-                return found(bench.on("i2c"), name);
+            if color_allowed.get(&color) == Some(&false) {
+                continue;
+            }
+            let is_unsure = named.is_none() && matches!(answers.get(&color), Some(Answer::Unknown));
+            match bench.on("i2c").greets(name, module.name()) {
+                Ok(true) => return found(bench.on("i2c"), name),
+                // The scan could not tell whether this module's backlight is there.
+                Err(error) if is_unsure && is_silence(&error) => say("It does not answer.")?,
+                greeted => _ = greeted?,
             }
         }
         Ok(None)
@@ -285,7 +294,12 @@ fn own_modules<'a>(
     let may_be = |module: &AnyModule| {
         let (own, color) = (module.spec().i2c_address, module.dialect().color_address);
         let placed = own == address || scan::OWN.contains(&own) && scan::OWN.contains(&address);
-        placed && (color == 0 || matches!(answers.get(&color), Some(Answer::Yes)))
+        // A backlight that could not be called is tried only beside its own module's address.
+        let lit = match answers.get(&color) {
+            Some(Answer::Unknown) => own == address,
+            answer => matches!(answer, Some(Answer::Yes)),
+        };
+        placed && (color == 0 || lit)
     };
     let mut all: Vec<_> = modules::ALL.iter().copied().filter(may_be).collect();
     all.sort_by_key(|it| {

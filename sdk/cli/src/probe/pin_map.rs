@@ -4,6 +4,7 @@ use anyhow::Result;
 use embedded_hal::i2c::I2c as _;
 
 use super::talk::{confirm, say};
+use crate::bus::Bus;
 use crate::device::{Connection, I2c};
 
 /// Which output has each pin.
@@ -32,6 +33,7 @@ impl PinMap {
 /// a row on one half of the port, and the backlight with the other pins on the other half.
 pub fn candidates(connection: &Connection, address: u8) -> Result<Vec<PinMap>> {
     say("No built-in backpack fits. The backlight tells where to look for the other pins.")?;
+    let _turn = connection.turn(&Bus::I2c, || true)?;
     let mut i2c = I2c::open(&connection.device)?;
     let mut is_lit = |outputs: u8| {
         i2c.write(address, &[outputs])?;

@@ -1,14 +1,14 @@
 //! Who answers at the addresses that displays have.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use anyhow::Result;
 use embedded_hal::i2c::I2c as _;
 use lcdkit::spec::Chip;
 use lcdkit::{AnyAdapter, adapters, modules};
 
-use crate::device::{Cause, Fault, I2c};
+use crate::bus::Bus;
+use crate::device::{Cause, Connection, Fault, I2c};
 
 /// The addresses that straps can give a controller that speaks I2C itself. None may be read.
 pub const OWN: std::ops::RangeInclusive<u8> = 0x3C..=0x3F;
@@ -50,7 +50,7 @@ pub fn usually(address: u8) -> String {
 }
 
 /// Calls the usual addresses and `more`, and sends none of them a byte.
-pub fn scan(device: &Path, more: &[u8]) -> Result<BTreeMap<u8, Answer>, Fault> {
+pub fn scan(connection: &Connection, more: &[u8]) -> Result<BTreeMap<u8, Answer>, Fault> {
     let mut addresses: BTreeSet<_> = (0..0x80).filter(|&address| takes_text(address)).collect();
     addresses.extend(
         modules::ALL
@@ -58,16 +58,21 @@ pub fn scan(device: &Path, more: &[u8]) -> Result<BTreeMap<u8, Answer>, Fault> {
             .map(|module| module.dialect().color_address)
             .chain(more.iter().copied()),
     );
-    let (mut i2c, mut answers) = (I2c::open(device)?, BTreeMap::new());
+    let _turn = connection.turn(&Bus::I2c, || true)?;
+    let (mut i2c, mut answers) = (I2c::open(&connection.device)?, BTreeMap::new());
     for address in addresses.into_iter().filter(|&address| address != 0) {
         let mut called = i2c.write(address, &[]);
         let is_expander = takes_text(address) && !is_own(address) && !more.contains(&address);
         if is_expander && called.as_ref().is_err_and(|fault| fault.cause == Cause::Unsupported) {
             called = i2c.read(address, &mut [0]);
+            // A bus that refuses this too can carry nothing to a display.
+            if called.as_ref().is_err_and(|fault| fault.cause == Cause::Unsupported) {
+                return called.map(|()| answers);
+            }
         }
         let answer = match called.as_ref().map_err(|fault| fault.cause) {
             Ok(()) => Answer::Yes,
-            Err(Cause::NoAcknowledge) => continue,
+            Err(Cause::NoAcknowledge | Cause::TimedOut) => continue,
             Err(Cause::Busy) => Answer::Busy,
             Err(Cause::Unsupported) => Answer::Unknown,
             Err(Cause::Other) => return called.map(|()| answers),

@@ -3,11 +3,17 @@
 //! The simulator's clock moves by the real time that the program takes between two operations, and
 //! by the time of the bus. The stand-in's own slowness is left out, so it hides no short wait.
 
+mod drawing;
+mod faults;
+mod input;
+mod long_runs;
 mod probe;
+mod sharing;
 mod write;
 
 use std::io::{BufRead, BufReader, Write};
-use std::os::unix::net::UnixListener;
+use std::os::unix::net::{UnixListener, UnixStream};
+use std::os::unix::process::ExitStatusExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard};
@@ -17,16 +23,22 @@ use std::time::{Duration, Instant};
 use embedded_hal::digital::OutputPin;
 use embedded_hal::i2c::I2c;
 use embedded_hal::spi::SpiDevice;
-use lcdkit::{AnyAdapter, AnyModule};
+use lcdkit::modules::{self, Generic16x2};
+use lcdkit::{AnyAdapter, AnyModule, adapters};
 use lcdkit_sim::{Line, Sim, hal};
+use rustix::process::{Pid, Signal, kill_process};
 
 use crate::Desk;
 
 const ENOENT: u8 = 2;
 const EACCES: u8 = 13;
 const EBUSY: u8 = 16;
+const EINVAL: u8 = 22;
 const EOPNOTSUPP: u8 = 95;
+const ETIMEDOUT: u8 = 110;
 const EREMOTEIO: u8 = 121;
+
+const WRITE: &str = "write generic-16x2 --device /dev/i2c-1";
 
 /// The GPIO line of a module's pin is this more than its place in `Line::ALL`.
 const FIRST_LINE: usize = 10;
@@ -81,6 +93,26 @@ impl Devices {
     }
 }
 
+/// Answers one process.
+fn serve(stream: &UnixStream, sim: &Sim, devices: &Mutex<Devices>) {
+    // One run does not start within a moment of the last, nor of power-on.
+    sim.advance_ns(100_000_000);
+    for line in BufReader::new(stream).lines().map_while(Result::ok) {
+        let (verb, rest) = line.split_once(' ').unwrap();
+        let numbers: Vec<u64> = rest.split(' ').map(|n| n.parse().unwrap()).collect();
+        let bytes = numbers[3..].iter().map(|&byte| byte as u8).collect();
+        let request = Request { verb: verb.into(), numbers: [numbers[1], numbers[2]], bytes };
+        let mut devices = devices.lock().unwrap();
+        sim.advance_ns(numbers[0]);
+        let began_ns = sim.now_ns();
+        let errno = devices.answer(sim, request);
+        let took = Duration::from_nanos(sim.now_ns() - began_ns);
+        drop(devices);
+        thread::sleep(took);
+        _ = { stream }.write_all(&[errno]);
+    }
+}
+
 /// A display that is wired to the stand-in, and whose controllers are the slowest that may be.
 struct Rig {
     desk: Desk,
@@ -100,20 +132,8 @@ impl Rig {
         let (sim, devices) = (rig.sim.clone(), rig.devices.clone());
         thread::spawn(move || {
             for stream in listener.incoming().flatten() {
-                // One run does not start within a moment of the last, nor of power-on.
-                sim.advance_ns(100_000_000);
-                for line in BufReader::new(&stream).lines().map_while(Result::ok) {
-                    let (verb, rest) = line.split_once(' ').unwrap();
-                    let numbers: Vec<u64> = rest.split(' ').map(|n| n.parse().unwrap()).collect();
-                    let bytes = numbers[3..].iter().map(|&byte| byte as u8).collect();
-                    let request =
-                        Request { verb: verb.into(), numbers: [numbers[1], numbers[2]], bytes };
-                    sim.advance_ns(numbers[0]);
-                    let began_ns = sim.now_ns();
-                    let errno = devices.lock().unwrap().answer(&sim, request);
-                    thread::sleep(Duration::from_nanos(sim.now_ns() - began_ns));
-                    _ = (&stream).write_all(&[errno]);
-                }
+                let (sim, devices) = (sim.clone(), devices.clone());
+                thread::spawn(move || serve(&stream, &sim, &devices));
             }
         });
         rig
@@ -131,6 +151,7 @@ impl Rig {
 
     fn spawn_program(&self, mut command: Command) -> Child {
         command.env("LD_PRELOAD", &*STAND_IN).env("LCDKIT_STAND_IN", self.desk.file("socket"));
+        command.env("TMPDIR", self.desk.file("."));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
     }
 
@@ -146,20 +167,48 @@ impl Rig {
         end(child, status)
     }
 
-    /// Waits for the screen. The limit only keeps a failure from hanging.
+    /// Runs `WRITE` with these flags and rows, which is to work and say nothing.
     #[track_caller]
-    fn await_rows<const N: usize>(&self, rows: [&str; N]) {
+    fn write(&self, flags: &str, rows: &[&str]) {
+        assert_eq!(self.run(0, &format!("{WRITE} {flags}"), rows, ""), "");
+    }
+
+    /// Waits for something. The limit only keeps a failure from hanging.
+    #[track_caller]
+    fn await_that(&self, holds: impl Fn() -> bool) {
         let began = Instant::now();
-        let shows = || self.sim.rows().iter().zip(rows).all(|(row, text)| row.trim_end() == text);
-        while !shows() {
-            assert!(
-                began.elapsed() < Duration::from_secs(60),
-                "{:?} is not {rows:?}",
-                self.sim.rows()
-            );
+        while !holds() {
+            assert!(began.elapsed() < Duration::from_secs(60), "still {:?}", self.sim.rows());
             thread::sleep(Duration::from_millis(5));
         }
     }
+
+    #[track_caller]
+    fn await_rows<const N: usize>(&self, rows: [&str; N]) {
+        self.await_that(|| self.sim.rows().iter().zip(rows).all(|(row, it)| row.trim_end() == it));
+    }
+
+    fn transfers(&self) -> usize {
+        self.devices().log.iter().filter(|request| request.verb == "write").count()
+    }
+}
+
+/// A 16x2 on a PCF8574, as `WRITE` expects.
+fn backpack() -> Rig {
+    Rig::new(Generic16x2).with_backpack(adapters::PCF8574, 0x27)
+}
+
+fn module(name: &str) -> AnyModule<'static> {
+    *modules::ALL.iter().find(|module| module.name().eq_ignore_ascii_case(name)).unwrap()
+}
+
+/// Sends a signal, and waits until the program has died of it.
+#[track_caller]
+fn stop(mut child: Child, signal: Signal) {
+    let _still_open = child.stdin.take();
+    kill_process(Pid::from_child(&child), signal).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!(output.status.signal(), Some(signal.as_raw()), "{output:?}");
 }
 
 /// A program that has ended already has read all that it wants.

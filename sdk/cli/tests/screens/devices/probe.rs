@@ -7,7 +7,7 @@ use lcdkit::spec::{Rom, Run};
 use lcdkit::{AnyAdapter, AnyModule, adapters};
 use lcdkit_sim::Line::*;
 
-use super::{EBUSY, EOPNOTSUPP, Request, Rig, end, pins, send};
+use super::{EBUSY, EOPNOTSUPP, ETIMEDOUT, Request, Rig, WRITE, backpack, end, module, pins, send};
 
 const PROBE: &str = "probe --device /dev/i2c-1";
 
@@ -110,6 +110,54 @@ fn a_bus_that_cannot_send_an_address_alone_never_reads_a_module() {
     assert!(settles(&rig, PROBE).starts_with("write JHD1804 "));
     let log = &rig.devices().log;
     assert!(log.iter().filter(|it| it.verb == "read").all(|it| it.numbers[0] < 0x3C));
+}
+
+#[test]
+fn such_a_bus_still_finds_a_backlight_with_colours() {
+    let rig = Rig::new(module("JHD1313"));
+    rig.devices().intercept =
+        Some(|it| (it.verb == "write" && it.bytes.is_empty()).then_some(EOPNOTSUPP));
+    assert!(settles(&rig, PROBE).starts_with("write JHD1313 "));
+}
+
+#[test]
+fn an_adapter_that_times_out_where_nothing_answers() {
+    let rig = backpack();
+    rig.devices().intercept =
+        Some(|it| (it.verb == "write" && it.numbers[0] != 0x27).then_some(ETIMEDOUT));
+    assert!(settles(&rig, PROBE).starts_with("write generic-16x2 Hello --bus pcf8574"));
+}
+
+#[test]
+fn a_bus_that_is_stuck_or_speaks_only_smbus() {
+    let rig = backpack();
+    rig.devices().intercept = Some(|it| (it.verb == "write").then_some(EBUSY));
+    let text = rig.run(1, PROBE, &[], "");
+    assert!(text.contains("is stuck") && !text.contains("kernel driver"), "{text}");
+    rig.devices().intercept =
+        Some(|it| matches!(&*it.verb, "write" | "read").then_some(EOPNOTSUPP));
+    assert!(rig.run(1, PROBE, &[], "").contains("speaks only SMBus"));
+}
+
+#[test]
+fn a_test_screen_stays_until_it_is_answered_and_a_long_run_then_goes_on() {
+    let rig = backpack();
+    let mut long = rig.spawn(WRITE, &["--refresh", "0"]);
+    send(&mut long, "Tank 1: 99 l\nPump on\x0C");
+    rig.await_rows(["Tank 1: 99 l", "Pump on"]);
+    let mut probe = rig.spawn(PROBE, &["--address", "0x27"]);
+    rig.await_rows(["lcdkit", ""]);
+
+    let opens = || rig.devices().log.iter().filter(|it| it.verb == "open").count();
+    let before = opens();
+    send(&mut long, "Tank 1: 98 l\nPump on\x0C");
+    rig.await_that(|| opens() > before);
+    rig.sim.assert_rows(["lcdkit"]);
+
+    probe.kill().unwrap();
+    probe.wait().unwrap();
+    end(long, 0);
+    rig.sim.assert_rows(["Tank 1: 98 l", "Pump on"]);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 /* Preloaded into a program, this stands in for Linux's I2C, SPI and GPIO character devices. It never
  * opens a real one. Each operation goes as a line to the socket LCDKIT_STAND_IN, with the time that
- * the program took since the last, and the answer is an errno. */
+ * the program took since the last, and the answer is an errno. A device is a plain file beside the
+ * socket, so that it can be locked. Only GPIO's current ABI is there. LCDKIT_HEADER_CHIP is the
+ * number of a Raspberry Pi 5's chip with the header, and then no other chip has lines. */
 #define _GNU_SOURCE
 #include <errno.h>
 #include <fcntl.h>
@@ -13,6 +15,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <sys/syscall.h>
@@ -25,7 +28,8 @@ enum { DESCRIPTORS = 256, LINES = 54 };
 
 static struct device {
     enum kind kind;
-    unsigned line, mode, hertz;
+    /* The number of a line or a chip. */
+    unsigned number, mode, hertz;
 } devices[DESCRIPTORS];
 
 static long long now_ns(void) {
@@ -58,10 +62,13 @@ static int ask(const char *verb, unsigned first, unsigned second, const uint8_t 
     return answer ? -1 : 0;
 }
 
-static int new_device(enum kind kind, unsigned line) {
-    int fd = (int)syscall(SYS_openat, AT_FDCWD, "/dev/null", O_RDWR);
+static int new_device(enum kind kind, unsigned number) {
+    char path[256];
+    int fd;
+    snprintf(path, sizeof path, "%s.%u.%u", getenv("LCDKIT_STAND_IN"), kind, number);
+    fd = (int)syscall(SYS_openat, AT_FDCWD, path, O_RDWR | O_CREAT, 0600);
     if (fd < 0 || fd >= DESCRIPTORS) abort();
-    devices[fd] = (struct device){.kind = kind, .line = line};
+    devices[fd] = (struct device){.kind = kind, .number = number};
     return fd;
 }
 
@@ -72,7 +79,7 @@ int open64(const char *path, int flags, ...) {
     unsigned mode;
     for (kind = I2C; kind <= CHIP; kind++) {
         if (strncmp(path, prefixes[kind], strlen(prefixes[kind])) == 0) {
-            return ask("open", 0, 0, NULL, 0) ? -1 : new_device(kind, 0);
+            return ask("open", 0, 0, NULL, 0) ? -1 : new_device(kind, (unsigned)atoi(path + strlen(prefixes[kind])));
         }
     }
     va_start(arguments, flags);
@@ -103,27 +110,36 @@ static int i2c(unsigned long request, void *argument) {
 
 static int spi(struct device *device, unsigned long request, void *argument) {
     const struct spi_ioc_transfer *transfer = argument;
-    if (request == SPI_IOC_WR_MODE) return device->mode = *(uint8_t *)argument, 0;
+    if (request == SPI_IOC_WR_MODE) {
+        device->mode = *(uint8_t *)argument;
+        /* As a Raspberry Pi's second SPI. */
+        return device->number == 1 && device->mode & 1 ? (errno = EINVAL, -1) : 0;
+    }
     if (request == SPI_IOC_WR_MAX_SPEED_HZ) return device->hertz = *(uint32_t *)argument, 0;
     if (request == SPI_IOC_WR_BITS_PER_WORD && *(uint8_t *)argument == 8) return 0;
     if (request != SPI_IOC_MESSAGE(1)) return errno = ENOTTY, -1;
     return ask("spi", device->mode, device->hertz, (uint8_t *)(uintptr_t)transfer->tx_buf, transfer->len);
 }
 
-static int chip(unsigned long request, void *argument) {
-    struct gpiohandle_request *handle = argument;
+static int chip(const struct device *device, unsigned long request, void *argument) {
+    struct gpio_v2_line_request *line = argument;
+    const char *header = getenv("LCDKIT_HEADER_CHIP");
+    int is_header = header && (unsigned)atoi(header) == device->number, error;
     if (request == GPIO_GET_CHIPINFO_IOCTL) {
-        *(struct gpiochip_info *)argument = (struct gpiochip_info){"gpiochip0", "stand-in", LINES};
+        struct gpiochip_info *info = argument;
+        *info = (struct gpiochip_info){"gpiochip", "stand-in", LINES};
+        if (is_header) strcpy(info->label, "pinctrl-rp1");
         return 0;
     }
-    if (request == GPIO_GET_LINEINFO_IOCTL) {
-        ((struct gpioline_info *)argument)->flags = GPIOLINE_FLAG_KERNEL | GPIOLINE_FLAG_IS_OUT;
-        return 0;
-    }
-    if (request != GPIO_GET_LINEHANDLE_IOCTL || handle->lines != 1) return errno = ENOTTY, -1;
-    if (ask("line", handle->lineoffsets[0], handle->default_values[0], NULL, 0)) return -1;
-    handle->fd = new_device(LINE, handle->lineoffsets[0]);
-    return 0;
+    if (request != GPIO_V2_GET_LINE_IOCTL || line->num_lines != 1) return errno = EINVAL, -1;
+    if (line->config.flags != GPIO_V2_LINE_FLAG_OUTPUT || (header && !is_header)) abort();
+    /* A line has one owner. */
+    line->fd = new_device(LINE, line->offsets[0]);
+    if (flock(line->fd, LOCK_EX | LOCK_NB)) errno = EBUSY;
+    else if (!ask("line", line->offsets[0], line->config.attrs[0].attr.values & 1, NULL, 0)) return 0;
+    error = errno;
+    close(line->fd);
+    return errno = error, -1;
 }
 
 int ioctl(int fd, unsigned long request, ...) {
@@ -136,10 +152,10 @@ int ioctl(int fd, unsigned long request, ...) {
     switch (device ? device->kind : REAL) {
     case I2C: return i2c(request, argument);
     case SPI: return spi(device, request, argument);
-    case CHIP: return chip(request, argument);
+    case CHIP: return chip(device, request, argument);
     case LINE:
-        if (request != GPIOHANDLE_SET_LINE_VALUES_IOCTL) return errno = ENOTTY, -1;
-        return ask("line", device->line, ((struct gpiohandle_data *)argument)->values[0], NULL, 0);
+        if (request != GPIO_V2_LINE_SET_VALUES_IOCTL) return errno = EINVAL, -1;
+        return ask("line", device->number, ((struct gpio_v2_line_values *)argument)->bits & 1, NULL, 0);
     default: return (int)syscall(SYS_ioctl, fd, request, argument);
     }
 }

@@ -2,23 +2,14 @@
 
 use std::io::{BufRead, BufReader};
 
+use lcdkit::adapters;
 use lcdkit::modules::{self, Generic16x2, Generic20x4, JHB4004A};
 use lcdkit::spec::SpiFraming;
-use lcdkit::{AnyModule, adapters};
 use lcdkit_sim::{Fault, Instruction, Line};
 
-use super::{EACCES, EBUSY, ENOENT, Request, Rig, end, pins, send};
+use super::{Rig, WRITE, backpack, end, module, pins, send};
 
-const WRITE: &str = "write generic-16x2 --device /dev/i2c-1";
 const ROWS: [&str; 2] = ["Größe 5 €", "Pump on"];
-
-fn backpack() -> Rig {
-    Rig::new(Generic16x2).with_backpack(adapters::PCF8574, 0x27)
-}
-
-fn module(name: &str) -> AnyModule<'static> {
-    *modules::ALL.iter().find(|module| module.name().eq_ignore_ascii_case(name)).unwrap()
-}
 
 #[track_caller]
 fn assert_writes(rig: &Rig, line: &str) {
@@ -211,30 +202,6 @@ fn backlight_color_and_contrast() {
 }
 
 #[test]
-fn each_fault_of_the_device_says_what_to_do() {
-    type Intercept = fn(&Request) -> Option<u8>;
-    let gpio = format!(
-        "write generic-16x2 --device /dev/gpiochip0 {}",
-        pins(&Line::ALL[..12]).replace("e2=13,", "")
-    );
-    let faults: [(_, Intercept, _); 7] = [
-        (WRITE, |_| Some(ENOENT), "/dev/i2c-1 does not exist; switch I2C on"),
-        (WRITE, |_| Some(EACCES), "sudo usermod -aG i2c"),
-        (WRITE, |it| (it.numbers[0] == 0x27).then_some(EBUSY), "0x27 on /dev/i2c-1 is busy"),
-        (&*format!("{WRITE} --address 0x3F"), |_| None, "`lcdkit probe --device /dev/i2c-1` lists"),
-        ("write generic-16x2 --device input", |_| None, "input is not an I2C bus"),
-        (&gpio, |it| (it.numbers[0] == 12).then_some(EBUSY), "line 12 of /dev/gpiochip0 is busy"),
-        (&gpio.replace("rs=10", "rs=99"), |_| None, "the chip has only 54 lines"),
-    ];
-    for (line, intercept, words) in faults {
-        let rig = backpack();
-        rig.devices().intercept = Some(intercept);
-        let text = rig.run(1, line, &["a"], "");
-        assert!(text.starts_with("error: ") && text.contains(words), "{text}");
-    }
-}
-
-#[test]
 fn wrong_usage_touches_no_device() {
     let rig = backpack();
     let gpio = "generic-16x2 --device /dev/gpiochip0 --pins rs=1,e=2,d4=3,d5=4,d6=5";
@@ -246,6 +213,15 @@ fn wrong_usage_touches_no_device() {
         ("jhd1804 --device /dev/i2c-1 --backlight off", "nothing here switches the backlight"),
         ("jhd1804 --device /dev/i2c-1 --bus pcf8574", "speaks I2C itself"),
         ("generic-16x2 --device /dev/spidev0.0 --address 0x27", "is for I2C"),
+        ("generic-16x2 --device /dev/i2c-1 --address 3f", "did you mean 0x3F?"),
+        ("generic-16x2 --device /dev/i2c-1 --row 2", "has rows 0 to 1"),
+        ("generic-16x2 --device /dev/i2c-1 --keep", "cannot be used with"),
+        ("generic-16x2 --device /dev/i2c-1 --bar 1=much", "1=46%"),
+        ("generic-16x2 --device /dev/i2c-1 --big --row 1", "needs 2 rows from row 1"),
+        ("generic-16x2 --device /dev/i2c-1 --glyph @=1,2", "7 or 8 rows, not 2"),
+        ("generic-16x2 --device /dev/i2c-1 --glyph @=32", "`32` is no row of five dots"),
+        ("generic-16x2 --device /dev/i2c-1 --cursor-at 0,16", "has columns 0 to 15"),
+        ("jhd1804 --device /dev/i2c-1 --on-exit dark", "nothing here switches the backlight"),
         (gpio, "`--pins` lacks d7=N"),
         (&format!("{gpio},d7=5"), "line 5 twice"),
         (&format!("{gpio},d7=6,e2=7"), "no use for the pin e2"),
