@@ -8,11 +8,14 @@ use super::channels::{DATA, Wiring, as_data, map_flag, wired};
 use super::guess::backpack::{self, Backpack};
 use super::guess::{Guess, Search, Sense, Strobes};
 use super::names::Names;
+use crate::bus::lost_prefix;
 
 /// The bits of the levels above those of the lines, which carry other vectors.
 const SPARE_BITS: std::ops::Range<usize> = Cs as usize + 1..64;
 /// How much of a text a note quotes.
 const QUOTED: usize = 32;
+/// More addresses than this that did not answer are a scan, and are only counted.
+const SILENT_LISTED: usize = 3;
 
 /// The channel of each bit of the levels that a replay streams.
 pub struct Taps {
@@ -142,10 +145,16 @@ pub fn devices(replay: &Replay, adapter: Option<&AdapterSpec>, dual: bool) -> Ve
         if displays == 0 && !addresses.is_empty() {
             notes.push("No device on the I2C bus has the traffic of a character display.".into());
         }
-        notes.extend(addresses.iter().map(|&(address, answered)| {
+        let silent = addresses.iter().filter(|address| !address.1).count();
+        let listed = addresses.iter().filter(|address| address.1 || silent <= SILENT_LISTED);
+        notes.extend(listed.map(|&(address, answered)| {
             let verdict = if answered { "was" } else { "was never" };
             format!("The I2C address {address:#04X} {verdict} acknowledged.")
         }));
+        if silent > SILENT_LISTED {
+            notes.push(format!("{silent} I2C addresses were called and did not answer."));
+        }
+        notes.extend(replay.address().and_then(lost_prefix));
     }
     notes
 }

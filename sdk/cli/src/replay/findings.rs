@@ -91,7 +91,10 @@ pub fn coverage(feed: &Feed, end: &End) -> Vec<String> {
         ));
     }
     if written && replay.sim().screen().controllers().iter().any(|chip| !chip.display_on()) {
-        notes.push("The display is off.".into());
+        notes.push(match replay.saw_init() && !replay.switched_on() {
+            true => "The display is off. A start was seen, and the display was never switched on, as 0x0C does.".into(),
+            false => "The display is off.".into(),
+        });
     }
     notes
 }

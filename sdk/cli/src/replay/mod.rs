@@ -23,7 +23,7 @@ use crate::bus::{Bus, address};
 use crate::capture::{Header, Period, Source};
 use crate::descriptor::Module;
 use crate::report::{Findings, Output};
-use channels::{Channels, Mapping, Wiring, assignments, map_flag, wired};
+use channels::{Channels, Mapping, Wiring, wired};
 use doubts::Taps;
 use feed::{Feed, Listing};
 use guess::Strobes;
@@ -78,11 +78,12 @@ pub struct Args {
 
 pub fn time(text: &str) -> Result<u64, &'static str> {
     let text = text.trim().to_lowercase().replace(['µ', 'μ'], "u");
-    let units = [("ns", 1.0), ("us", 1e3), ("ms", 1e6), ("s", 1e9)];
+    let units = [("ns", 1.0), ("us", 1e3), ("ms", 1e6), ("s", 1e9), ("m", 6e10), ("h", 36e11)];
     let in_unit = |(unit, ns)| Some(text.strip_suffix(unit)?.trim().parse::<f64>().ok()? * ns);
     let ns = units.into_iter().find_map(in_unit).or((text == "0").then_some(0.0));
     let ns = ns.filter(|ns| (0.0..1e19).contains(ns));
-    ns.map(|ns| ns.round() as u64).ok_or("give a number and one of s, ms, us and ns, such as 1.5s")
+    ns.map(|ns| ns.round() as u64)
+        .ok_or("give a number and one of s, ms, us and ns, or m or h, such as 1.5s")
 }
 
 pub fn run(args: &Args) -> Result<ExitCode> {
@@ -164,7 +165,7 @@ fn read(args: &Args, module: &Module, bus: Option<&Bus>) -> Result<(Feed, Findin
     let (header, samples) = source.open()?;
     let (names, any) = (Names::new(&header.channels), module.any());
     let channels = Channels::new(&names, &args.map)?;
-    let (wiring, guessed) =
+    let (wiring, mut wiring_notes) =
         Finder { source: &source, channels, module: any, bus }.find(args.guess)?;
     let on_i2c = wired(&wiring, Line::Scl).is_some();
     let (adapter, extras) = if on_i2c { adapter(module, bus, &header)? } else { None }.unzip();
@@ -172,12 +173,6 @@ fn read(args: &Args, module: &Module, bus: Option<&Bus>) -> Result<(Feed, Findin
     let taps = Taps::new(&names, &wiring);
     let masks = taps.masks(header.channels.len());
 
-    let mut wiring_notes = vec![match guessed {
-        true => {
-            format!("The channels are guessed from the traffic: `{}`.", map_flag(&names, &wiring))
-        }
-        false => format!("Channels: {}.", assignments(&names, &wiring, |_| true).join(", ")),
-    }];
     let mut setup = Setup { module: any, wiring, adapter, extras, address: args.address };
     if args.guess
         && adapter.is_some()

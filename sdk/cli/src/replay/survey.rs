@@ -6,8 +6,9 @@ use anyhow::Result;
 use lcdkit::AnyModule;
 use lcdkit_sim::{Line, Replay};
 
-use super::channels::{Wiring, as_data};
-use super::guess::{Guess, Search, Strobes, bits};
+use super::PULLED_UP;
+use super::channels::{Wiring, as_data, wired};
+use super::guess::{Guess, Search, Strobes, backpack, bits};
 use super::names::Names;
 use crate::capture::{Levels, Source};
 
@@ -45,6 +46,25 @@ pub fn same_signals(
         same.extend(bits(alike & !last.1).map(|bit| pairs[bit]));
     }
     Ok(same)
+}
+
+/// How many violations and strobes a whole capture has under a wiring.
+pub fn trial(
+    source: &Source,
+    names: &Names,
+    module: AnyModule,
+    wiring: &Wiring,
+) -> Result<[u64; 2]> {
+    let mut masks = vec![0; names.channels.len()];
+    wiring.iter().for_each(|&(line, channel)| masks[channel] |= u64::from(line.mask()));
+    let mut replay = Replay::new(module, &Vec::from_iter(wiring.iter().map(|wire| wire.0)));
+    source.survey(&masks, PULLED_UP, &mut |at_ns, Levels { high, unknown }| {
+        replay.sample_with_unknown(at_ns, high as u32, unknown as u32);
+        Continue(())
+    })?;
+    replay.finish(0);
+    let violations = replay.sim().violation_counts().iter().map(|kind| kind.1).sum();
+    Ok([violations, replay.sim().counts().strobes])
 }
 
 /// What the channels did at the start of a capture.
@@ -106,6 +126,12 @@ impl Survey {
         Some(Guess { wiring: wiring.clone(), sense })
     }
 
+    /// How many strobes of a wiring's first enable were kept.
+    pub fn strobes(&self, names: &Names, wiring: &Wiring) -> usize {
+        let enable = self.to_bits(names, wiring).and_then(|bits| wired(&bits, Line::E1));
+        enable.map_or(0, |enable| self.strobes.of(enable).len())
+    }
+
     /// The best wiring of a parallel bus. `known` has channels, as the answer has.
     pub fn parallel(&self, names: &Names, known: Search) -> Option<Guess> {
         let fixed = self.to_bits(names, &known.fixed)?;
@@ -115,7 +141,7 @@ impl Survey {
         Some(guess)
     }
 
-    /// The two channels that carry the most acknowledged bytes as SCL and SDA.
+    /// The two channels that carry the most bytes for a display as SCL and SDA.
     pub fn i2c(&self, module: AnyModule) -> Option<Wiring> {
         let edges = |bit: usize| {
             self.changes.windows(2).filter(|pair| (pair[0].1 ^ pair[1].1) >> bit & 1 != 0).count()
@@ -130,8 +156,13 @@ impl Survey {
                 replay.sample(at_ns, level(scl, Line::Scl) | level(sda, Line::Sda));
             }
             replay.finish(0);
-            // Chance bytes go to many addresses, and real ones to few.
-            let each = replay.devices().map(|device| device.transfers.iter().flatten().count());
+            let own = module.spec().i2c_address;
+            let displays = replay.devices().filter(|device| {
+                device.native
+                    || device.controlled && own != 0 && device.address == own
+                    || backpack::find(device, None, module.spec().controllers == 2).is_some()
+            });
+            let each = displays.map(|device| device.transfers.iter().flatten().count());
             (each.max().unwrap_or(0), scl, sda)
         };
         let pairs = busiest.iter().flat_map(|&scl| busiest.iter().map(move |&sda| (scl, sda)));

@@ -6,14 +6,25 @@ use lcdkit::bus::Width;
 use lcdkit::spec::SpiFraming;
 use lcdkit_sim::Line::{self, *};
 
-use super::channels::{Channels, DATA, Wiring, map_flag, wired};
-use super::guess::Search;
-use super::survey::{Survey, same_signals};
+use super::channels::{Channels, DATA, Wiring, assignments, map_flag, wired};
+use super::guess::{Guess, Search};
+use super::survey::{Survey, same_signals, trial};
 use crate::bus::Bus;
 use crate::capture::Source;
 
 /// How many candidates for a line, and how many wirings, an error lists.
 const LISTED: usize = 4;
+/// Fewer strobes than this say nothing against the lines' names.
+const ENOUGH_STROBES: usize = 16;
+/// With no initialisation, fewer than this do not settle the order of eight loose data lines.
+const ENOUGH_FOR_EIGHT: usize = 160;
+
+const TOO_LITTLE: &str = "there is too little traffic to tell the wiring; capture from reset";
+const NO_BETTER: &str = "no other wiring is clearly better";
+const NO_WIRING: &str = "no wiring of the channels gives a wake-up sequence or text";
+
+/// A guessed wiring and whether it rests on text alone, or why there is none.
+type Guessed = Result<(Wiring, bool), String>;
 
 pub struct Finder<'a> {
     pub source: &'a Source,
@@ -64,17 +75,30 @@ impl Finder<'_> {
     }
 
     /// The wiring that the names and `--map` give, or else the one that the traffic does if `guess`
-    /// allows it. Says whether it is guessed.
-    pub fn find(&self, guess: bool) -> Result<(Wiring, bool)> {
-        let candidates = self.distinct_candidates()?;
+    /// allows it, and notes that say which.
+    pub fn find(&self, guess: bool) -> Result<(Wiring, Vec<String>)> {
+        let (names, candidates) = (self.channels.names, self.distinct_candidates()?);
         let single =
             |(line, found): &(Line, Vec<usize>)| (found.len() == 1).then(|| (*line, found[0]));
         let named: Option<Wiring> = candidates.iter().map(single).collect();
-        let guessed = if guess { self.guess(named.as_ref(), false)? } else { None };
+        let guessed = guess.then(|| self.guess(named.as_ref(), false)).transpose()?;
         match (guessed, named) {
-            (Some(guessed), _) => Ok((guessed, true)),
-            (None, Some(named)) => Ok((named, false)),
-            (None, None) => Err(self.error(&candidates, guess)),
+            (Some(Ok((wiring, by_text))), _) => {
+                let flag = map_flag(names, &wiring);
+                let mut notes =
+                    vec![format!("The channels are guessed from the traffic: `{flag}`.")];
+                notes.extend(by_text.then(|| {
+                    "That rests on text alone. To be sure of it, capture from reset.".into()
+                }));
+                Ok((wiring, notes))
+            }
+            (guessed, Some(named)) => {
+                let all = assignments(names, &named, |_| true).join(", ");
+                let why = guessed.and_then(Result::err);
+                let kept = why.map(|why| format!("The named lines are kept: {why}."));
+                Ok((named, [format!("Channels: {all}.")].into_iter().chain(kept).collect()))
+            }
+            (guessed, None) => Err(self.error(&candidates, guessed.and_then(Result::err))),
         }
     }
 
@@ -93,12 +117,12 @@ impl Finder<'_> {
 
     /// A wiring that makes more sense than `named`. What `--map` says holds, and with
     /// `trust_names` so do the names of the control lines.
-    fn guess(&self, named: Option<&Wiring>, trust_names: bool) -> Result<Option<Wiring>> {
+    fn guess(&self, named: Option<&Wiring>, trust_names: bool) -> Result<Guessed> {
         let (names, (i2c, eight_bit)) = (self.channels.names, self.given());
         if self.on_spi()
             || named.is_some_and(|named| wired(named, Scl).is_some()) && !self.swappable()
         {
-            return Ok(None);
+            return Ok(Err(NO_BETTER.into()));
         }
         let holds =
             |line: Line| self.channels.is_mapped(line) || trust_names && !DATA.contains(&line);
@@ -111,13 +135,52 @@ impl Finder<'_> {
         let search = Search { fixed, eight_bit, dual: self.dual(), ..Search::default() };
         let parallel = if i2c == Some(true) { None } else { survey.parallel(names, search) };
         let by_name = named.and_then(|named| survey.judge(names, named));
-        Ok(match (parallel, by_name) {
-            (Some(guess), Some(named)) if !guess.sense.outdoes(&named.sense) => None,
-            (Some(guess), _) => Some(guess.wiring),
-            (None, Some(named)) if named.sense.is_convincing() => None,
-            (None, _) if i2c == Some(false) => None,
-            (None, _) => survey.i2c(self.module).filter(|guess| Some(guess) != named),
-        })
+        let is_sensible = by_name.as_ref().is_some_and(|named| named.sense.is_convincing());
+        let on_pins = named.filter(|named| wired(named, E1).is_some());
+        let is_slight = on_pins.is_some_and(|named| survey.strobes(names, named) < ENOUGH_STROBES);
+        let reason = match named {
+            Some(_) if is_slight && !is_sensible => TOO_LITTLE,
+            Some(_) => NO_BETTER,
+            None => NO_WIRING,
+        };
+        let Some(guess) = parallel else {
+            let tries_i2c = !is_sensible && i2c != Some(false);
+            let guess = tries_i2c.then(|| survey.i2c(self.module)).flatten();
+            let guess = guess.filter(|guess| Some(guess) != named);
+            return Ok(guess.map(|wiring| (wiring, false)).ok_or(reason.into()));
+        };
+        let is_better = by_name.as_ref().is_none_or(|Guess { sense: named, .. }| {
+            let by_text = !is_slight && guess.sense.reads_far_better(named);
+            guess.sense.outdoes(named) && (guess.sense.initialises() || by_text)
+        });
+        if is_better { self.confirm(&survey, guess, named) } else { Ok(Err(reason.into())) }
+    }
+
+    /// Holds a guess from the first strobes against the whole capture, and its times.
+    fn confirm(&self, survey: &Survey, guess: Guess, named: Option<&Wiring>) -> Result<Guessed> {
+        let (names, by_text) = (self.channels.names, !guess.sense.initialises());
+        let is_vector = |channel| names.buses().any(|bus| bus.bits.contains(&channel));
+        let is_loose = wired(&guess.wiring, D0)
+            .is_some_and(|channel| !is_vector(channel) && !self.channels.is_mapped(D0));
+        if by_text && is_loose && survey.strobes(names, &guess.wiring) < ENOUGH_FOR_EIGHT {
+            return Ok(Err(TOO_LITTLE.into()));
+        }
+        if by_text || named.is_some() {
+            let [violations, strobes] = trial(self.source, names, self.module, &guess.wiring)?;
+            let before = named.map(|named| trial(self.source, names, self.module, named));
+            match before.transpose()? {
+                Some([before, _]) if violations > before => {
+                    return Ok(Err(format!(
+                        "`{}` reads better, but has {violations} violations against their {before}",
+                        map_flag(names, &guess.wiring)
+                    )));
+                }
+                // That enable is more likely a clock.
+                None if violations >= 2 * strobes => return Ok(Err(NO_WIRING.into())),
+                _ => {}
+            }
+        }
+        Ok(Ok((guess.wiring, by_text)))
     }
 
     /// Whether SCL and SDA are only named so, and may be each other.
@@ -125,8 +188,8 @@ impl Finder<'_> {
         !self.channels.is_mapped(Scl) && !self.channels.is_mapped(Sda)
     }
 
-    /// Everything that is missing or ambiguous, and the ways out.
-    fn error(&self, candidates: &[(Line, Vec<usize>)], guessed: bool) -> Error {
+    /// Everything that is missing or ambiguous, and the ways out. `unguessed` says why `--guess` failed.
+    fn error(&self, candidates: &[(Line, Vec<usize>)], unguessed: Option<String>) -> Error {
         let names = self.channels.names;
         let mut causes = Vec::new();
         let missing = candidates.iter().filter(|(_, found)| found.is_empty());
@@ -153,9 +216,9 @@ impl Finder<'_> {
             causes.push(format!("choose with `{}`", maps.join("` or `")));
         } else if self.on_spi() {
             causes.push("`--guess` does not find the lines of SPI".into());
-        } else if guessed {
-            causes.push("no wiring of the channels gives a wake-up sequence or text".into());
-        } else if let Ok(Some(wiring)) = self.guess(None, true) {
+        } else if let Some(why) = unguessed {
+            causes.push(why);
+        } else if let Ok(Ok((wiring, _))) = self.guess(None, true) {
             let map = map_flag(names, &wiring);
             causes.push(format!("the traffic suggests `{map}`, which `--guess` would find"));
         } else {

@@ -109,3 +109,42 @@ fn a_session_without_a_rate() {
     desk("no-rate.sr").refuses(1, REPLAY, "give `--sample-period`");
     shows("no-rate.sr", &["--sample-period", "1us"], "Hi", &[]);
 }
+
+#[test]
+fn a_start_that_never_switches_the_display_on() {
+    let notes = notes(&shows("never-on.vcd", &[], "", &[]));
+    assert!(notes.contains("A start was seen, and the display was never switched on"), "{notes}");
+}
+
+#[test]
+fn little_traffic_is_no_ground_for_a_guess() {
+    let report = shows("guess-counter.vcd", &["--guess"], "", &[]);
+    assert_eq!(report["channels"]["e1"], "lcd_e");
+    assert!(notes(&report).contains("too little traffic to tell"), "{report}");
+
+    // Nor is the counter taken for text when no line has a name.
+    let desk = Desk::new();
+    let text = String::from_utf8(case("guess-counter.vcd")).unwrap();
+    desk.put("capture", text.replace("lcd_rs", "a").replace("lcd_e", "b").replace("lcd_data", "c"));
+    desk.refuses(1, &format!("{REPLAY} --guess"), "no wiring of the channels gives");
+}
+
+#[test]
+fn a_scan_names_who_answered_and_counts_the_rest() {
+    let notes = notes(&desk("scan-only.vcd").json(1, REPLAY, &[]));
+    assert_eq!(notes.matches("acknowledged").count(), 1, "{notes}");
+    assert!(notes.contains("was acknowledged") && notes.contains("111 I2C addresses"), "{notes}");
+}
+
+#[test]
+fn other_traffic_gets_no_suggestion() {
+    let desk = desk("spi-only.vcd");
+    assert!(!desk.prints(1, REPLAY, &[]).contains("scl="));
+    desk.refuses(1, &format!("{REPLAY} --guess"), "no wiring of the channels gives");
+}
+
+#[test]
+fn an_address_that_lost_its_prefix() {
+    let notes = notes(&desk("two-lcds.vcd").json(1, REPLAY, &["--address", "27"]));
+    assert!(notes.contains("did you mean `--address 0x27`?"), "{notes}");
+}

@@ -6,7 +6,7 @@ use lcdkit::{Lcd, adapters};
 use lcdkit_sim::{Line, Sim};
 
 use crate::trace::{COMMON, MJKDZ, ROWS, Trace, backpack};
-use crate::{Desk, Dice, advice, notes, rows};
+use crate::{Desk, Dice, advice, kinds, notes, rows};
 
 const REPLAY: &str = "replay capture --module generic-16x2";
 
@@ -55,6 +55,42 @@ fn text_alone_is_enough() {
     let desk = Desk::new();
     desk.put("capture", anonymous(Trace::recorded(&sim), &mut Dice(3), "D").vcd());
     assert_eq!(rows(&desk.json(0, REPLAY, &["--guess"])), text);
+}
+
+#[test]
+fn a_screenful_on_eight_loose_lines_is_too_little() {
+    let sim = Sim::new(Generic16x2);
+    sim.set_gpio_ns(3000);
+    let mut lcd = Lcd::builder(Generic16x2, sim.parallel_bus(Eight), sim.delay()).init().unwrap();
+    sim.record_waveform();
+    lcd.print("Water level is\nnormal at 21:30").flush().unwrap();
+    let (desk, mut dice) = (Desk::new(), Dice(6));
+    for _ in 0..4 {
+        desk.put("capture", anonymous(Trace::recorded(&sim), &mut dice, "Channel ").vcd());
+        desk.refuses(1, &format!("{REPLAY} --guess"), "too little traffic to tell");
+    }
+}
+
+#[test]
+fn named_lines_give_way_only_to_a_clearly_better_reading() {
+    let desk = Desk::new();
+    for names in ["RS,E,D7,D6,D5,D4", "E,RS,D4,D5,D6,D7"] {
+        desk.put("capture", Trace::of(Four).named(names).csv());
+        assert_eq!(rows(&desk.json(0, REPLAY, &["--guess"])), ROWS, "{names}");
+    }
+    desk.put("capture", Trace::of(Four).csv());
+    assert!(
+        notes(&desk.json(0, REPLAY, &["--guess"])).contains("no other wiring is clearly better")
+    );
+
+    // Other channels have a driver's bytes, a thousand times too fast for any display.
+    let mut trace = Trace::of(Four).named("A,B,C,F,G,H");
+    trace.changes.iter_mut().for_each(|change| change.0 /= 1000);
+    trace.channels.extend(["RS", "E", "D4", "D5", "D6", "D7"].map(|name| (name.into(), 0)));
+    desk.put("capture", trace.vcd());
+    let report = desk.json(1, REPLAY, &["--guess"]);
+    assert_eq!((&report["channels"]["e1"], kinds(&report).len()), (&"E".into(), 0));
+    assert!(notes(&report).contains("violations against their 0"), "{report}");
 }
 
 #[test]

@@ -53,6 +53,8 @@ pub(crate) struct Chip {
     /// Data bytes written before anything set the address counter, until something does.
     pub unplaced: u64,
     placed: bool,
+    /// An instruction has switched the display on.
+    pub switched_on: bool,
     index: usize,
     powered_at: u64,
     busy: Span,
@@ -82,6 +84,7 @@ impl Chip {
             wakes_left: 0,
             unplaced: 0,
             placed: false,
+            switched_on: false,
             index,
             powered_at: 0,
             busy: Span { since: 0, ns: facts.limits.power_on_ns.into(), cause: None },
@@ -301,6 +304,7 @@ impl Chip {
                     self.unplaced = 0;
                 }
             }
+            DisplayControl { display, .. } => self.switched_on |= display,
             Write(_) => self.unplaced += u64::from(!self.placed),
             Extended(byte) | Operand(byte) => {
                 if self.extended.len() == EXTENDED_KEPT {

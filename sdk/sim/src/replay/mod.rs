@@ -210,6 +210,12 @@ impl Replay {
         self.saw_init || self.from_power_on
     }
 
+    /// Whether each controller has executed an instruction that switches its display on.
+    #[doc(hidden)]
+    pub fn switched_on(&self) -> bool {
+        self.sim.board().chips.iter().all(|chip| chip.switched_on)
+    }
+
     /// How many characters came before anything set the address. They are shown from address 0,
     /// which the capture does not prove.
     pub fn unplaced_writes(&self) -> u64 {
@@ -282,6 +288,9 @@ impl Replay {
             self.saw_init |= wakes || sets_function && start != Start::MidByte;
             assume(board, index, start);
         }
+        if self.saw_init {
+            assume_off_if_cleared(board, &held);
+        }
         held.iter().for_each(|&(at_ns, stimulus)| apply(board, at_ns, stimulus, false));
     }
 }
@@ -299,6 +308,24 @@ fn assume(board: &mut Board, index: usize, start: Start) {
     chip.registers.execute(on);
     if start == Start::MidByte {
         board.inject(Fault::LostPulse(index));
+    }
+}
+
+/// An initialisation that clears the display before any text is a whole one, which has to switch
+/// the display on itself. A function set alone may come at any time.
+fn assume_off_if_cleared(board: &mut Board, held: &[(u64, Stimulus)]) {
+    let mut trial = board.clone();
+    trial.journal.events = Some(Vec::new());
+    held.iter().for_each(|&(at_ns, stimulus)| apply(&mut trial, at_ns, stimulus, false));
+    let off = Instruction::DisplayControl { display: false, cursor: false, blink: false };
+    for (index, chip) in board.chips.iter_mut().enumerate() {
+        let own = trial.journal.events.iter().flatten().filter(|event| event.controller == index);
+        let sent: Vec<_> = own.map(|event| event.instruction).collect();
+        let mut start = sent.iter().take_while(|it| !matches!(it, Instruction::Write(_)));
+        let controls = sent.iter().any(|it| matches!(it, Instruction::DisplayControl { .. }));
+        if !controls && start.any(|&it| it == Instruction::Clear) {
+            chip.registers.execute(off);
+        }
     }
 }
 

@@ -108,7 +108,12 @@ impl Search {
         let best = |wirings: Vec<(usize, Roles)>| {
             let read =
                 wirings.into_iter().map(|(e, roles)| (e, roles, read(strobes.of(e), &roles)));
-            read.filter(|read| read.2.is_convincing()).min_by_key(|read| -read.2.points())
+            // A counter goes through the alphabet too.
+            let counts = |e, roles: &Roles| {
+                roles.iter().flatten().filter(|&&bit| strobes.counts(e, bit)).count() > 1
+            };
+            let read = read.filter(|(e, roles, sense)| sense.is_convincing() && !counts(*e, roles));
+            read.min_by_key(|read| -read.2.points())
         };
         let climbed = trials.iter().map(|trial| (trial.enable, trial.roles)).collect();
         // A short text can always be bettered, so a vector keeps its order unless that is nonsense.

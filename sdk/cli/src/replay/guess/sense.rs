@@ -51,11 +51,20 @@ impl Sense {
         self.start * if self.lit { START_WEIGHT } else { 2 } + self.rest
     }
 
-    /// It has three different instructions of an initialisation, or a good deal of text.
+    /// It has three different instructions of an initialisation.
+    pub fn initialises(&self) -> bool {
+        let begins = self.lit && self.start >= 3 * CERTAIN && self.different >= 4;
+        begins && (self.start >= 5 * CERTAIN || self.rest >= 0)
+    }
+
+    /// It initialises, or has a good deal of text.
     pub fn is_convincing(&self) -> bool {
-        let initialises = self.lit && self.start >= 3 * CERTAIN && self.different >= 4;
-        initialises && (self.start >= 5 * CERTAIN || self.rest >= 0)
-            || self.different >= ENOUGH_BYTES && self.is_text()
+        self.initialises() || self.different >= ENOUGH_BYTES && self.is_text()
+    }
+
+    /// Whether it is text, and so much better than `other` that this is no accident.
+    pub fn reads_far_better(&self, other: &Self) -> bool {
+        self.is_text() && other.rest < self.rest / 3
     }
 
     fn is_text(&self) -> bool {
@@ -65,7 +74,7 @@ impl Sense {
     /// Whether this makes sense where `other` makes clearly less.
     pub fn outdoes(&self, other: &Self) -> bool {
         let better_start = self.start >= other.start + CERTAIN && self.rest >= other.rest;
-        let better_text = self.start >= other.start && self.is_text() && other.rest < self.rest / 3;
+        let better_text = self.start >= other.start && self.reads_far_better(other);
         let better = better_start || better_text || !other.is_convincing();
         self.is_convincing() && better && self.points() > other.points()
     }

@@ -2,6 +2,8 @@
 
 /// How many strobes of each channel are kept.
 const KEPT: usize = 320;
+/// So many runs of one length are no accident.
+const PERIODS: usize = 8;
 
 /// Channels are the bits of a set of levels.
 pub struct Strobes {
@@ -61,6 +63,14 @@ impl Strobes {
         let moved = &self.moved[enable];
         let moves = |bit: &usize| moved.iter().filter(|&moved| moved >> bit & 1 != 0).count();
         (0..64).filter(|bit| moves(bit) * 4 <= moved.len()).fold(0, |all, bit| all | 1 << bit)
+    }
+
+    /// Whether a channel changes after every so many strobes of `enable`, as a counter's bit does.
+    pub fn counts(&self, enable: usize, bit: usize) -> bool {
+        let runs = self.latched[enable].chunk_by(|one, next| (one ^ next) >> bit & 1 == 0);
+        let lengths: Vec<_> = runs.map(<[u64]>::len).collect();
+        matches!(&lengths[..], [_, whole @ .., _]
+            if whole.len() >= PERIODS && whole.iter().all(|&length| length == whole[0]))
     }
 
     pub fn has_room(&self, enable: usize) -> bool {
