@@ -929,13 +929,13 @@ LCDKIT_GLYPHS(lcdkit_glyphs_greek_more) = {
 #define LCDKIT_GLYPH_U2600 {0x2600, 0x002A, 0, {42, 28, 54, 28, 42}} /* ☀ */
 #define LCDKIT_GLYPH_U2601 {0x2601, 0x0000, 0, {56, 60, 60, 56, 48}} /* ☁ */
 #define LCDKIT_GLYPH_U26A0 {0x26A0, 0x0021, 0, {248, 254, 163, 254, 248}} /* ⚠ */
-#define LCDKIT_GLYPH_U1F321 {0xF321, 0x0000, 128, {96, 254, 249, 254, 96}} /* 🌡 */
+#define LCDKIT_GLYPH_U1F321 {0xF321, 0x0000, 128, {96, 255, 96, 10, 10}} /* 🌡 */
 #define LCDKIT_GLYPH_U1F327 {0xF327, 0x0000, 128, {38, 87, 39, 86, 4}} /* 🌧 */
-#define LCDKIT_GLYPH_U1F4A7 {0xF4A7, 0x0000, 128, {48, 76, 67, 76, 48}} /* 💧 */
+#define LCDKIT_GLYPH_U1F4A7 {0xF4A7, 0x0000, 128, {56, 108, 127, 124, 56}} /* 💧 */
 #define LCDKIT_GLYPH_U1F4F6 {0xF4F6, 0x0000, 128, {96, 0, 120, 0, 126}} /* 📶 */
 #define LCDKIT_GLYPH_U1F50B {0xF50B, 0x0000, 128, {126, 123, 123, 123, 126}} /* 🔋 */
-#define LCDKIT_GLYPH_U1F514 {0xF514, 0x0000, 128, {16, 30, 95, 30, 16}} /* 🔔 */
-#define LCDKIT_GLYPH_U1F6DC {0xF6DC, 0x0000, 128, {4, 18, 74, 18, 4}} /* 🛜 */
+#define LCDKIT_GLYPH_U1F514 {0xF514, 0x0000, 128, {24, 30, 95, 30, 24}} /* 🔔 */
+#define LCDKIT_GLYPH_U1F6DC {0xF6DC, 0x0000, 128, {2, 17, 73, 17, 2}} /* 🛜 */
 #define LCDKIT_GLYPH_U1FAAB {0xFAAB, 0x0000, 128, {126, 99, 97, 99, 126}} /* 🪫 */
 
 /** Icons for players, weather and status. Play is ▶ in the arrows. */
