@@ -47,7 +47,7 @@ impl ColorBus<CModule> for CBus {}
 
 impl Bus for CBus {
     type Error = Failed;
-    type Batch = Transfer;
+    type Batch = Option<Transfer>;
 
     /// Only `CBus::new` can tell, and it has more to report than a misfit.
     fn attach(&self, _: &impl Facts) -> Option<Tempo> {
@@ -67,14 +67,14 @@ impl Bus for CBus {
 impl Channel<CModule, CTimer> for CBus {
     // A call of its own would add a twentieth to each write on an AVR.
     #[inline(always)]
-    fn send(&mut self, link: &mut CLink, batch: &mut Transfer, write: Option<Write>) -> Sent {
+    fn send(&mut self, link: &mut CLink, batch: &mut Self::Batch, write: Option<Write>) -> Sent {
         if write == Some(Write::LIGHT) {
             light(link)?;
         }
         (kind(link.timer.0).send)(link, batch, write)
     }
 
-    fn send_due(&mut self, link: &mut CLink, batch: &mut Transfer, write: Option<Write>) -> Sent {
+    fn send_due(&mut self, link: &mut CLink, batch: &mut Self::Batch, write: Option<Write>) -> Sent {
         match write {
             _ if kind(link.timer.0).family != Family::Timed => self.send(link, batch, write),
             Some(write) if write.is_light() => {
@@ -84,16 +84,17 @@ impl Channel<CModule, CTimer> for CBus {
         }
     }
 
-    fn admits(&self, link: &CLink, batch: &Transfer, write: Write) -> bool {
-        let port = link.timer.0;
+    fn admits(&self, link: &CLink, batch: &Self::Batch, write: Write) -> bool {
+        let (port, Some(batch)) = (link.timer.0, batch) else { return false };
         match kind(port).family {
             Family::I2c => kinds::i2c(port).admits(link, batch, write),
             _ => kinds::expander(port).is_some_and(|bus| bus.admits(link, batch, write)),
         }
     }
 
-    fn cost_ns(&self, link: &CLink, batch: &Transfer, write: Write) -> u32 {
-        let port = link.timer.0;
+    fn cost_ns(&self, link: &CLink, batch: &Self::Batch, write: Write) -> u32 {
+        let (port, empty) = (link.timer.0, Transfer::default());
+        let batch = batch.as_ref().unwrap_or(&empty);
         match kind(port).family {
             Family::Gpio { .. } => Gpio::<false>(port).cost_ns(link, &(), write),
             Family::Own | Family::Timed => kinds::own::<false>(port).cost_ns(link, &(), write),

@@ -19,7 +19,7 @@ pub struct BusKind {
     /// pins with no certain times would have.
     pub(super) attach: fn(PortRef, &CModule, &mut Attached) -> Outcome,
     /// See [`Channel::send`](lcdkit::__private::Channel::send).
-    pub(super) send: fn(&mut CLink, &mut Transfer, Option<Write>) -> Sent,
+    pub(super) send: fn(&mut CLink, &mut Option<Transfer>, Option<Write>) -> Sent,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -110,7 +110,7 @@ const fn on_own<const WAITS: bool>(interface: Interface) -> BusKind {
 /// Pins of the Arduino library's that keep the account of time by a timer, and that the compiler has
 /// checked against the module. Each write goes to them as it is.
 const fn on_timed_pins(interface: Interface) -> BusKind {
-    fn send(link: &mut CLink, _: &mut Transfer, write: Option<Write>) -> Sent {
+    fn send(link: &mut CLink, _: &mut Option<Transfer>, write: Option<Write>) -> Sent {
         link.pace.memo = 0;
         write.map_or(Ok(()), |write| hand_over(link.timer.0, write, false))
     }
@@ -169,7 +169,7 @@ static lcdkit_bus_i2c: BusKind = BusKind {
         require_no_backpack(port)?;
         attach(i2c(port), port, module, attached, member!(port, i2c_write).is_some())
     },
-    send: |link, transfer, write| i2c(link.timer.0).send(link, transfer, write),
+    send: |link, transfer, write| i2c(link.timer.0).send(link, transfer.get_or_insert_default(), write),
 };
 
 #[unsafe(no_mangle)]
@@ -187,7 +187,7 @@ static lcdkit_bus_i2c_backpack: BusKind = BusKind {
         )
     },
     send: |link, transfer, write| {
-        expander(link.timer.0).ok_or(Error::WrongBus)?.send(link, transfer, write)
+        expander(link.timer.0).ok_or(Error::WrongBus)?.send(link, transfer.get_or_insert_default(), write)
     },
 };
 
@@ -203,7 +203,7 @@ static lcdkit_bus_plain_backpack_: BusKind = BusKind {
         Ok(())
     },
     send: |link, transfer, write| {
-        plain_expander(link.timer.0).ok_or(Error::WrongBus)?.send(link, transfer, write)
+        plain_expander(link.timer.0).ok_or(Error::WrongBus)?.send(link, transfer.get_or_insert_default(), write)
     },
 };
 

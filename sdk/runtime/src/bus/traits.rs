@@ -25,6 +25,13 @@ pub trait Batch: Default {
     fn is_open(&self) -> bool;
 }
 
+/// One that is made only if the bus turns out to need it.
+impl<B: Batch> Batch for Option<B> {
+    fn is_open(&self) -> bool {
+        self.as_ref().is_some_and(B::is_open)
+    }
+}
+
 impl Batch for () {
     const JOINS: bool = false;
 

@@ -63,7 +63,7 @@ impl Lane {
         } else if self.counter == self.at() {
             self.counter = after_run(module, self.counter);
         }
-        while !self.skip_unchanged(trusted) {
+        while self.cell >= self.end || !self.skip_unchanged(trusted) {
             if !self.enter_run(enable, module) {
                 return false;
             }
@@ -72,19 +72,21 @@ impl Lane {
     }
 
     /// Goes to the next run of the controller with this enable, unless it is through.
-    #[inline(never)]
+    // On an AVR, a call of its own adds a twentieth to a small update.
+    #[inline(always)]
     pub fn enter_run(&mut self, enable: u8, module: &impl Facts) -> bool {
+        let side = u8::from(enable == E2);
         self.end = 0;
         while self.run < MOST_RUNS {
             let run = module.run(self.run);
+            if run.length == 0 {
+                break;
+            }
             self.run += 1;
-            if (run.controller << 3 ^ enable) & E2 == 0 && run.length != 0 {
+            if run.controller == side {
                 (self.cell, self.end) = (run.cell, run.cell.wrapping_add(run.length));
                 self.offset = (DDRAM | run.address).wrapping_sub(run.cell);
                 return true;
-            }
-            if run.length == 0 {
-                self.run = MOST_RUNS;
             }
         }
         self.run = THROUGH;
@@ -97,13 +99,14 @@ impl Lane {
     fn skip_unchanged(&mut self, cells: &[Cell]) -> bool {
         let (first, end) = (usize::from(self.cell), usize::from(self.end));
         if first < end && end <= cells.len() {
-            let mut rest = &cells[first..end];
-            while let [cell, later @ ..] = rest
-                && cell.wanted == cell.shown
-            {
-                rest = later;
+            let mut index = self.cell;
+            for cell in &cells[first..end] {
+                if cell.wanted != cell.shown {
+                    break;
+                }
+                index = index.wrapping_add(1);
             }
-            self.cell = self.end.wrapping_sub(rest.len() as u8);
+            self.cell = index;
         }
         self.cell < self.end
     }

@@ -84,7 +84,11 @@ impl<M: Facts, T: Text> Planner<M, T> {
         round.lanes[0].rewind();
         round.lanes[1].rewind();
         round.turn = E1;
-        if round.stage == Stage::Idle {
+        // With no cursor to show or to hide, a display that stays on needs no last stage.
+        let is_settled =
+            round.stage == Stage::Taken && round.cursors == 0 && round.control == screen.goal.control;
+        if is_settled || round.stage == Stage::Idle || round.stage == Stage::Control {
+            round.stage = Stage::Idle;
             // A start and a recovery send every setting.
             let due = mem::take(&mut round.due);
             if due != 0 {
@@ -106,8 +110,6 @@ impl<M: Facts, T: Text> Planner<M, T> {
             Stage::Glyphs
         } else if round.stage == Stage::Glyphs {
             Stage::Cells
-        } else if round.stage == Stage::Control {
-            Stage::Idle
         } else {
             Stage::Control
         };
