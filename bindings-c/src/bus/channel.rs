@@ -74,7 +74,12 @@ impl Channel<CModule, CTimer> for CBus {
         (kind(link.timer.0).send)(link, batch, write)
     }
 
-    fn send_due(&mut self, link: &mut CLink, batch: &mut Self::Batch, write: Option<Write>) -> Sent {
+    fn send_due(
+        &mut self,
+        link: &mut CLink,
+        batch: &mut Self::Batch,
+        write: Option<Write>,
+    ) -> Sent {
         match write {
             _ if kind(link.timer.0).family != Family::Timed => self.send(link, batch, write),
             Some(write) if write.is_light() => {

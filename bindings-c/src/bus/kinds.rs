@@ -169,7 +169,9 @@ static lcdkit_bus_i2c: BusKind = BusKind {
         require_no_backpack(port)?;
         attach(i2c(port), port, module, attached, member!(port, i2c_write).is_some())
     },
-    send: |link, transfer, write| i2c(link.timer.0).send(link, transfer.get_or_insert_default(), write),
+    send: |link, transfer, write| {
+        i2c(link.timer.0).send(link, transfer.get_or_insert_default(), write)
+    },
 };
 
 #[unsafe(no_mangle)]
@@ -187,7 +189,11 @@ static lcdkit_bus_i2c_backpack: BusKind = BusKind {
         )
     },
     send: |link, transfer, write| {
-        expander(link.timer.0).ok_or(Error::WrongBus)?.send(link, transfer.get_or_insert_default(), write)
+        expander(link.timer.0).ok_or(Error::WrongBus)?.send(
+            link,
+            transfer.get_or_insert_default(),
+            write,
+        )
     },
 };
 
@@ -203,7 +209,11 @@ static lcdkit_bus_plain_backpack_: BusKind = BusKind {
         Ok(())
     },
     send: |link, transfer, write| {
-        plain_expander(link.timer.0).ok_or(Error::WrongBus)?.send(link, transfer.get_or_insert_default(), write)
+        plain_expander(link.timer.0).ok_or(Error::WrongBus)?.send(
+            link,
+            transfer.get_or_insert_default(),
+            write,
+        )
     },
 };
 

@@ -20,6 +20,7 @@
 enum t_backlighPol { POSITIVE, NEGATIVE };
 #endif
 
+// A sketch's macros may break lcdkit.h, which has this too. NOLINTNEXTLINE(*-redundant-declaration)
 extern "C" uint8_t lcdkit_frame_(const uint8_t outputs_[10], uint8_t how_, uint8_t byte_, uint8_t bytes_[8]);
 
 /// A display behind a PCF8574. A failed transfer is kept for getWriteError.
@@ -127,8 +128,8 @@ public:
         if (isFork_) noBacklight(), noDisplay();
     }
 
-    void moveCursorLeft() { command(LCD_CURSORSHIFT | LCD_CURSORMOVE | LCD_MOVELEFT); }
-    void moveCursorRight() { command(LCD_CURSORSHIFT | LCD_CURSORMOVE | LCD_MOVERIGHT); }
+    void moveCursorLeft() { command(LCD_CURSORSHIFT | LCD_MOVELEFT); }
+    void moveCursorRight() { command(LCD_CURSORSHIFT | LCD_MOVERIGHT); }
 
     /// A backpack's contrast is a potentiometer, so this does nothing.
     void setContrast(uint8_t /*contrast*/) {}
@@ -154,7 +155,7 @@ private:
         bool isCopy = false;
     };
 
-    static constexpr uint8_t bitOf(uint8_t output_) { return output_ < 8 ? static_cast<uint8_t>(1 << output_) : 0; }
+    static constexpr uint8_t bitOf(uint8_t output_) { return static_cast<uint8_t>(output_ < 8 ? 1 << output_ : 0); }
 
     /// A copy that was made before begin must not start the display again.
     void beginAnyway() {

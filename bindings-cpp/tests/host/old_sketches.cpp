@@ -151,8 +151,34 @@ static void onABackpack() {
     CHECK(absent.print("lost") == 0 && absent.getWriteError() == LCDKIT_ERROR_BUS);
 }
 
+static void asNewLiquidCrystal() {
+    plug(LCDKIT_SIM_NEW(GENERIC_16X2), lcdkit_bus_i2c_backpack);
+    LiquidCrystal_I2C usual(0x27, 2, 1, 0, 4, 5, 6, 7, 3, POSITIVE);
+    usual.begin(16, 2);
+    usual.print("lit?");
+    SHOWS("lit?");
+    CHECK(lcdkit_sim_backlight(board.sim) == 1);
+    usual.off();
+    SHOWS("");
+    CHECK(lcdkit_sim_backlight(board.sim) == 0);
+
+    // Another map, whose backlight is lit by a low level.
+    board.plug(LCDKIT_SIM_NEW(GENERIC_16X2), lcdkit_bus_i2c_backpack, &lcdkit_adapter_pcf8574_mjkdz);
+    LiquidCrystal_I2C other(0x20, 4, 5, 6, 0, 1, 2, 3, 7, NEGATIVE);
+    other.begin(16, 2);
+    other.createChar(2, "\x1F\x11\x11\x11\x11\x11\x11\x1F");
+    other.setCursor(1, 1);
+    other.write(2L);
+    uint8_t dots[8] = {};
+    OK(lcdkit_sim_dots(board.sim, 1, 1, dots));
+    CHECK(dots[0] == 31 && dots[1] == 17 && dots[7] == 31 && lcdkit_sim_backlight(board.sim) == 1);
+    other.noBacklight();
+    CHECK(lcdkit_sim_backlight(board.sim) == 0);
+}
+
 void testOldSketches() {
     onPins();
     on40x4();
     onABackpack();
+    asNewLiquidCrystal();
 }

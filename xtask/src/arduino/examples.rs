@@ -21,6 +21,8 @@ struct Case {
     wiring: Wiring,
     /// What shows after `MILLISECONDS`.
     rows: &'static [&'static str],
+    /// The rules that the sketch itself breaks.
+    breaks: &'static [&'static str],
     /// Whether it runs on the Mega too.
     on_mega: bool,
 }
@@ -41,12 +43,18 @@ const HELLO: Case = Case {
     oscillator_khz: SLOWEST_KHZ,
     wiring: PINS,
     rows: &["Tank 1", "    99.50"],
+    breaks: &[],
     on_mega: true,
 };
 const ON_UNO: Case = Case { on_mega: false, ..HELLO };
 /// The ROM's chart calls its degree sign `ﾟ`.
 const OLD: Case =
     Case { sketch: "old.ino", rows: &["hello, world, ag", "21.5ﾟC \u{1}"], ..HELLO };
+
+/// A sketch for an old library as it stands, and what that library shows.
+const fn old(sketch: &'static str, wiring: Wiring, rows: &'static [&'static str]) -> Case {
+    Case { sketch, wiring, rows, ..ON_UNO }
+}
 
 const CASES: &[Case] = &[
     HELLO,
@@ -109,6 +117,20 @@ const CASES: &[Case] = &[
     },
     OLD,
     Case { prelude: "#define BACKPACK\n", wiring: BACKPACK, ..OLD },
+    old("old/by-value.ino", PINS, &["Title ok", "second"]),
+    old("old/factory.ino", BACKPACK, &["hello 2.50", ""]),
+    old("old/fork-dark.ino", BACKPACK, &["lit?", ""]),
+    old("old/macro-version.ino", BACKPACK, &["1.10", ""]),
+    Case { breaks: &["no_such_address"], ..old("old/off-screen.ino", PINS, &["Score 7", ""]) },
+    old("old/progmem-glyph.ino", BACKPACK, &["\u{1}", ""]),
+    old("old/slow-clock.ino", BACKPACK, &["192", ""]),
+    Case {
+        module: "Generic-20x4",
+        ..old("old/third-row.ino", BACKPACK, &["one", "two", "three", ""])
+    },
+    old("old/tight-ram.ino", PINS, &["12040", ""]),
+    old("old/wrapper.ino", BACKPACK, &["21ﾟC", ""]),
+    old("old/write-long.ino", PINS, &["M", ""]),
     Case {
         sketch: "interrupts.ino",
         module: "JHB4004A",
@@ -127,7 +149,7 @@ pub fn check(libraries: &Path) -> Result<()> {
         };
         workshop.build(&(case.prelude.to_owned() + &sketch))?;
         let mut trace = workshop.run(case.wiring, MILLISECONDS)?;
-        trace.oscillator_khz = case.oscillator_khz;
+        (trace.oscillator_khz, trace.breaks) = (case.oscillator_khz, case.breaks);
         trace.judge(case.module, None, case.rows)
     };
 

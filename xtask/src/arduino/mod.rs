@@ -38,7 +38,9 @@ pub fn run(args: &Args) -> Result<()> {
     places.retain(|place| wants(Part::Link) || place.folder.starts_with("atmega"));
     package::write(&places, &folder)?;
     let libraries = folder.join("libraries");
-    ZipArchive::new(File::open(folder.join("lcdkit.zip"))?)?.extract(&libraries)?;
+    for name in package::OLD_NAMES.into_iter().chain(["lcdkit"]) {
+        ZipArchive::new(File::open(folder.join(format!("{name}.zip")))?)?.extract(&libraries)?;
+    }
     let library = libraries.join("lcdkit");
 
     if wants(Part::Host) {

@@ -20,7 +20,10 @@ use crate::tool::{self, Run};
 /// Contents by their path in the library.
 type Files = BTreeMap<String, Vec<u8>>;
 
-/// Writes `out/lcdkit/` and `out/lcdkit.zip`, once everything has been made.
+/// The libraries that forward the old headers' names to lcdkit.
+pub const OLD_NAMES: [&str; 2] = ["LiquidCrystal", "LiquidCrystal_I2C"];
+
+/// Writes a folder and a ZIP for lcdkit and for each of those, once everything has been made.
 pub fn write(places: &[Place], out: &Path) -> Result<()> {
     let mut files = sources(places)?;
     let mut archives = BTreeMap::new();
@@ -35,19 +38,28 @@ pub fn write(places: &[Place], out: &Path) -> Result<()> {
         };
         files.insert(format!("src/{folder}/liblcdkit.a"), archive);
     }
-    let mut files =
-        Vec::from_iter(files.into_iter().map(|(path, it)| (format!("lcdkit/{path}"), it)));
-    files.push(("lcdkit.zip".into(), zip(&files)?));
+    let mut files = with_zip("lcdkit", files)?;
+    for name in OLD_NAMES {
+        files.extend(with_zip(name, filled(&source("old-names").join(name), places)?)?);
+    }
     files.iter().try_for_each(|(path, contents)| {
         let path = out.join(path);
         write_file(&path, contents).with_context(|| format!("cannot write {}", path.display()))
     })
 }
 
-/// Everything but the archives.
-fn sources(places: &[Place]) -> Result<Files> {
+/// A library's files in a folder of its name, and the ZIP of that.
+fn with_zip(name: &str, files: Files) -> Result<Files> {
+    let in_folder = files.into_iter().map(|(path, it)| (format!("{name}/{path}"), it));
+    let mut files = Files::from_iter(in_folder);
+    files.insert(format!("{name}.zip"), zip(name, &files)?);
+    Ok(files)
+}
+
+/// A folder's files with its templates filled in, and the licences.
+fn filled(folder: &Path, places: &[Place]) -> Result<Files> {
     let mut files = Files::new();
-    add_folder(&mut files, &source("arduino"), "")?;
+    add_folder(&mut files, folder, "")?;
     let signs = BTreeSet::from_iter(places.iter().map(|place| format!("defined({})", place.sign)));
     let boards = Vec::from_iter(signs).join(" || \\\n      ");
     for (path, template) in std::mem::take(&mut files) {
@@ -58,12 +70,18 @@ fn sources(places: &[Place]) -> Result<Files> {
         let text = String::from_utf8(template)?.replace("@VERSION@", env!("CARGO_PKG_VERSION"));
         files.insert(path.into(), text.replace("@BOARDS@", &boards).into());
     }
+    for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
+        files.insert(licence.into(), read(&root().join(licence))?);
+    }
+    Ok(files)
+}
+
+/// All of lcdkit's but the archives.
+fn sources(places: &[Place]) -> Result<Files> {
+    let mut files = filled(&source("arduino"), places)?;
     let c_headers = dist::HEADERS.map(|path| (path, root().join("bindings-c").join(path)));
     for (path, file) in c_headers.into_iter().chain(dist::CPP_HEADERS.map(|it| (it, source(it)))) {
         files.insert(path.replace("include/", "src/"), read(&file)?);
-    }
-    for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
-        files.insert(licence.into(), read(&root().join(licence))?);
     }
     files.insert("keywords.txt".into(), keywords(&files).into());
     Ok(files)
@@ -131,10 +149,10 @@ fn for_any_float_abi(archive: &[u8]) -> Result<Vec<u8>> {
     read(&file)
 }
 
-fn zip(files: &[(String, Vec<u8>)]) -> Result<Vec<u8>> {
+fn zip(name: &str, files: &Files) -> Result<Vec<u8>> {
     let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_method(CompressionMethod::Deflated);
-    zip.add_directory("lcdkit/", options)?;
+    zip.add_directory(format!("{name}/"), options)?;
     for (path, contents) in files {
         zip.start_file(path, options)?;
         zip.write_all(contents)?;

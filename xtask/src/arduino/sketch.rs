@@ -67,6 +67,8 @@ pub struct Trace {
     pub stack: u64,
     /// The controller's clock, by which it is judged.
     pub oscillator_khz: u32,
+    /// The rules that the sketch itself breaks.
+    pub breaks: &'static [&'static str],
 }
 
 impl Workshop {
@@ -130,6 +132,7 @@ impl Workshop {
             marks,
             stack: stack.context("the board printed no stack")?,
             oscillator_khz: SLOWEST_KHZ,
+            breaks: &[],
         })
     }
 
@@ -151,12 +154,13 @@ impl Trace {
     }
 
     /// Fails unless the module shows these rows at a mark, or else at the end, and no
-    /// rule was broken until then.
+    /// other rule was broken until then.
     pub fn judge(&self, module: &str, mark: Option<u8>, rows: &[impl AsRef<str>]) -> Result<()> {
         let mut replay = emulate::replay(&self.file, module, self.oscillator_khz);
         if let Some(mark) = mark {
             replay.args(["--until", &format!("{}ns", self.time_of(mark)?)]);
         }
-        emulate::expect(&mut replay, rows).with_context(|| self.file.display().to_string())
+        emulate::expect_broken(&mut replay, rows, self.breaks)
+            .with_context(|| self.file.display().to_string())
     }
 }

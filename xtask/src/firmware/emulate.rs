@@ -67,6 +67,15 @@ pub fn replay(trace: &Path, module: &str, oscillator_khz: u32) -> Command {
 
 /// Fails unless a replay ends with these rows and breaks no rule.
 pub fn expect(replay: &mut Command, expected: &[impl AsRef<str>]) -> Result<()> {
+    expect_broken(replay, expected, &[])
+}
+
+/// The same for a program that has to break just these rules, in this order.
+pub fn expect_broken(
+    replay: &mut Command,
+    expected: &[impl AsRef<str>],
+    rules: &[&str],
+) -> Result<()> {
     // Its status says only that there are violations, which the report lists.
     let output = replay.stderr(Stdio::inherit()).output()?;
     let report: Value = serde_json::from_slice(&output.stdout).context("the replay failed")?;
@@ -74,7 +83,8 @@ pub fn expect(replay: &mut Command, expected: &[impl AsRef<str>]) -> Result<()> 
     let rows: Vec<_> = rows.map(str::trim_end).collect();
     let expected: Vec<_> = expected.iter().map(AsRef::as_ref).collect();
     let violations = &report["violations"];
-    ensure!(violations.as_array().is_some_and(Vec::is_empty), "violations: {violations:#}");
+    let is_as_expected = |all: &Vec<Value>| all.iter().map(|it| &it["kind"]).eq(rules);
+    ensure!(violations.as_array().is_some_and(is_as_expected), "violations: {violations:#}");
     ensure!(rows == expected, "the display shows {rows:#?}, not {expected:#?}");
     Ok(())
 }

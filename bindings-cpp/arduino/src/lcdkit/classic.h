@@ -110,9 +110,9 @@ protected:
             send_(next_.how_ | all_, next_.byte_, next_.waitUs);
         }
         if (lines_ <= 1 && all_ == howE1) {
-            command(LCD_FUNCTIONSET | (isWide ? LCD_8BITMODE : 0) | (font_ != LCD_5x8DOTS ? LCD_5x10DOTS : 0));
+            tell_(all_, LCD_FUNCTIONSET | (isWide ? LCD_8BITMODE : 0) | (font_ != LCD_5x8DOTS ? LCD_5x10DOTS : 0));
         }
-        command(control_);
+        tell_(all_, control_);
     }
 
     /// Sends an address as it is. The last two rows of a 40x4 have a controller of their own.

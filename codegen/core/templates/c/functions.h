@@ -364,5 +364,6 @@ LCDKIT_CHOOSING_(lcdkit_direct_init_later_, lcdkit_direct, lcdkit_direct_init_la
 #define lcdkit_direct_init_later lcdkit_direct_init_later_
 #endif
 
-/* For LiquidCrystal_I2C, which declares it again: the bytes of one write to a backpack. */
+/* For LiquidCrystal_I2C, which declares it again: the bytes of one write to a backpack.
+ * NOLINTNEXTLINE(*-redundant-declaration) */
 uint8_t lcdkit_frame_(const uint8_t outputs[10], uint8_t how, uint8_t byte, uint8_t bytes[8]);

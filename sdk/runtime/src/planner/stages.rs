@@ -85,8 +85,9 @@ impl<M: Facts, T: Text> Planner<M, T> {
         round.lanes[1].rewind();
         round.turn = E1;
         // With no cursor to show or to hide, a display that stays on needs no last stage.
-        let is_settled =
-            round.stage == Stage::Taken && round.cursors == 0 && round.control == screen.goal.control;
+        let is_settled = round.stage == Stage::Taken
+            && round.cursors == 0
+            && round.control == screen.goal.control;
         if is_settled || round.stage == Stage::Idle || round.stage == Stage::Control {
             round.stage = Stage::Idle;
             // A start and a recovery send every setting.

@@ -1,0 +1,2 @@
+// lcdkit, under the old header's name.
+#include <lcdkit_LiquidCrystal.h>
