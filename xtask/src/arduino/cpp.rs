@@ -117,8 +117,9 @@ fn lint_for_avr(library: &Path) -> Result<()> {
     lint(Command::new("avr-g++")).arg("-fsyntax-only").arg(&sketch).run()?;
     let mut tidy = Command::new("clang-tidy");
     tidy.arg("--quiet").arg(&sketch).args(["--", "--target=avr", "-isystem/usr/lib/avr/include"]);
-    // Clang lacks these two of GCC's.
-    lint(tidy).args(["-D__AVR_HAVE_LPMX__", "-D__builtin_avr_delay_cycles=delay"]).run()
+    // Clang lacks these of GCC's.
+    let lacking = ["-D__AVR_HAVE_LPMX__", "-D__builtin_avr_delay_cycles=delay", "-D__int24=long"];
+    lint(tidy).args(lacking).run()
 }
 
 /// Links for each place that is not an AVR's, with the flags that its folder stands for. Gives

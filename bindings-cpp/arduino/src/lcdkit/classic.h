@@ -52,9 +52,7 @@ public:
     void clear() { rewind_(LCD_CLEARDISPLAY); }
     void home() { rewind_(LCD_RETURNHOME); }
 
-    using Print::write;
-
-    /// Bytes are the ROM's own codes.
+    /// Bytes are the ROM's own codes. Any integer converts to one.
     size_t write(uint8_t code_) override {
         const uint8_t to_ = begun_().addressed_;
         if (!send_(howStrobe | howRs | to_, code_, ClassicModule::dataUs)) return 0;
@@ -66,11 +64,14 @@ public:
         return 1;
     }
 
-    /// An integer of any other type.
-    template <class Integer_>
-    auto write(Integer_ code_) -> decltype(static_cast<size_t>(code_ % 1)) {
-        return write(static_cast<uint8_t>(code_));
+    /// As a template, this leaves `write(0)` to the one above.
+    template <class Character_>
+    size_t write(const Character_ *text_) {
+        return Print::write(text_);
     }
+
+    size_t write(const uint8_t *codes_, size_t count_) override { return Print::write(codes_, count_); }
+    size_t write(const char *text_, size_t count_) { return Print::write(text_, count_); }
 
     void command(uint8_t instruction_) { tell_(begun_().enables_, instruction_); }
 
