@@ -71,7 +71,7 @@ public:
     }
 
     size_t write(const uint8_t *codes_, size_t count_) override { return Print::write(codes_, count_); }
-    size_t write(const char *text_, size_t count_) { return Print::write(text_, count_); }
+    size_t write(const char *text_, size_t count_) { return write(reinterpret_cast<const uint8_t *>(text_), count_); }
 
     void command(uint8_t instruction_) { tell_(begun_().enables_, instruction_); }
 
