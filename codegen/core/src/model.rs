@@ -75,11 +75,6 @@ impl Model {
     pub fn is_parallel(&self) -> bool {
         self.spec.i2c_address == 0 && self.dialect.pins != 0
     }
-
-    /// Whether `spec` alone is not enough for the driver.
-    pub fn has_dialect(&self) -> bool {
-        self.dialect != Dialect::usual() || !self.script.is_empty()
-    }
 }
 
 /// A backpack.
