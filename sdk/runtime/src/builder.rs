@@ -24,6 +24,7 @@ pub struct Builder<M, B, D, T = Ascii> {
 impl<M: Facts, B, D> Lcd<M, B, D> {
     /// Begins with a module, its bus and a delay. A bus that does not fit the module is a compile
     /// error.
+    // Inlined, it is made in its place, with no `memcpy`.
     #[inline(always)]
     pub fn builder(module: M, bus: B, delay: D) -> Builder<M, B, D>
     where
@@ -36,6 +37,7 @@ impl<M: Facts, B, D> Lcd<M, B, D> {
 impl<M: Facts, B: Bus, D> Builder<M, B, D> {
     /// Maps text to the module's ROM, and draws what the ROM lacks from `glyphs`, where earlier
     /// sets win. Without this, all but ASCII shows as `?`.
+    // Inlined, it is made in its place, with no `memcpy`.
     #[inline(always)]
     pub fn unicode(self, glyphs: &'static [&'static [Glyph]]) -> Builder<M, B, D, Unicode<M>>
     where

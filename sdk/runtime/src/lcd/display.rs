@@ -34,6 +34,7 @@ impl<M: Facts, B: Bus, D, T: Text> Lcd<M, B, D, T> {
     /// A display on a bus that fits, in `cells` that are filled with `Cell::BLANK`. `due` has the
     /// occasions for the scripts that it still needs.
     #[doc(hidden)]
+    // Inlined, it is made in its place, with no `memcpy`.
     #[inline(always)]
     pub fn new(link: Link<M, D>, bus: B, cells: M::Storage<Cell>, text: T, due: u8) -> Self {
         Self {

@@ -14,6 +14,7 @@ use crate::text::Text;
 
 impl<M: Facts, T: Text> Planner<M, T> {
     /// `due` has the occasions for the scripts that the display still needs.
+    // Inlined, it is made in its place, with no `memcpy`.
     #[inline(always)]
     pub fn new(screen: Screen<M, T>, due: u8) -> Self {
         let extras = if screen.text.decodes() { Some(Self::serve_glyphs as _) } else { None };

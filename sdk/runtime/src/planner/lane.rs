@@ -34,6 +34,7 @@ pub struct Lane {
 
 impl Lane {
     /// One that knows nothing of its controller.
+    // The derived `default` is the same, but makes a Cortex-M0 link `memcpy`.
     #[inline(always)]
     pub const fn new() -> Self {
         Self { counter: 0, uploads: 0, evicted: 0, run: 0, cell: 0, end: 0, offset: 0 }

@@ -72,6 +72,7 @@ pub struct Round {
 
 impl Round {
     /// For a display that is on and blank, or that will be once the scripts of `due` are played.
+    // Inlined, it is made in its place, with no `memcpy`.
     #[inline(always)]
     pub(super) fn new(due: u8) -> Self {
         Self {

@@ -76,6 +76,7 @@ pub struct Screen<M: Facts, T> {
 }
 
 impl<M: Facts, T: Text> Screen<M, T> {
+    // Inlined, it is made in its place, with no `memcpy`.
     #[inline(always)]
     pub fn new(cells: M::Storage<Cell>, text: T) -> Self {
         Self {
