@@ -66,7 +66,7 @@ const PROGRAMS: [((&str, &str), Display, [u64; 5]); 9] = [
     (CLASS, SMALL, [5500, 350, 0, 3000, 470]),
     (CLASS, LARGE, [5800, 750, 0, 9000, 470]),
     (CLASS, BACKPACK, [8500, 560, 0, 18_000, 1800]),
-    (CLASS, CYRILLIC, [0, 600, 0, 0, 0]),
+    (CLASS, CYRILLIC, [15_000, 600, 0, 0, 0]),
     (OLD_PINS, SMALL, [2500, 120, 80, 3000, 0]),
     (OLD_I2C, BACKPACK, [5500, 370, 120, 19_500, 0]),
     (C_API, SMALL, [7000, 0, 0, 0, 0]),
